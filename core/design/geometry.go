@@ -1,0 +1,87 @@
+package design
+
+import (
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// ArrayKind names a way of placing elements.
+type ArrayKind string
+
+// The kinds of array.
+const (
+	Linear    ArrayKind = "linear"    // along x, centred
+	Planar    ArrayKind = "planar"    // centred; numbered from the lowest x and y, x fastest
+	Ring      ArrayKind = "ring"      // in the x-y plane, anticlockwise from +x
+	Random    ArrayKind = "random"    // in a centred rectangle
+	Positions ArrayKind = "positions" // as given
+	File      ArrayKind = "file"      // from a layout table
+)
+
+// Unit is the unit of an array's coordinates.
+type Unit string
+
+// The units. The zero value is Wavelength.
+const (
+	Wavelength Unit = "wavelength"
+	Metre      Unit = "m"
+	Centimetre Unit = "cm"
+	Millimetre Unit = "mm"
+	Inch       Unit = "in"
+)
+
+// Metres returns the length of the unit, and 0 for Wavelength.
+func (u Unit) Metres() float64 {
+	return map[Unit]float64{Metre: 1, Centimetre: 1e-2, Millimetre: 1e-3, Inch: 0.0254}[u]
+}
+
+// SpeedOfLight is in metres a second.
+const SpeedOfLight = 299792458
+
+// Array places the elements, in Unit. Only the fields of its Kind are read, besides Unit and Off.
+type Array struct {
+	Kind ArrayKind
+	Unit Unit
+
+	Count         int        // linear, ring, random
+	Spacing       [2]float64 // linear (the first only), planar
+	Columns, Rows int        // planar
+	Triangular    bool       // planar: every second row is shifted by half a spacing
+	Circular      bool       // planar: only the sites inside the inscribed circle are kept
+	Radius        float64    // ring
+	Size          [2]float64 // random
+	Seed          uint64     // random
+	MinSpacing    float64    // random
+	Positions     []r3.Vec   // positions; for file, what was loaded
+	File          string     // file
+
+	Off []int // elements that are switched off: their weights are exactly 0
+}
+
+// Layout returns the elements' positions in the array's own unit.
+func (a *Array) Layout() ([]r3.Vec, error) {
+	centred := func(i, count int, spacing float64) float64 { return (float64(i) - float64(count-1)/2) * spacing }
+	var points []r3.Vec
+	switch a.Kind {
+	case Linear:
+		for i := range a.Count {
+			points = append(points, r3.Vec{X: centred(i, a.Count, a.Spacing[0])})
+		}
+	case Planar:
+		for row := range a.Rows {
+			for column := range a.Columns {
+				points = append(points, r3.Vec{X: centred(column, a.Columns, a.Spacing[0]), Y: centred(row, a.Rows, a.Spacing[1])})
+			}
+		}
+	default:
+		points = append(points, a.Positions...)
+	}
+	return points, nil
+}
+
+// WavelengthsPerUnit returns the factor that turns the array's coordinates into wavelengths.
+func (d *Design) WavelengthsPerUnit() float64 {
+	if metres := d.Array.Unit.Metres(); metres > 0 {
+		return metres * d.FrequencyHz / SpeedOfLight
+	}
+	return 1
+}

@@ -1,0 +1,206 @@
+package plotting
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// Layout is the elements seen from +z. Indices count from 0; the numbers drawn count from 1.
+type Layout struct {
+	Positions []r3.Vec
+	Unit      string       // of the positions; empty is wavelengths
+	Weights   []complex128 // colours the elements, and crosses those that are 0; optional
+	ByPhase   bool         // colour by phase instead of amplitude
+
+	Numbers    bool     // drawn where there is room for them
+	Dimensions bool     // the overall width and height
+	TooClose   [][2]int // pairs that are marked
+	Selected   []int
+}
+
+func (l Layout) unit() string {
+	if l.Unit == "" || l.Unit == "wavelength" {
+		return "λ"
+	}
+	return l.Unit
+}
+
+func (l Layout) weighted() bool { return len(l.Weights) == len(l.Positions) && len(l.Weights) > 0 }
+
+func (l Layout) at(n int) r2.Vec { return xy(l.Positions[n].X, l.Positions[n].Y) }
+
+// pitch is a typical distance between neighbours: the median over a sample of the elements.
+func (l Layout) pitch() float64 {
+	var nearest []float64
+	for n := 0; n < len(l.Positions); n += 1 + len(l.Positions)/64 {
+		least := math.Inf(1)
+		for m := range l.Positions {
+			if squared := r2.Norm2(r2.Sub(l.at(n), l.at(m))); squared > 0 && squared < least {
+				least = squared
+			}
+		}
+		if finite(least) {
+			nearest = append(nearest, math.Sqrt(least))
+		}
+	}
+	if len(nearest) == 0 {
+		return 1
+	}
+	slices.Sort(nearest)
+	return nearest[len(nearest)/2]
+}
+
+func (l Layout) keys(p *painter) []key {
+	var keys []key
+	if l.weighted() && slices.Contains(l.Weights, 0) {
+		keys = append(keys, crossKey("Not driven", p.faint))
+	}
+	if len(l.TooClose) > 0 {
+		keys = append(keys, ringKey("Closer than the clearance", p.alarm))
+	}
+	return keys
+}
+
+func (l Layout) draw(p *painter) Frame {
+	xs, ys := make([]float64, len(l.Positions)), make([]float64, len(l.Positions))
+	for n, position := range l.Positions {
+		xs[n], ys[n] = position.X, position.Y
+	}
+	x, y, pitch := rangeOf(xs), rangeOf(ys), l.pitch()
+	f := Frame{Area: p.heading(l.keys(p))}
+	f.Area.Max.X = max(f.Area.Max.X-p.barRoom(), f.Area.Min.X+8)
+	margin := 0.7 * pitch
+	if l.Dimensions {
+		margin = max(margin, 0.4*pitch+40*max(x.span()/f.Area.Size().X, y.span()/f.Area.Size().Y))
+	}
+	f.Window = Window{X: p.style.Window.X.or(x.padded(margin)), Y: p.style.Window.Y.or(y.padded(margin))}
+	f = f.toScale()
+	p.grid(f, axis{title: "x (" + l.unit() + ")"}, axis{title: "y (" + l.unit() + ")"})
+	if l.ByPhase {
+		p.colourBar(f.Area, cyclic, Range{-180, 180}, axis{title: "Phase", degrees: true})
+	} else {
+		p.colourBar(f.Area, viridis, Range{0, 1}, axis{title: "Amplitude, relative to the largest"})
+	}
+
+	inside := p.within(f.Area)
+	gap := pitch * f.Area.Size().X / f.Window.X.span()
+	radius := min(max(0.36*gap, 1.2), 12)
+	l.drawElements(inside, f, radius)
+	l.drawMarks(inside, f, radius)
+	if l.Numbers {
+		l.drawNumbers(inside, f, radius, gap)
+	}
+	if l.Dimensions {
+		l.drawDimensions(inside, f, x, y, radius+14)
+	}
+	return f
+}
+
+func largest(weights []complex128) float64 {
+	peak := math.SmallestNonzeroFloat64
+	for _, w := range weights {
+		peak = max(peak, cmplx.Abs(w))
+	}
+	return peak
+}
+
+func (l Layout) drawElements(p *painter, f Frame, radius float64) {
+	peak := largest(l.Weights)
+	for n := range l.Positions {
+		at := f.place(l.at(n))
+		switch {
+		case !l.weighted():
+			p.dot(faded(p.faint, 0.5), at, radius)
+		case l.Weights[n] == 0:
+			p.cross(solid(p.faint, 1.3), at, min(0.7*radius, 5))
+		default:
+			colour := viridis.at(cmplx.Abs(l.Weights[n]) / peak)
+			if l.ByPhase {
+				colour = cyclic.at(0.5 + cmplx.Phase(l.Weights[n])/(2*math.Pi))
+			}
+			if radius > 3 {
+				p.dot(faded(p.faint, 0.7), at, radius+0.8)
+			}
+			p.dot(colour, at, radius)
+		}
+	}
+}
+
+func (l Layout) drawMarks(p *painter, f Frame, radius float64) {
+	known := func(n int) bool { return n >= 0 && n < len(l.Positions) }
+	ringed := map[int]bool{}
+	for _, pair := range l.TooClose {
+		if !known(pair[0]) || !known(pair[1]) {
+			continue
+		}
+		p.line(solid(p.alarm, 1.6), f.place(l.at(pair[0])), f.place(l.at(pair[1])))
+		for _, n := range pair {
+			if !ringed[n] {
+				ringed[n] = true
+				p.ring(solid(p.alarm, 1.6), f.place(l.at(n)), radius+2)
+			}
+		}
+	}
+	for _, n := range l.Selected {
+		if known(n) {
+			p.ring(solid(p.accent, 2.2), f.place(l.at(n)), radius+3.5)
+		}
+	}
+}
+
+// drawNumbers writes inside the discs if they are large enough, and otherwise above every few.
+func (l Layout) drawNumbers(p *painter, f Frame, radius, gap float64) {
+	style := lettering{size: 9, align: centred, colour: p.ink}
+	need, peak := style.width(strconv.Itoa(len(l.Positions))), largest(l.Weights)
+	taken := map[[2]int]bool{}
+	for n := range l.Positions {
+		at := f.place(l.at(n))
+		if !p.shows(at) {
+			continue
+		}
+		style.colour = p.ink
+		switch dropped := l.weighted() && l.Weights[n] == 0; {
+		case need > 2*radius-1:
+			// Crowded: only the first element of each cell of a coarse grid is numbered.
+			cell := [2]int{int(at.X / (2*need + 8)), int(at.Y / 30)}
+			if gap < need+3 && taken[cell] {
+				continue
+			}
+			taken[cell] = true
+			at.Y -= radius + 6
+		case dropped:
+			style.colour = p.faint
+			at.Y -= 10
+		case l.weighted():
+			style.colour = rgb(0xffffff)
+			if w := l.Weights[n]; l.ByPhase && math.Abs(cmplx.Phase(w)) < 1.5 || !l.ByPhase && cmplx.Abs(w) > 0.58*peak {
+				style.colour = light.ink
+			}
+		}
+		p.text(style, at, strconv.Itoa(n+1))
+	}
+}
+
+func (l Layout) drawDimensions(p *painter, f Frame, x, y Range, offset float64) {
+	low, high := f.place(xy(x.Low, y.Low)), f.place(xy(x.High, y.High))
+	measure := func(from, to, outward r2.Vec, length float64) {
+		if length <= 0 {
+			return
+		}
+		pen, serif := solid(p.faint, 1), r2.Scale(4, outward)
+		from, to = r2.Add(from, r2.Scale(offset, outward)), r2.Add(to, r2.Scale(offset, outward))
+		p.line(pen, from, to)
+		p.line(pen, r2.Sub(from, serif), r2.Add(from, serif))
+		p.line(pen, r2.Sub(to, serif), r2.Add(to, serif))
+		if at := r2.Add(r2.Scale(0.5, r2.Add(from, to)), r2.Scale(9, outward)); p.shows(at) {
+			p.text(lettering{colour: p.ink, size: 11, align: centred, upright: outward.X != 0}, at, number(length, 5)+" "+l.unit())
+		}
+	}
+	measure(low, xy(high.X, low.Y), xy(0, 1), x.span())
+	measure(xy(high.X, low.Y), high, xy(1, 0), y.span())
+}

@@ -112,6 +112,7 @@ type Hardware struct {
 func (d *Design) Clone() *Design {
 	c := *d
 	c.Array.Positions, c.Array.Off = slices.Clone(d.Array.Positions), slices.Clone(d.Array.Off)
+	c.Array.FileColumns = slices.Clone(d.Array.FileColumns)
 	c.Element.Files, c.Element.Overrides = slices.Clone(d.Element.Files), slices.Clone(d.Element.Overrides)
 	for i := range c.Element.Overrides {
 		c.Element.Overrides[i].Elements = slices.Clone(c.Element.Overrides[i].Elements)

@@ -52,7 +52,7 @@ const (
 // Polarisation picks one component of a pattern file.
 type Polarisation string
 
-// The polarisations. The zero value is the stronger of θ and φ.
+// The polarisations. The zero value is the one that carries the most power in the mask's domain.
 const (
 	Theta     Polarisation = "theta"
 	Phi       Polarisation = "phi"
@@ -98,31 +98,7 @@ type Coupling struct {
 	Kind      CouplingKind
 	File      string       // touchstone
 	Loaded    []complex128 // touchstone: the row-major S matrix; filled by the design file's reader
-	SourceOhm float64      // induced-emf: the generators' impedance; 0 is 50
+	SourceOhm float64      // induced-emf: the generators' resistance; 0 is an ideal voltage source
 	// Ignore designs the weights without the coupling, and then measures them with it.
 	Ignore bool
-}
-
-// BuildArray returns the array that the design describes, in wavelengths, with its coupling.
-func (d *Design) BuildArray() (*array.Array, error) {
-	points, err := d.Array.Layout()
-	if err != nil {
-		return nil, err
-	}
-	scale := d.WavelengthsPerUnit()
-	for i, p := range points {
-		points[i] = r3.Scale(scale, p)
-	}
-	a := &array.Array{Positions: points}
-	exponent := d.Element.Exponent
-	if exponent == 0 {
-		exponent = 1
-	}
-	switch d.Element.Kind {
-	case Cosine:
-		a.Elements = []array.Element{array.Cosine{Axis: d.Element.Axis.Vector(), Exponent: exponent}}
-	case Sine:
-		a.Elements = []array.Element{array.Sine{Axis: d.Element.Axis.Vector(), Exponent: exponent}}
-	}
-	return a, nil
 }

@@ -31,7 +31,18 @@ const (
 
 // Metres returns the length of the unit, and 0 for Wavelength.
 func (u Unit) Metres() float64 {
-	return map[Unit]float64{Metre: 1, Centimetre: 1e-2, Millimetre: 1e-3, Inch: 0.0254}[u]
+	switch u {
+	case Metre:
+		return 1
+	case Centimetre:
+		return 1e-2
+	case Millimetre:
+		return 1e-3
+	case Inch:
+		return 0.0254
+	default:
+		return 0
+	}
 }
 
 // SpeedOfLight is in metres a second.
@@ -53,29 +64,9 @@ type Array struct {
 	MinSpacing    float64    // random
 	Positions     []r3.Vec   // positions; for file, what was loaded
 	File          string     // file
+	FileColumns   []int      // file: the columns of x, y and z, from 1; none finds them
 
 	Off []int // elements that are switched off: their weights are exactly 0
-}
-
-// Layout returns the elements' positions in the array's own unit.
-func (a *Array) Layout() ([]r3.Vec, error) {
-	centred := func(i, count int, spacing float64) float64 { return (float64(i) - float64(count-1)/2) * spacing }
-	var points []r3.Vec
-	switch a.Kind {
-	case Linear:
-		for i := range a.Count {
-			points = append(points, r3.Vec{X: centred(i, a.Count, a.Spacing[0])})
-		}
-	case Planar:
-		for row := range a.Rows {
-			for column := range a.Columns {
-				points = append(points, r3.Vec{X: centred(column, a.Columns, a.Spacing[0]), Y: centred(row, a.Rows, a.Spacing[1])})
-			}
-		}
-	default:
-		points = append(points, a.Positions...)
-	}
-	return points, nil
 }
 
 // WavelengthsPerUnit returns the factor that turns the array's coordinates into wavelengths.

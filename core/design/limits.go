@@ -1,0 +1,28 @@
+package design
+
+// The limits on what is accepted. Each is checked before anything of that size is allocated.
+// A design within them may still need more memory than there is, which the solver says first.
+const (
+	MaxElements        = 16384     // in an array; for a circular outline, the sites before it is cut
+	MaxCoupledElements = 1024      // in an array with mutual coupling, whose matrix is dense
+	MaxRegions         = 256       // in a mask
+	MaxDirections      = 1024      // beams, nulls or interferers, each
+	MaxCorners         = 512       // of a polygon or a sloping limit
+	MaxAperture        = 10000     // wavelengths along any axis, for a mask on a cut
+	MaxApertureUV      = 256       // the same in u-v, where the number of lobes goes with its square
+	MaxSamples         = 5_000_000 // directions in a solver grid or a pattern table
+	MaxSweepPoints     = 10000     // designs in a sweep or a beam table
+	MaxDesignBytes     = 16 << 20  // of a design file
+	MaxTableBytes      = 32 << 20  // of a layout or weight table
+	MaxFileBytes       = 512 << 20 // of a pattern or Touchstone file
+)
+
+// The ranges of single numbers.
+const (
+	minLevelDB, maxLevelDB = -300, 200
+	minSeparation          = 1e-6 // wavelengths: closer elements coincide
+	maxCoordinate          = 1e7  // wavelengths from the origin, where phases still have eight digits
+	maxShapeCoordinate     = 100  // in u-v
+	maxExponent            = 1000
+	maxPhaseBits           = 16
+)

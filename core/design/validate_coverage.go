@@ -1,0 +1,3 @@
+package design
+
+func (d *Design) checkCoverage(*checker) {}

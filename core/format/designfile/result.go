@@ -1,0 +1,53 @@
+package designfile
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+
+	"beamstudio/core/design"
+)
+
+// Result is the part of a solve that cannot be measured again from its weights, and the weights.
+type Result struct {
+	Status    string // a core.Status
+	Weights   []complex128
+	Objective float64
+	Bound     *float64
+	RelaxDB   *float64
+}
+
+func (doc *document) currentResult() *Result {
+	if len(doc.result.Weights) == 0 || doc.fingerprint != fingerprint(doc.design) {
+		return nil
+	}
+	if points, err := doc.design.Array.Layout(); err != nil || len(points) != len(doc.result.Weights) {
+		return nil
+	}
+	return &doc.result
+}
+
+// fingerprint identifies all that a result depends on: the keys and what the files hold, but no names.
+func fingerprint(d *design.Design) string {
+	bare := d.Clone()
+	bare.Name, bare.Array.File, bare.Element.Files, bare.Coupling.File = "", "", nil, ""
+	for i := range bare.Mask.Regions {
+		bare.Mask.Regions[i].Name = ""
+	}
+	if bare.Array.Kind == design.File {
+		bare.Array.Kind = design.Positions
+	}
+	data := (&document{format: 1, design: bare}).write()
+	if d.Coupling.Kind == design.Touchstone {
+		data = fmt.Appendf(data, "%.9g", d.Coupling.Loaded) // rounded: the last digits differ between processors
+	}
+	if d.Element.Kind == design.Files {
+		for _, element := range d.Element.Loaded {
+			if pattern, ok := element.(*loadedPattern); ok {
+				data = append(data, pattern.digest[:]...)
+			}
+		}
+	}
+	sum := sha256.Sum256(data)
+	return hex.EncodeToString(sum[:16])
+}

@@ -1,0 +1,157 @@
+// Package dense holds the tuned linear algebra: products, the rank-k update, Cholesky and tables of phasors.
+//
+// Every kernel has a pure Go twin, and AVX2 and AVX-512 forms that are chosen at run time; the build tag
+// noasm leaves only the twins. Long operations return early, with an unfinished result, once their context ends.
+package dense
+
+import (
+	"slices"
+	"unsafe"
+
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"beamstudio/core/internal/parallel"
+)
+
+type instructions int
+
+const (
+	pureGo instructions = iota
+	avx2
+	avx512
+)
+
+var using = supported()
+
+// The kernels work on tiles of tileRows × panel numbers.
+const (
+	tileRows = 8
+	panel    = 24
+)
+
+// Pad rounds n up to the multiple of 8 that the kernels work in.
+func Pad(n int) int { return (n + 7) &^ 7 }
+
+// Matrix is a row-major matrix. Its rows and columns are padded to multiples of 8, with finite numbers
+// and one spare row, so that the kernels have no edge cases.
+type Matrix blas64.General
+
+// NewMatrix returns a matrix of zeros.
+func NewMatrix(rows, cols int) *Matrix { return new(Matrix).Reset(rows, cols) }
+
+// Reset makes m a matrix of zeros, reusing its memory where that is large enough.
+func (m *Matrix) Reset(rows, cols int) *Matrix {
+	stride := Pad(cols)
+	if stride%256 == 0 {
+		stride += 8 // rows a power of two apart would share cache sets
+	}
+	m.Rows, m.Cols, m.Stride, m.Data = rows, cols, stride, zeros(m.Data, (Pad(rows)+1)*stride)
+	return m
+}
+
+// zeros returns n zeros that start on a cache line, in old's memory where they fit.
+func zeros(old []float64, n int) []float64 {
+	if n <= cap(old) {
+		clear(old[:n])
+		return old[:n]
+	}
+	if old != nil {
+		return zeros(nil, n+n/4)[:n]
+	}
+	data := make([]float64, n+8)
+	skip := int(-uintptr(unsafe.Pointer(&data[0])) % 64 / 8) //nolint:gosec // only the address is read
+	return data[skip : skip+n]
+}
+
+// Row returns row i, sharing m's memory.
+func (m *Matrix) Row(i int) []float64 { return m.Data[i*m.Stride:][:m.Cols] }
+
+// Clone returns a copy.
+func (m *Matrix) Clone() *Matrix {
+	c := NewMatrix(m.Rows, m.Cols)
+	copy(c.Data, m.Data)
+	return c
+}
+
+// Transposed returns mᵀ.
+func (m *Matrix) Transposed() *Matrix {
+	t := NewMatrix(m.Cols, m.Rows)
+	for i := range m.Rows {
+		for j, v := range m.Row(i) {
+			t.Data[j*t.Stride+i] = v
+		}
+	}
+	return t
+}
+
+// Mirror copies the upper triangle of a square matrix into the lower.
+func (m *Matrix) Mirror() {
+	for i := range m.Rows {
+		for j := range i {
+			m.Data[i*m.Stride+j] = m.Data[j*m.Stride+i]
+		}
+	}
+}
+
+// streamCost is what reading one entry of a large matrix costs, in floating-point operations.
+const streamCost = 16
+
+// MulVec sets y to m·x.
+func (m *Matrix) MulVec(y, x []float64) {
+	width := Pad(m.Cols)
+	if x = x[:m.Cols]; width > m.Cols {
+		x = append(make([]float64, 0, width), x...)[:width]
+	}
+	clear(y[:m.Rows])
+	parallel.Split(m.Rows, tileRows, streamCost*float64(m.Rows*width), func(from, to int) {
+		dots(width, 1, m.Data[from*m.Stride:], m.Stride, x, 0, y[from:to])
+	})
+}
+
+// AddTransVec adds mᵀ·z to x.
+func (m *Matrix) AddTransVec(x, z []float64) {
+	width, parts := Pad(m.Cols), 1
+	if m.Rows*width >= 1<<18 {
+		parts = parallel.Workers()
+	}
+	sums, size := make([]float64, parts*width), Pad((m.Rows+parts-1)/parts)
+	parallel.For(parts, func(part int) {
+		if from := part * size; from < m.Rows {
+			combine(m.Data[from*m.Stride:], m.Stride, z[from:min(m.Rows, from+size)], sums[part*width:][:width])
+		}
+	})
+	for sum := range slices.Chunk(sums, max(width, 1)) {
+		for j, v := range sum[:m.Cols] {
+			x[j] += v
+		}
+	}
+}
+
+// RowDots sets y[i] to the product of row i of a and row i of b, padding included.
+func RowDots(y []float64, a, b *Matrix) {
+	clear(y)
+	dots(Pad(a.Cols), 1, a.Data, a.Stride, b.Data, b.Stride, y)
+}
+
+// Sites is a list of positions, in wavelengths, laid out for Phasors.
+type Sites struct{ x, y, z []float64 }
+
+// NewSites lays positions out.
+func NewSites(positions []r3.Vec) Sites {
+	n := Pad(len(positions))
+	s := Sites{zeros(nil, n), zeros(nil, n), zeros(nil, n)}
+	for i, p := range positions {
+		s.x[i], s.y[i], s.z[i] = p.X, p.Y, p.Z
+	}
+	return s
+}
+
+// Width returns the number of sites, padded with sites at the origin.
+func (s Sites) Width() int { return len(s.x) }
+
+// Phasors fills row i of dst with cos 2π r·p for r = directions[i] and every site p, and from
+// column Width on with the sines.
+func (s Sites) Phasors(dst *Matrix, directions []r3.Vec) {
+	phasors(directions, s.x, s.y, s.z, dst.Data, dst.Data[s.Width():], dst.Stride)
+}

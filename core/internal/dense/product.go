@@ -1,0 +1,166 @@
+package dense
+
+import (
+	"context"
+	"sync"
+
+	"beamstudio/core/internal/parallel"
+)
+
+// depth is how many terms of a product are summed at a time: a panel that deep stays in the first-level cache.
+const depth = 160
+
+var (
+	noMixing = make([]float64, depth)
+	allOnes  = func() []float64 {
+		ones := make([]float64, depth)
+		for i := range ones {
+			ones[i] = 1
+		}
+		return ones
+	}()
+	scratch = sync.Pool{New: func() any { return new(Matrix) }}
+)
+
+// Borrow returns a matrix of zeros from a shared pool.
+func Borrow(rows, cols int) *Matrix {
+	m, _ := scratch.Get().(*Matrix)
+	return m.Reset(rows, cols)
+}
+
+// Release gives a matrix's memory to the pool. The matrix must not be used again.
+func (m *Matrix) Release() { scratch.Put(m) }
+
+// Mul sets c to a·b.
+func Mul(ctx context.Context, c, a, b *Matrix) {
+	rows, width := Pad(a.Rows), Pad(b.Cols)
+	clear(c.Data[:rows*c.Stride])
+	parallel.Split(rows, tileRows, 2*float64(rows)*float64(a.Cols*width), func(from, to int) {
+		if b.Rows*b.Stride <= depth*panel*2 {
+			for i := from; i < to; i += tileRows {
+				for j := 0; j < width; j += panel {
+					tile(min(panel, width-j), a.Cols, 1, a.Data[i*a.Stride:], a.Stride, 1, b.Data[j:], b.Stride, c.Data[i*c.Stride+j:], c.Stride)
+				}
+			}
+			return
+		}
+		packed := Borrow(depth, panel)
+		defer packed.Release()
+		for k := 0; k < a.Cols && ctx.Err() == nil; k += depth {
+			deep := min(depth, a.Cols-k)
+			for j := 0; j < width; j += panel {
+				wide := min(panel, width-j)
+				mix(wide, b.Data[k*b.Stride+j:], b.Stride, allOnes[:deep], noMixing, packed.Data, panel)
+				for i := from; i < to; i += tileRows {
+					tile(wide, deep, 1, a.Data[i*a.Stride+k:], a.Stride, 1, packed.Data, panel, c.Data[i*c.Stride+j:], c.Stride)
+				}
+			}
+		}
+	})
+}
+
+// Correlate sets the small matrix c to aᵀ·diag(weights)·b.
+func Correlate(c, a *Matrix, weights []float64, b *Matrix) {
+	const deep = 64
+	clear(c.Data)
+	height, width := Pad(a.Cols), Pad(b.Cols)
+	sumInParts(c, len(weights), 2*float64(len(weights)*height*width), func(c *Matrix, from, to int) {
+		scaled := Borrow(deep, width)
+		defer scaled.Release()
+		for k := from; k < to; k += deep {
+			part := weights[k:min(to, k+deep)]
+			mix(width, b.Data[k*b.Stride:], b.Stride, part, noMixing, scaled.Data, scaled.Stride)
+			for j := 0; j < width; j += panel {
+				for i := 0; i < height; i += tileRows {
+					tile(min(panel, width-j), len(part), 1, a.Data[k*a.Stride+i:], 1, a.Stride, scaled.Data[j:], scaled.Stride, c.Data[i*c.Stride+j:], c.Stride)
+				}
+			}
+		}
+	})
+}
+
+// sumInParts gives each core a share of the terms of a sum, and its own copy of the result to add them to.
+func sumInParts(c *Matrix, terms int, operations float64, add func(c *Matrix, from, to int)) {
+	parts := min(parallel.Workers(), 1+int(operations/5e6))
+	sums := make([]*Matrix, parts)
+	parallel.For(parts, func(part int) {
+		if sums[part] = c; part > 0 {
+			sums[part] = Borrow(c.Rows, c.Cols)
+		}
+		add(sums[part], part*terms/parts, (part+1)*terms/parts)
+	})
+	for _, sum := range sums[1:] {
+		for i := range c.Rows {
+			AddScaled(c.Row(i), 1, sum.Row(i))
+		}
+		sum.Release()
+	}
+}
+
+// AddScaled adds alpha·x to y.
+func AddScaled(y []float64, alpha float64, x []float64) {
+	whole := len(x) &^ 7
+	if whole > 0 {
+		combine(x, 0, []float64{alpha, 0, 0, 0}, y[:whole])
+	}
+	for i := whole; i < len(x); i++ {
+		y[i] += alpha * x[i]
+	}
+}
+
+// AddGram is the rank-k update: it adds BᵀB to the upper triangle of c, where row i of B is
+// own[i]·(row i of a) + next[i]·(row i+1 of a). A nil own is all ones, and a nil next all zeros.
+// c may be larger than BᵀB if a's padding is zero. Below its diagonal, c is left undefined.
+func AddGram(ctx context.Context, c, a *Matrix, own, next []float64) {
+	order := Pad(a.Cols)
+	panels := (order + panel - 1) / panel
+	add := func(c *Matrix, from, to int, each func(int, func(int))) {
+		packed := Borrow(panels*min(depth, to-from), panel)
+		defer packed.Release()
+		for k := from; k < to && ctx.Err() == nil; k += depth {
+			deep := min(depth, to-k)
+			p, q := allOnes[:deep], noMixing
+			if own != nil {
+				p = own[k : k+deep]
+			}
+			if next != nil {
+				q = next[k:]
+			}
+			source := func(j int) []float64 { return packed.Data[j/panel*deep*panel+j%panel:] }
+			each(panels, func(index int) {
+				j := index * panel
+				mix(min(panel, order-j), a.Data[k*a.Stride+j:], a.Stride, p, q, source(j), panel)
+			})
+			update(each, 0, order, deep, 1, source, func(i, j int) ([]float64, int) { return c.Data[i*c.Stride+j:], c.Stride })
+		}
+	}
+	if order > 320 {
+		add(c, 0, a.Rows, parallel.For)
+		return
+	}
+	sumInParts(c, a.Rows, float64(a.Rows*order*order), func(c *Matrix, from, to int) { add(c, from, to, inTurn) })
+}
+
+func inTurn(count int, task func(int)) {
+	for i := range count {
+		task(i)
+	}
+}
+
+// update adds alpha·BᵀB to the upper triangle of rows and columns from…to of a target. source(j) is B from
+// its column j on, in panels. The work goes in blocks whose rows of Bᵀ stay in the second-level cache.
+func update(each func(int, func(int)), from, to, deep int, alpha float64, source func(j int) []float64, target func(i, j int) ([]float64, int)) {
+	const tall, wide = 8 * panel, 4 * panel
+	across := (to - from + wide - 1) / wide
+	each(across*((to-from+tall-1)/tall), func(block int) {
+		top, left := from+block/across*tall, from+(across-1-block%across)*wide
+		for j := max(left, top); j < min(left+wide, to); j += panel {
+			width, b := min(panel, to-j), source(j)
+			for i := top; i < min(top+tall, j+width); i += tileRows {
+				skip := max(0, i-j) // columns left of the diagonal
+				c, stride := target(i, j)
+				tile(width-skip, deep, alpha, source(i), 1, panel, b[skip:], panel, c[skip:], stride)
+			}
+		}
+	})
+}

@@ -7,6 +7,7 @@ import (
 
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
+	"beamstudio/core/pattern"
 )
 
 // Synthesize finds the best weights for a design, and measures them.
@@ -31,10 +32,19 @@ func Synthesize(ctx context.Context, d *design.Design, _ Options) (*Result, erro
 }
 
 // Check measures anyone's weights, as they are, against a design. The status is Feasible or Unmet.
-func Check(_ context.Context, d *design.Design, weights []complex128) (*Result, error) {
+func Check(ctx context.Context, d *design.Design, weights []complex128) (*Result, error) {
 	a, err := d.BuildArray()
 	if err != nil {
 		return nil, err
 	}
-	return &Result{Status: Unmet, Weights: weights, Array: a, Mask: d.Mask}, nil
+	r := &Result{Status: Unmet, Weights: weights, Array: a, Mask: d.Mask}
+	if r.Report, err = pattern.Measure(ctx, a, weights, d.Mask, pattern.Conditions{Grid: d.Solver.Grid}); err != nil {
+		return nil, err
+	}
+	if r.Report.Met() {
+		r.Status = Feasible
+	}
+	r.Objective = r.Report.ObjectiveDB()
+	r.Figures, err = pattern.Describe(ctx, a, weights, d.Mask)
+	return r, err
 }

@@ -1,24 +1,162 @@
 package array
 
-import "gonum.org/v1/gonum/spatial/r3"
+import (
+	"context"
+	"reflect"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"beamstudio/core/internal/dense"
+	"beamstudio/core/internal/parallel"
+)
 
 // Field evaluates the pattern of one set of weights. It is safe for concurrent use.
 type Field struct {
-	array   *Array
-	weights []complex128
+	parts []subarray
+	cost  float64 // operations for one direction
 }
 
+// subarray is the driven elements that have one pattern.
+type subarray struct {
+	element   Element
+	positions []r3.Vec
+	weights   []complex128
+	factor    func(re, im []float64, directions []r3.Vec) // Σ wₙ exp(j 2π r·pₙ)
+}
+
+// batch is how many directions are evaluated together.
+const batch = 64
+
 // Field prepares the pattern of weights, one for each element.
-func (a *Array) Field(weights []complex128) *Field { return &Field{a, weights} }
+func (a *Array) Field(weights []complex128) *Field {
+	f, index := &Field{}, map[Element]int{}
+	part := -1
+	for n, w := range a.excitations(weights) {
+		if w == 0 {
+			continue
+		}
+		if part < 0 || len(a.Elements) > 1 {
+			part = f.partFor(a.element(n), index)
+		}
+		s := &f.parts[part]
+		s.positions, s.weights = append(s.positions, a.Positions[n]), append(s.weights, w)
+	}
+	for i := range f.parts {
+		s := &f.parts[i]
+		if s.factor = s.byRowsAndColumns(); s.factor == nil {
+			s.factor = s.byElements()
+		}
+		f.cost += 2000 + 20*float64(len(s.weights))
+	}
+	return f
+}
+
+func (f *Field) partFor(element Element, index map[Element]int) int {
+	if reflect.ValueOf(element).Comparable() {
+		if part, ok := index[element]; ok {
+			return part
+		}
+		index[element] = len(f.parts)
+	}
+	f.parts = append(f.parts, subarray{element: element})
+	return len(f.parts) - 1
+}
+
+func (a *Array) element(n int) Element {
+	if len(a.Elements) == 0 {
+		return Isotropic{}
+	}
+	return a.Elements[min(n, len(a.Elements)-1)]
+}
+
+// excitations returns what the elements really carry: the weights, through the coupling.
+func (a *Array) excitations(weights []complex128) []complex128 {
+	if a.Coupling == nil {
+		return weights
+	}
+	carried := make([]complex128, len(weights))
+	for m := range carried {
+		for n, w := range weights {
+			carried[m] += a.Coupling[m*len(weights)+n] * w
+		}
+	}
+	return carried
+}
 
 // At fills dst with F in each direction.
 func (f *Field) At(dst []complex128, directions []r3.Vec) {
-	s := make([]complex128, f.array.Len())
-	for i, r := range directions {
-		f.array.Steering(s, r)
-		dst[i] = 0
-		for n, w := range f.weights {
-			dst[i] += s[n] * w
+	clear(dst[:len(directions)])
+	parallel.Split(len(directions), batch, f.cost*float64(len(directions)), func(from, to int) {
+		re, im := make([]float64, batch), make([]float64, batch)
+		for ; from < to; from += batch {
+			some := directions[from:min(to, from+batch)]
+			for _, s := range f.parts {
+				s.factor(re[:len(some)], im[:len(some)], some)
+				for i, r := range some {
+					dst[from+i] += s.element.Field(r) * complex(re[i], im[i])
+				}
+			}
 		}
+	})
+}
+
+func (s *subarray) byElements() func(re, im []float64, directions []r3.Vec) {
+	sites := dense.NewSites(s.positions)
+	width := sites.Width()
+	toRe, toIm := make([]float64, 2*width), make([]float64, 2*width)
+	for n, w := range s.weights {
+		toRe[n], toRe[width+n], toIm[n], toIm[width+n] = real(w), -imag(w), imag(w), real(w)
+	}
+	return func(re, im []float64, directions []r3.Vec) {
+		const rows = 8 // so that the table stays in the first-level cache
+		table := dense.Borrow(rows, 2*width)
+		defer table.Release()
+		for i := 0; i < len(directions); i += rows {
+			table.Rows = min(rows, len(directions)-i)
+			sites.Phasors(table, directions[i:i+table.Rows])
+			table.MulVec(re[i:], toRe)
+			table.MulVec(im[i:], toIm)
+		}
+	}
+}
+
+// byRowsAndColumns sums as eₓᵀ·W·e_y, for elements that stand in few rows and columns; otherwise it is nil.
+func (s *subarray) byRowsAndColumns() func(re, im []float64, directions []r3.Vec) {
+	var axes [2][]r3.Vec
+	places, index := make([][2]int, len(s.positions)), [2]map[r3.Vec]int{{}, {}}
+	for n, p := range s.positions {
+		for axis, part := range [2]r3.Vec{{X: p.X}, {Y: p.Y, Z: p.Z}} {
+			place, ok := index[axis][part]
+			if !ok {
+				place, index[axis][part] = len(axes[axis]), len(axes[axis])
+				axes[axis] = append(axes[axis], part)
+			}
+			places[n][axis] = place
+		}
+		if len(axes[0])*len(axes[1]) > 4*len(s.positions) || 2*(len(axes[0])+len(axes[1])) > len(s.positions) {
+			return nil
+		}
+	}
+	columns, rows := dense.NewSites(axes[0]), dense.NewSites(axes[1])
+	nx, ny := columns.Width(), rows.Width()
+	grid := dense.NewMatrix(2*nx, 2*ny)
+	for n, w := range s.weights {
+		cos, sin, y := grid.Row(places[n][0]), grid.Row(nx+places[n][0]), places[n][1]
+		cos[y], cos[ny+y], sin[y], sin[ny+y] = cos[y]+real(w), cos[ny+y]+imag(w), sin[y]-imag(w), sin[ny+y]+real(w)
+	}
+	return func(re, im []float64, directions []r3.Vec) {
+		count := len(directions)
+		alongX, alongY, sums := dense.Borrow(count, 2*nx), dense.Borrow(count, 2*ny), dense.Borrow(count, 2*ny)
+		defer func() { alongX.Release(); alongY.Release(); sums.Release() }()
+		columns.Phasors(alongX, directions)
+		rows.Phasors(alongY, directions)
+		dense.Mul(context.Background(), sums, alongX, grid)
+		dense.RowDots(im, sums.Half(1), alongY.Half(1))
+		dense.RowDots(re, sums.Half(0), alongY.Half(0))
+		dense.AddScaled(re, -1, im)
+		var other [batch]float64
+		dense.RowDots(im, sums.Half(0), alongY.Half(1))
+		dense.RowDots(other[:count], sums.Half(1), alongY.Half(0))
+		dense.AddScaled(im, 1, other[:count])
 	}
 }

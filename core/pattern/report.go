@@ -86,7 +86,7 @@ type Figures struct {
 	SidelobeDB *float64
 	// The widths are degrees on a cut. In u-v they are direction cosines, along u and then along v.
 	HalfPowerWidth, NullToNullWidth []float64
-	RippleDB                        *float64 // peak to peak, about the middle of the band, where a floor or a target is set
+	RippleDB                        *float64 // peak to peak, about the shape of a floor or a target
 	DirectivityDBi                  *float64
 	WhiteNoiseGainDB                float64 // |F|² / ‖w‖² toward the beam
 	TaperEfficiency                 float64 // that gain as a share of the most that the driven elements allow

@@ -155,3 +155,8 @@ func (s Sites) Width() int { return len(s.x) }
 func (s Sites) Phasors(dst *Matrix, directions []r3.Vec) {
 	phasors(directions, s.x, s.y, s.z, dst.Data, dst.Data[s.Width():], dst.Stride)
 }
+
+// Half returns the left (0) or right (1) half of a table of phasors, sharing its memory.
+func (m *Matrix) Half(side int) *Matrix {
+	return &Matrix{Rows: m.Rows, Cols: m.Cols / 2, Stride: m.Stride, Data: m.Data[side*m.Cols/2:]}
+}

@@ -1,0 +1,164 @@
+// Package quadrature gives the nodes and weights that average a pattern's power over a region or the sphere.
+package quadrature
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/integrate/quad"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"beamstudio/core/array"
+	"beamstudio/core/internal/peaks"
+	"beamstudio/core/mask"
+)
+
+// Rule is a weighted mean over directions. Its weights sum to 1.
+type Rule struct {
+	Directions []r3.Vec
+	Weights    []float64
+}
+
+func (r *Rule) add(direction r3.Vec, weight float64) {
+	r.Directions, r.Weights = append(r.Directions, direction), append(r.Weights, weight)
+}
+
+func (r *Rule) normalised() Rule {
+	total := 0.0
+	for _, w := range r.Weights {
+		total += w
+	}
+	for i := range r.Weights {
+		r.Weights[i] /= total
+	}
+	return *r
+}
+
+const order = 12
+
+var nodes, weights = func() (x, w []float64) {
+	x, w = make([]float64, order), make([]float64, order)
+	quad.Legendre{}.FixedLocations(x, w, 0, 1)
+	return x, w
+}()
+
+// gauss visits the nodes of Gauss-Legendre panels, none wider than width, that cover from…to.
+func gauss(from, to, width float64, visit func(x, weight float64)) {
+	panels := max(1, math.Ceil((to-from)/width))
+	width = max(to-from, 1e-12) / panels
+	for p := 0.0; p < panels; p++ {
+		for i, x := range nodes {
+			visit(from+(p+x)*width, weights[i]*width)
+		}
+	}
+}
+
+// Over returns the mean over a region: by angle on a cut, by area in u-v, or over its points of a grid.
+func Over(r *mask.Region, s peaks.Scale, grid float64) Rule {
+	var rule Rule
+	d := s.Domain
+	switch {
+	case grid > 0:
+		for _, p := range r.GridPoints(d, grid) {
+			rule.add(d.Direction(p), 1)
+		}
+	case d.IsCut():
+		for _, span := range r.Intervals(d) {
+			gauss(span[0], span[1], min(s.Lobe.X, max(span[1]-span[0], 1e-9)/2), func(x, w float64) { rule.add(d.Direction(mask.Point{X: x}), w) })
+		}
+	default:
+		low, high := r.Bounds()
+		// The length of a row has kinks and square-root ends, so rows are laid more densely than lobes need.
+		gauss(low.Y, high.Y, min(2*s.Lobe.Y, (high.Y-low.Y)/12), func(y, tall float64) {
+			for _, run := range runs(func(x float64) bool { return r.Contains(d, mask.Point{X: x, Y: y}) }, low.X, high.X) {
+				gauss(run[0], run[1], 3*s.Lobe.X, func(x, wide float64) { rule.add(d.Direction(mask.Point{X: x, Y: y}), tall*wide) })
+			}
+		})
+		if len(rule.Weights) == 0 { // a sliver: take its border
+			for _, c := range r.Curves(d) {
+				gauss(0, 1, s.Finest()/max(c.Length(), 1e-9), func(t, w float64) { rule.add(d.Direction(c.At(t)), w) })
+			}
+		}
+	}
+	return rule.normalised()
+}
+
+// runs returns the stretches of from…to on which inside holds.
+func runs(inside func(float64) bool, from, to float64) (found [][2]float64) {
+	const steps = 256
+	start, within := from, inside(from)
+	for i := 1.0; i <= steps; i++ {
+		before, after := from+(to-from)*(i-1)/steps, from+(to-from)*i/steps
+		if inside(after) == within {
+			continue
+		}
+		for range 24 {
+			if middle := (before + after) / 2; inside(middle) == within {
+				before = middle
+			} else {
+				after = middle
+			}
+		}
+		if within {
+			found = append(found, [2]float64{start, before})
+		}
+		start, within = after, !within
+	}
+	if within {
+		found = append(found, [2]float64{start, to})
+	}
+	return found
+}
+
+// maxSphereNodes bounds the work of one mean over the sphere.
+const maxSphereNodes = 2e6
+
+// Sphere returns the mean over all directions for an array's power pattern.
+// It fails where an element's pattern is not known everywhere, or the array is too wide.
+func Sphere(a *array.Array) (rule Rule, ok bool) {
+	low, high := a.Bounds()
+	size, element := r3.Sub(high, low), 0.0
+	for _, e := range a.Elements {
+		element = max(element, e.Extent())
+	}
+	// The pole lies along a line array, or else along the element's axis, where its pattern has its kinks.
+	frame := [3]r3.Vec{{X: 1}, {Y: 1}, {Z: 1}}
+	pole := frame[2]
+	if shared, _ := a.Shared(); shared != nil {
+		if cosine, ok := shared.(array.Cosine); ok {
+			pole = cosine.Axis
+		}
+	}
+	for _, axis := range frame {
+		if along := r3.Dot(size, axis); along > 0 && along == r3.Norm(size) {
+			pole = axis
+		}
+	}
+	for i := 0; i < 3 && frame[2] != pole; i++ {
+		frame = [3]r3.Vec{frame[1], frame[2], frame[0]}
+	}
+	// |F|² has harmonics up to 2π times the size, in either angle; a panel integrates three periods.
+	across := math.Hypot(r3.Dot(size, frame[0]), r3.Dot(size, frame[1])) + element
+	polarPanel, turns := min(3/(r3.Norm(size)+element+1), math.Pi/6), 4*math.Ceil((2.2*math.Pi*across+40)/4)
+	if order*math.Pi/polarPanel*turns > maxSphereNodes {
+		return Rule{}, false
+	}
+	ring := make([]r3.Vec, int(turns))
+	for k := range ring {
+		sin, cos := math.Sincos(2 * math.Pi * (float64(k) + 0.5) / turns)
+		ring[k] = r3.Add(r3.Scale(cos, frame[0]), r3.Scale(sin, frame[1]))
+	}
+	for _, from := range []float64{0, math.Pi / 2} {
+		gauss(from, from+math.Pi/2, polarPanel, func(theta, w float64) {
+			sin, cos := math.Sincos(theta)
+			for _, out := range ring {
+				rule.add(r3.Add(r3.Scale(sin, out), r3.Scale(cos, frame[2])), w*sin)
+			}
+		})
+	}
+	for _, r := range rule.Directions {
+		if !a.Covers(r) {
+			return Rule{}, false
+		}
+	}
+	return rule.normalised(), true
+}

@@ -1,0 +1,193 @@
+// Package elementtable reads tables that have a row for each element: layouts and weights.
+//
+// It takes CSV, TSV, text and xlsx as people save them, HFSS custom arrays, Edit Sources tables and
+// pattern indexes, CST and FEKO array files, and Beam Studio's own tables and JSON. Reading gives a Table,
+// whose columns and unit can be looked at and changed before its positions or weights are taken.
+package elementtable
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"beamstudio/core/design"
+	"beamstudio/core/format/internal/sheet"
+	"beamstudio/core/format/internal/text"
+)
+
+// Column is what a column holds.
+type Column string
+
+// The columns.
+const (
+	Ignored     Column = "ignored"
+	Element     Column = "element" // its number, or its port's name
+	X           Column = "x"
+	Y           Column = "y"
+	Z           Column = "z"
+	Amplitude   Column = "amplitude"
+	DB          Column = "db"
+	Attenuation Column = "attenuation" // in dB: the negative of DB
+	Power       Column = "power"       // the square of the amplitude
+	Degrees     Column = "degrees"
+	Radians     Column = "radians"
+	Real        Column = "real"
+	Imaginary   Column = "imaginary"
+)
+
+// Columns lists all that a column can hold.
+func Columns() []Column {
+	return []Column{Ignored, Element, X, Y, Z, Amplitude, DB, Attenuation, Power, Degrees, Radians, Real, Imaginary}
+}
+
+// Table is a file's table, and what was made of it. Change Columns and Unit to read it in another way.
+type Table struct {
+	Header []string   // as written; nil if there is none
+	Rows   [][]string // as written, each with a cell for every column
+	// Columns says what each column holds. All are Ignored where the file leaves that in doubt;
+	// Positions and Weights then say why.
+	Columns     []Column
+	Unit        design.Unit // of the positions; empty if the file does not say
+	FrequencyHz float64     // 0 if the file does not say
+	Assumptions []string    // what a person should be told was assumed or left out
+
+	name   string
+	sheet  *sheet.Sheet
+	units  []sheet.Unit // of each column's bare numbers
+	stated design.Unit  // Unit, as it was found
+	doubt  error
+}
+
+// ReadLayout reads the file at path as ParseLayout does.
+func ReadLayout(path string) (*Table, error) { return read(path, ParseLayout) }
+
+// ReadWeights reads the file at path as ParseWeights does.
+func ReadWeights(path string) (*Table, error) { return read(path, ParseWeights) }
+
+func read(path string, parse func([]byte, string) (*Table, error)) (*Table, error) {
+	data, err := text.ReadFile(path, design.MaxTableBytes)
+	if err != nil {
+		return nil, err
+	}
+	return parse(data, path)
+}
+
+// ParseLayout reads a table that is to give positions. Errors begin with name.
+func ParseLayout(data []byte, name string) (*Table, error) {
+	return parse(data, name, (*Table).findPositions)
+}
+
+// ParseWeights reads a table that is to give weights. Errors begin with name.
+func ParseWeights(data []byte, name string) (*Table, error) {
+	return parse(data, name, (*Table).findWeights)
+}
+
+func parse(data []byte, name string, find func(*Table) error) (*Table, error) {
+	s, err := parseSheet(data, name)
+	if err != nil {
+		return nil, text.InFile(name, err)
+	}
+	const widest = 1024
+	if len(s.Rows) > design.MaxElements || s.Width > widest {
+		return nil, fmt.Errorf("%s: %d rows of %d columns are over the limit of %d elements and %d columns; give one row for each element",
+			name, len(s.Rows), s.Width, design.MaxElements, widest)
+	}
+	t := &Table{Header: s.Header, Assumptions: s.Notes, name: name, sheet: s, units: make([]sheet.Unit, s.Width)}
+	for _, row := range s.Rows {
+		t.Rows = append(t.Rows, append(slices.Clone(row.Cells), make([]string, s.Width-len(row.Cells))...))
+	}
+	t.Columns = slices.Repeat([]Column{Ignored}, s.Width)
+	if t.doubt = s.Doubt; t.doubt == nil {
+		t.doubt = find(t)
+	}
+	t.findUnit()
+	if t.doubt != nil {
+		t.Columns = slices.Repeat([]Column{Ignored}, s.Width)
+	}
+	return t, nil
+}
+
+func parseSheet(data []byte, name string) (*sheet.Sheet, error) {
+	switch strings.ToLower(filepath.Ext(name)) {
+	case ".m", ".nec":
+		return nil, errors.New("MATLAB scripts and NEC decks are written, but not read; give a table, such as CSV")
+	}
+	if source, err := text.Decode(data); err == nil && strings.HasPrefix(strings.TrimSpace(source), "{") {
+		if data, err = jsonAsText(source); err != nil {
+			return nil, err
+		}
+	}
+	return sheet.Parse(data, func(heading string) bool { return interpret(heading).column != "" })
+}
+
+// SetColumns sets Columns from a list such as "element,x,y,-,amplitude,degrees".
+// A dash, or no entry at all, ignores a column.
+func (t *Table) SetColumns(list string) error {
+	names := strings.Split(strings.ToLower(list), ",")
+	if len(names) > len(t.Columns) {
+		return fmt.Errorf("%s: %d columns are named, but the table has %d; name no more than it has", t.name, len(names), len(t.Columns))
+	}
+	columns := slices.Repeat([]Column{Ignored}, len(t.Columns))
+	for i, name := range names {
+		switch column := Column(strings.TrimSpace(name)); {
+		case slices.Contains(Columns(), column):
+			columns[i] = column
+		case column != "-" && column != "":
+			return fmt.Errorf("%q is not a kind of column; choose from %s", name, joinColumns(Columns()))
+		}
+	}
+	t.Columns, t.Assumptions = columns, t.sheet.Notes
+	return nil
+}
+
+// Names returns the elements' names, such as their ports, in the order of the rows; nil if they only have numbers.
+func (t *Table) Names() []string {
+	column := slices.Index(t.Columns, Element)
+	if column < 0 || t.wholeNumbers(column) != nil {
+		return nil
+	}
+	names := make([]string, len(t.sheet.Rows))
+	for i, row := range t.sheet.Rows {
+		names[i] = row.Cell(column)
+	}
+	return names
+}
+
+func joinColumns(columns []Column) string {
+	names := make([]string, len(columns))
+	for i, column := range columns {
+		names[i] = string(column)
+	}
+	return strings.Join(names, ", ")
+}
+
+// checkColumns makes sure that no column is given twice, and one of those wanted is there.
+func (t *Table) checkColumns(cure string, wanted ...Column) error {
+	for i, column := range t.Columns {
+		if first := slices.Index(t.Columns, column); column != Ignored && first < i {
+			return fmt.Errorf("columns %d and %d both hold %s; ignore one of them", first+1, i+1, column)
+		}
+	}
+	switch {
+	case len(t.Columns) != t.sheet.Width:
+		return fmt.Errorf("%d columns are named, but the table has %d; name each", len(t.Columns), t.sheet.Width)
+	case t.has(wanted...):
+		return nil
+	case t.doubt != nil:
+		return fmt.Errorf("%w; %s, or choose the columns", t.doubt, cure)
+	default:
+		return fmt.Errorf("no column holds %s; %s, or choose the columns", joinColumns(wanted), cure)
+	}
+}
+
+func (t *Table) has(columns ...Column) bool {
+	return slices.ContainsFunc(columns, func(c Column) bool { return slices.Contains(t.Columns, c) })
+}
+
+func (t *Table) assume(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(t.Assumptions, note) {
+		t.Assumptions = append(slices.Clip(t.Assumptions), note)
+	}
+}

@@ -1,0 +1,144 @@
+package sheet
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// findHeader looks for a row of known headings right above the data, and returns where the data begin, or −1.
+// The header may be a comment, and may have a row of units under it.
+func (s *Sheet) findHeader(rows []Row, known Known) int {
+	const reach = 200 // rows in which a header may stand
+	for first := 1; first < min(len(rows), reach); first++ {
+		data := rows[first]
+		if !data.isData() {
+			continue
+		}
+		for above := first - 1; above >= 0; above-- {
+			row := rows[above]
+			if header := s.asHeader(row, data, known); header != nil && !isUnitRow(header) {
+				if units := rows[above+1]; above+1 < first {
+					appendUnits(header, s.headings(units, len(header)))
+				}
+				s.Header = header
+				return first
+			} else if !row.comment && !isUnitRow(row.Cells) {
+				break
+			}
+		}
+		if len(data.Cells) == numbersIn(data.Cells) && len(data.Cells) > 1 {
+			break // the data have begun
+		}
+	}
+	return -1
+}
+
+// asHeader returns a row's headings if they fit the data, and otherwise nil.
+func (s *Sheet) asHeader(row, data Row, known Known) []string {
+	header := s.headings(row, len(data.Cells))
+	recognised, overNumbers := 0, 0
+	for i, heading := range header {
+		if IsNumber(heading) {
+			return nil
+		}
+		if known(heading) {
+			recognised++
+			if IsNumber(data.Cell(i)) {
+				overNumbers++
+			}
+		}
+	}
+	named := len(filled(header))
+	fits := len(header) == len(data.Cells) || !row.comment && s.separator != ' ' && named > 1
+	if row.comment || s.separator == ' ' {
+		fits = fits && 3*recognised > named // and not a sentence that happens to have as many words
+	}
+	if overNumbers > 0 && (fits && (named > 1 || numbersIn(data.Cells) <= 2) || recognised == named && named > 1 && !row.comment) {
+		return header
+	}
+	return nil
+}
+
+var (
+	gaps      = regexp.MustCompile(`\t+\s*|\s{2,}`)
+	unitAfter = regexp.MustCompile(`^[(\[/]`)
+)
+
+// headings splits a row into as many headings as there are columns, if any usual way does.
+// People align a header with spaces or comment it out, whatever separates their numbers.
+func (s *Sheet) headings(row Row, width int) []string {
+	if s.separator == 0 || !row.comment && s.separator != ' ' && len(row.Cells) > 1 {
+		return slices.Clone(row.Cells)
+	}
+	lines := []string{row.raw}
+	if row.comment {
+		lines = []string{strings.TrimLeft(row.raw, commentMarks+" \t"), row.raw}
+	}
+	for _, line := range lines {
+		ways := [][]string{attachUnits(split(line, ' ')), gaps.Split(strings.TrimSpace(line), -1), {strings.TrimSpace(line)}}
+		if s.separator != ' ' {
+			ways = [][]string{split(line, s.separator)}
+			if row.comment {
+				ways = append(ways, split(line, ','), attachUnits(split(line, ' ')))
+			}
+		} else if strings.Contains(line, ",") {
+			ways = slices.Insert(ways, 0, split(line, ','))
+		}
+		for _, cells := range ways {
+			if len(cells) == width {
+				return cells
+			}
+		}
+	}
+	return slices.Clone(row.Cells)
+}
+
+// attachUnits joins "(mm)" to the word before it.
+func attachUnits(words []string) []string {
+	var cells []string
+	open := false
+	for _, w := range words {
+		if last := len(cells) - 1; last >= 0 && (open || unitAfter.MatchString(w) && !unitAfter.MatchString(cells[last]) || strings.HasSuffix(cells[last], "/")) {
+			cells[last] += " " + w
+		} else {
+			cells = append(cells, w)
+		}
+		cell := cells[len(cells)-1]
+		open = strings.Count(cell, "[")+strings.Count(cell, "(") > strings.Count(cell, "]")+strings.Count(cell, ")")
+	}
+	return cells
+}
+
+func isUnitRow(cells []string) bool {
+	units := 0
+	for _, cell := range cells {
+		if unit := strings.ToLower(strings.Trim(cell, "()[] -")); IsUnit(unit) {
+			units++
+		} else if unit != "" {
+			return false
+		}
+	}
+	return units > 0 && !slices.ContainsFunc(cells, func(cell string) bool { return len(cells) == 1 && strings.EqualFold(cell, "w") })
+}
+
+func appendUnits(header, units []string) {
+	if !isUnitRow(units) {
+		return
+	}
+	for i, unit := range units[:min(len(units), len(header))] {
+		if unit = strings.Trim(unit, "()[] -"); unit != "" {
+			header[i] += " [" + unit + "]"
+		}
+	}
+}
+
+var camel = regexp.MustCompile(`(\p{Ll}{2})(\p{Lu})|\b([XYZxyz])(\p{Lu}\p{Ll})`)
+
+// Words splits a heading into lower-case words: "PosX [mm]" gives pos, x and mm.
+func Words(heading string) []string {
+	heading = strings.ToLower(camel.ReplaceAllString(heading, "$1$3 $2$4"))
+	heading = strings.NewReplacer("°", " deg ", "º", " deg ", "#", " no ", "%", " percent ", "λ", " λ ").Replace(heading)
+	return strings.FieldsFunc(heading, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+}

@@ -1,0 +1,109 @@
+package sheet
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+const (
+	maxUnpackedBytes = 128 << 20
+	maxCells         = 4_000_000
+)
+
+// parseWorkbook takes the first visible worksheet that has known headings or, failing that, numbers.
+func parseWorkbook(data []byte, known Known) (found *Sheet, err error) {
+	unreadable := func(cause any) error {
+		return fmt.Errorf("the workbook cannot be read (%v); save it again as .xlsx or CSV", cause)
+	}
+	defer func() {
+		if cause := recover(); cause != nil { // the library trusts a workbook's indices
+			found, err = nil, unreadable(cause)
+		}
+	}()
+	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: maxUnpackedBytes, UnzipXMLSizeLimit: maxUnpackedBytes})
+	if err != nil {
+		return nil, unreadable(err)
+	}
+	defer func() { _ = book.Close() }()
+	var chosen string
+	var firstFault error
+	tables := 0
+	for _, name := range book.GetSheetList() {
+		if visible, _ := book.GetSheetVisible(name); !visible {
+			continue
+		}
+		rows, err := worksheetRows(book, name)
+		if err != nil {
+			return nil, unreadable(err)
+		}
+		s, err := fromCells(rows, known)
+		if err != nil && !slices.ContainsFunc(rows, Row.isData) {
+			continue
+		}
+		if err != nil {
+			if err = fmt.Errorf("worksheet %q: %w", name, err); found == nil && s.hasKnown(known) {
+				return nil, err
+			}
+			firstFault = cmp.Or(firstFault, err)
+			continue
+		}
+		if tables++; found == nil || !found.hasKnown(known) && s.hasKnown(known) {
+			found, chosen = s, name
+		}
+	}
+	if found == nil {
+		return nil, cmp.Or(firstFault, errNoNumbers)
+	}
+	if tables > 1 {
+		found.Notes = append(found.Notes, fmt.Sprintf("of %d worksheets with numbers, %q is read", tables, chosen))
+	}
+	return found, nil
+}
+
+func (s *Sheet) hasKnown(known Known) bool { return slices.ContainsFunc(s.Header, known) }
+
+// fromCells arranges a worksheet, which may be a text table that was opened without being split.
+func fromCells(rows []Row, known Known) (*Sheet, error) {
+	if !slices.ContainsFunc(rows, Row.isData) && !slices.ContainsFunc(rows, func(r Row) bool { return len(r.Cells) > 1 }) {
+		var source strings.Builder
+		line := 1
+		for _, row := range rows {
+			source.WriteString(strings.Repeat("\n", row.Line-line) + row.raw)
+			line = row.Line
+		}
+		return parseText(source.String(), known)
+	}
+	s := &Sheet{}
+	return s, s.arrange(rows, known)
+}
+
+func worksheetRows(book *excelize.File, name string) ([]Row, error) {
+	cursor, err := book.Rows(name)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = cursor.Close() }()
+	var rows []Row
+	for line, size := 1, 0; cursor.Next(); line++ {
+		cells, err := cursor.Columns(excelize.Options{RawCellValue: true}) // and not as rounded for display
+		if err != nil {
+			return nil, err
+		}
+		if size += len(cells) + 1; size > maxCells {
+			return nil, fmt.Errorf("it has over %d cells", maxCells)
+		}
+		for i := range cells {
+			cells[i] = clean(cells[i])
+		}
+		if cells = trimEnd(cells); len(cells) > 0 {
+			raw := strings.Join(filled(cells), "\t")
+			rows = append(rows, Row{Line: line, Cells: cells, raw: raw, comment: comment.MatchString(cells[0]) && numbersIn(cells) == 0 && len(cells) == 1})
+		}
+	}
+	return rows, cursor.Error()
+}

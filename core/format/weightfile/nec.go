@@ -1,0 +1,113 @@
+package weightfile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"beamstudio/core/design"
+	"beamstudio/core/mask"
+)
+
+// The model of each element: a thin wire near its first resonance, fed at its middle segment.
+const (
+	dipoleLength = 0.47  // wavelengths
+	wireRadius   = 0.001 // wavelengths
+	segments     = 21
+	feedSegment  = segments/2 + 1
+)
+
+// writeNEC writes a deck with a dipole and a voltage source for each element, which asks for the mask's domain.
+// A design without a frequency gets a wavelength of one metre.
+func (e *export) writeNEC(w io.Writer) error {
+	if !slices.ContainsFunc(e.elements, func(el element) bool { return el.weight != 0 }) {
+		return errors.New("every weight is 0, so a NEC deck would have no source; solve the design again")
+	}
+	// NEC-2 takes the speed of light as 299.8 m/µs.
+	const lightInNEC = 299.8e6
+	hz := cmp.Or(e.design.FrequencyHz, lightInNEC)
+	wavelength := lightInNEC / hz
+	var out strings.Builder
+	for _, note := range e.notes(design.Metre) {
+		writeCommentCards(&out, note)
+	}
+	out.WriteString("CE\n")
+	for _, el := range e.elements {
+		centre := r3.Scale(e.design.WavelengthsPerUnit(), el.position)
+		half := r3.Scale(dipoleLength/2, e.wireAxis(el.number).Vector())
+		from, to := r3.Scale(wavelength, r3.Sub(centre, half)), r3.Scale(wavelength, r3.Add(centre, half))
+		fmt.Fprintf(&out, "GW %d %d %.8g %.8g %.8g %.8g %.8g %.8g %.4g\n", el.number, segments, from.X, from.Y, from.Z, to.X, to.Y, to.Z, wireRadius*wavelength)
+	}
+	out.WriteString("GE 0\n")
+	if c := e.design.Coupling; c.Kind == design.InducedEMF && c.SourceOhm > 0 {
+		for _, el := range e.elements {
+			fmt.Fprintf(&out, "LD 4 %d %d %[2]d %.8g 0\n", el.number, feedSegment, c.SourceOhm)
+		}
+	}
+	fmt.Fprintf(&out, "FR 0 1 0 0 %.10g 0\n", hz/1e6)
+	for _, el := range e.elements {
+		if el.weight != 0 { // NEC would take a source of 0 V for one of 1 V
+			fmt.Fprintf(&out, "EX 0 %d %d 0 %.10g %.10g\n", el.number, feedSegment, real(el.weight), imag(el.weight))
+		}
+	}
+	out.WriteString(patternCard(e.design.Mask.Domain) + "\nEN\n")
+	_, err := io.WriteString(w, out.String())
+	return err
+}
+
+// wireAxis returns the axis of the design's own dipoles or, for other elements, one across the mask's domain.
+func (e *export) wireAxis(number int) design.Axis {
+	kind, axis := e.design.Element.Kind, e.design.Element.Axis
+	for _, o := range e.design.Element.Overrides {
+		if slices.Contains(o.Elements, number) {
+			kind, axis = o.Kind, o.Axis
+		}
+	}
+	switch domain := e.design.Mask.Domain; {
+	case kind == design.Dipole || kind == design.Sine:
+		return axis
+	case domain == mask.Axis || domain == mask.Azimuth:
+		return design.Z
+	default:
+		return design.Y
+	}
+}
+
+func patternCard(domain mask.Domain) string {
+	switch domain {
+	case mask.Broadside:
+		return "RP 0 361 1 1000 -90 0 0.5 0"
+	case mask.Axis:
+		return "RP 0 1 361 1000 90 0 0 0.5"
+	case mask.Azimuth:
+		return "RP 0 1 721 1000 90 0 0 0.5"
+	default:
+		return "RP 0 46 181 1000 0 0 2 2"
+	}
+}
+
+// writeCommentCards wraps a note into ASCII cards of 80 columns, past which a reader would begin another card.
+func writeCommentCards(out *strings.Builder, note string) {
+	const room = 76
+	note = strings.Map(func(r rune) rune {
+		if r < ' ' || r > '~' {
+			return '?'
+		}
+		return r
+	}, note)
+	for note != "" {
+		end := len(note)
+		if end > room {
+			if end = strings.LastIndexByte(note[:room], ' '); end <= 0 {
+				end = room
+			}
+		}
+		out.WriteString("CM " + note[:end] + "\n")
+		note = strings.TrimSpace(note[end:])
+	}
+}

@@ -1,0 +1,155 @@
+// Package weightfile writes weights for spreadsheets, scripts and other antenna tools.
+// Every format that can hold a comment states the convention, the units and the order of the elements.
+package weightfile
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"beamstudio/core/design"
+	"beamstudio/core/format/atomicfile"
+	"beamstudio/core/format/table"
+)
+
+// Convention says what the weights mean.
+const Convention = "F(r) = sum of w f(r) exp(+j 2 pi r.p / wavelength). The weights w are the physical excitations: nothing is conjugated."
+
+// Format is a kind of weight file.
+type Format string
+
+// The formats.
+const (
+	CSV           Format = "csv"
+	TSV           Format = "tsv"
+	XLSX          Format = "xlsx"
+	JSON          Format = "json"
+	MATLAB        Format = "matlab"
+	HFSSSources   Format = "hfss-sources"   // driven modal: watts
+	HFSSTerminals Format = "hfss-terminals" // driven terminal: volts
+	HFSSArray     Format = "hfss-array"
+	CST           Format = "cst"
+	FEKO          Format = "feko"
+	NEC           Format = "nec"
+)
+
+type formatInfo struct {
+	format                 Format
+	extension, description string
+	write                  func(*export, io.Writer) error
+}
+
+// formats has the usual owner of each extension first.
+var formats = []formatInfo{
+	{CSV, ".csv", "CSV table", tableWriter(table.CSV)},
+	{TSV, ".tsv", "Tab-separated table", tableWriter(table.TSV)},
+	{XLSX, ".xlsx", "Excel workbook", tableWriter(table.XLSX)},
+	{JSON, ".json", "JSON", (*export).writeJSON},
+	{MATLAB, ".m", "MATLAB script", (*export).writeMATLAB},
+	{HFSSSources, ".csv", "HFSS Edit Sources, modal (watts)", (*export).writeHFSSSources},
+	{HFSSTerminals, ".csv", "HFSS Edit Sources, terminal (volts)", (*export).writeHFSSSources},
+	{HFSSArray, ".txt", "HFSS custom array", (*export).writeHFSSArray},
+	{CST, ".tsv", "CST array", (*export).writeCST},
+	{FEKO, ".csv", "FEKO array", (*export).writeFEKO},
+	{NEC, ".nec", "NEC-2 deck of dipoles", (*export).writeNEC},
+}
+
+// Formats lists every format.
+func Formats() []Format {
+	all := make([]Format, len(formats))
+	for i, info := range formats {
+		all[i] = info.format
+	}
+	return all
+}
+
+func (f Format) info() formatInfo {
+	for _, info := range formats {
+		if info.format == f {
+			return info
+		}
+	}
+	return formatInfo{}
+}
+
+// Description names the format for a person.
+func (f Format) Description() string { return f.info().description }
+
+// Extension returns the format's usual extension, with its dot.
+func (f Format) Extension() string { return f.info().extension }
+
+// Normalisation is a common scale for the weights.
+type Normalisation string
+
+// The normalisations. The zero value is AsSolved.
+const (
+	AsSolved  Normalisation = "none"  // the pattern keeps the mask's levels
+	Peak      Normalisation = "peak"  // the largest amplitude is 1
+	UnitPower Normalisation = "power" // Σ|w|² = 1
+)
+
+// Options say how weights are written. The zero value writes them all, as they are.
+type Options struct {
+	Format    Format // empty is the one that the path's extension implies, or CSV
+	Normalise Normalisation
+	// OmitDropped leaves out the elements whose weight is 0. HFSS Edit Sources tables keep them,
+	// since a port that is not listed would keep its old excitation.
+	OmitDropped bool
+	// Ports names the elements: one name for each, or one pattern in which {n} stands for the number.
+	Ports []string
+	// The hardware's integer codes, none or one for each element, go in the tables, JSON and MATLAB.
+	PhaseCodes, AttenuatorCodes []int
+}
+
+// Save replaces the file at path with a design's weights.
+func Save(path string, d *design.Design, weights []complex128, options Options) error {
+	if options.Format == "" {
+		var err error
+		if options.Format, err = formatOf(path); err != nil {
+			return err
+		}
+	}
+	return atomicfile.Write(path, func(w io.Writer) error { return Write(w, d, weights, options) })
+}
+
+func formatOf(path string) (Format, error) {
+	extension := strings.ToLower(filepath.Ext(path))
+	switch extension {
+	case "":
+		return CSV, nil
+	case ".txt":
+		return TSV, nil
+	}
+	for _, info := range formats {
+		if info.extension == extension {
+			return info.format, nil
+		}
+	}
+	return "", fmt.Errorf("%s: no weight format has the extension %s; use .csv, .tsv, .xlsx, .json, .m or .nec, or name the format", path, extension)
+}
+
+// Write writes a design's weights, one for each of its elements.
+func Write(w io.Writer, d *design.Design, weights []complex128, options Options) error {
+	if options.Format == "" {
+		options.Format = CSV
+	}
+	write := options.Format.info().write
+	if write == nil {
+		return fmt.Errorf("%q is not a weight format; choose from %s", options.Format, strings.Trim(fmt.Sprint(Formats()), "[]"))
+	}
+	e, err := prepare(d, weights, options)
+	if err != nil {
+		return err
+	}
+	return write(e, w)
+}
+
+// Table returns the table that the formats CSV, TSV and XLSX hold.
+func Table(d *design.Design, weights []complex128, options Options) (*table.Table, error) {
+	e, err := prepare(d, weights, options)
+	if err != nil {
+		return nil, err
+	}
+	return e.table(), nil
+}

@@ -41,6 +41,13 @@ type Result struct {
 	// OffGridExcessDB is, for a design solved on a grid, how far the mask is missed between its points.
 	OffGridExcessDB *float64
 
+	// PhaseCodes and AttenuatorCodes are the settings of a design's quantised controls, and −1 for an element
+	// that is not driven. The weights are one common factor times exp(j·2π·phase/2^bits) · 10^(−attenuator·step/20).
+	PhaseCodes, AttenuatorCodes []int
+	// Ideal and Rounded are, for a design with hardware or phase-only weights, the design solved without that
+	// restriction, and its weights plainly rounded to the hardware. Neither feels a coupling that is ignored.
+	Ideal, Rounded *Result
+
 	Steps       []Step
 	Conflicts   []Conflict
 	Explanation string // why the mask is not met, and what to change

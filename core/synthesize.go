@@ -14,7 +14,10 @@ import (
 //
 // A mask that cannot be met is a Result, not an error. When ctx is cancelled the error is ctx's own,
 // except that a search that already has weights that meet the mask returns them, marked Stopped.
-func Synthesize(ctx context.Context, d *design.Design, _ Options) (*Result, error) {
+func Synthesize(ctx context.Context, d *design.Design, options Options) (*Result, error) {
+	if needsHardware(d) {
+		return synthesizeHardware(ctx, d, options)
+	}
 	a, err := d.BuildArray()
 	if err != nil {
 		return nil, err
@@ -33,6 +36,7 @@ func Synthesize(ctx context.Context, d *design.Design, _ Options) (*Result, erro
 
 // Check measures anyone's weights, as they are, against a design. The status is Feasible or Unmet.
 func Check(ctx context.Context, d *design.Design, weights []complex128) (*Result, error) {
+	d = asJudged(d)
 	a, err := d.BuildArray()
 	if err != nil {
 		return nil, err
@@ -46,5 +50,6 @@ func Check(ctx context.Context, d *design.Design, weights []complex128) (*Result
 	}
 	r.Objective = r.Report.ObjectiveDB()
 	r.Figures, err = pattern.Describe(ctx, a, weights, d.Mask)
+	checkHardware(d, r)
 	return r, err
 }

@@ -1,0 +1,241 @@
+package core
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"beamstudio/core/design"
+	"beamstudio/core/internal/beamformer"
+	"beamstudio/core/mask"
+	"beamstudio/core/pattern"
+)
+
+// needsHardware reports whether a design's weights are restricted in a way that is not convex.
+func needsHardware(d *design.Design) bool {
+	return d.Hardware != design.Hardware{} || d.Limits.PhaseOnly
+}
+
+// asJudged returns the design that weights are held to. Steps cannot make a null or a second beam exact, so one
+// without a tolerance is given the error that rounding typically leaves there: σ·g/√N, for N elements,
+// a beam of gain g and a relative error σ on each weight. The common gain keeps the first beam exact.
+func asJudged(d *design.Design) *design.Design {
+	noise := beamformer.ControlsOf(d).Noise()
+	positions, err := d.Array.Layout()
+	if noise == 0 || err != nil {
+		return d
+	}
+	d = d.Clone()
+	tolerance := noise / math.Sqrt(float64(max(1, len(positions)-len(d.Array.Off))))
+	for i := range d.Mask.Beams {
+		if b := &d.Mask.Beams[i]; i == 0 {
+			tolerance *= mask.Amplitude(b.GainDB)
+		} else if b.Tolerance == 0 {
+			b.Tolerance = tolerance
+		}
+	}
+	for i := range d.Mask.Nulls {
+		if n := &d.Mask.Nulls[i]; n.Tolerance == 0 {
+			n.Tolerance = tolerance
+		}
+	}
+	return d
+}
+
+// checkHardware adds the codes to a measured result, or fails it where the hardware cannot set its weights.
+func checkHardware(d *design.Design, r *Result) {
+	if !needsHardware(d) {
+		return
+	}
+	var ok bool
+	if r.PhaseCodes, r.AttenuatorCodes, ok = beamformer.ControlsOf(d).Codes(r.Weights); !ok {
+		r.Status = Unmet
+		r.Explanation = "The design's hardware cannot set these weights: they are off its steps or outside its range of amplitude."
+	}
+}
+
+// idealShare is the part of the progress that the ideal design takes.
+const idealShare = 0.25
+
+// synthesizeHardware solves a design for ideal weights, and searches from them for weights that the hardware can set.
+func synthesizeHardware(ctx context.Context, d *design.Design, options Options) (*Result, error) {
+	start := time.Now()
+	tell := options.Progress
+	if tell == nil {
+		tell = func(Progress) {}
+	}
+	known := asJudged(d).Clone() // what the search may know of the array
+	if d.Coupling.Ignore {
+		known.Coupling = design.Coupling{}
+	}
+	free := known.Clone()
+	free.Hardware, free.Limits.PhaseOnly = design.Hardware{}, false
+	ideal, err := Synthesize(ctx, free, Options{Progress: func(p Progress) {
+		p.Fraction *= idealShare
+		tell(p)
+	}})
+	if err != nil {
+		return nil, err
+	}
+	if !slices.ContainsFunc(ideal.Weights, func(w complex128) bool { return w != 0 }) {
+		return ideal, nil // there is nothing to set
+	}
+	rounding, err := Rescale(ctx, known, beamformer.ControlsOf(d).Round(ideal.Weights))
+	if err != nil {
+		return nil, err
+	}
+	rounded, err := Check(ctx, known, rounding)
+	if err != nil {
+		return nil, err
+	}
+	best, err := searchHardware(ctx, known, ideal, rounded, tell)
+	if err != nil {
+		return nil, err
+	}
+	if d.Coupling.Ignore {
+		if best, err = Check(context.WithoutCancel(ctx), d, best.Weights); err != nil {
+			return nil, err
+		}
+	}
+	r := *best
+	r.Ideal, r.Rounded, r.Steps, r.Stopped = ideal, rounded, ideal.Steps, ctx.Err() != nil
+	judgeHardware(d, &r)
+	r.Elapsed = time.Since(start)
+	return &r, nil
+}
+
+// searchHardware returns the best of the plain rounding and the search's weights.
+// The narrowest beam leaves no margin to spend on the hardware, so it is widened until its sidelobes hold.
+func searchHardware(ctx context.Context, d *design.Design, ideal, rounded *Result, tell func(Progress)) (*Result, error) {
+	widenings := []float64{1}
+	if d.Goal.Kind == design.Beamwidth {
+		widenings = []float64{1.02, 1.06, 1.12, 1.25, 1.5, 2, 3}
+	}
+	stage := "searching for codes"
+	if beamformer.ControlsOf(d).Noise() == 0 {
+		stage = "searching for phases"
+	}
+	best := rounded
+	for i, widening := range widenings {
+		m := ideal.Mask.Clone()
+		if d.Goal.Kind == design.Beamwidth {
+			if best.Status.Met() && best.Objective <= widening*ideal.Objective {
+				break
+			}
+			m = beamwidthMask(d, widening*ideal.Objective)
+		}
+		weights := beamformer.Search(ctx, &beamformer.Problem{
+			Design: d, Array: ideal.Array, Mask: m, Conditions: conditionsOf(d), Ideal: ideal.Weights,
+			Progress: func(fraction float64, draft []complex128) {
+				tell(Progress{stage, idealShare + (1-idealShare)*(float64(i)+fraction)/float64(len(widenings)), draft})
+			},
+		})
+		if ctx.Err() != nil && len(weights) > quickToMeasure {
+			break
+		}
+		found, err := Check(context.WithoutCancel(ctx), d, weights)
+		if err != nil {
+			return nil, err
+		}
+		if best = betterResult(d, best, found); ctx.Err() != nil {
+			break
+		}
+	}
+	if ctx.Err() != nil && !best.Status.Met() {
+		return nil, ctx.Err()
+	}
+	return best, nil
+}
+
+// quickToMeasure is the most elements whose weights are still measured after a stop, which must answer at once.
+const quickToMeasure = 1024
+
+// betterResult prefers a mask that is met, and then the goal's figure; of two that are missed, the lesser miss.
+func betterResult(d *design.Design, a, b *Result) *Result {
+	merit := func(r *Result) float64 {
+		worst, _ := r.Report.Worst()
+		switch {
+		case !r.Status.Met():
+			miss := -worst.MarginDB
+			for _, null := range r.Report.Nulls {
+				miss = max(miss, mask.DB(1+null.Miss/max(mask.Amplitude(null.LevelDB)-null.Miss, 1e-6)))
+			}
+			return 1e6 + miss
+		case d.Goal.Kind == design.Directivity:
+			return -r.Objective
+		case d.Goal.Kind == design.Elements:
+			return -worst.MarginDB
+		}
+		return r.Objective
+	}
+	if merit(b) < merit(a) {
+		return b
+	}
+	return a
+}
+
+// judgeHardware gives a result what the ideal design proves. The hardware's weights are among those that the ideal
+// design chose from, so its bound and its proof of infeasibility hold for them, unless it was itself restricted.
+func judgeHardware(d *design.Design, r *Result) {
+	ideal := r.Ideal
+	covers := d.Solver.Phase != design.SymmetricPhase && d.Solver.Formulation != design.QP && !d.Coupling.Ignore
+	switch {
+	case r.Status.Met():
+		if covers && ideal.Status.Met() && ideal.Bound != nil {
+			r.Bound = ideal.Bound
+			closed := 0.02 // dB; a count closes only when it is equal
+			if d.Goal.Kind == design.Beamwidth {
+				closed = math.Abs(ideal.Objective - *ideal.Bound)
+			}
+			if math.Abs(r.Objective-*r.Bound) <= closed && (ideal.Status == Optimal || d.Goal.Kind != design.Beamwidth) {
+				r.Status = Optimal
+			}
+		}
+	case !ideal.Status.Met():
+		r.Conflicts, r.Explanation = ideal.Conflicts, "Even ideal weights miss this mask. "+ideal.Explanation
+		if covers {
+			r.Status, r.RelaxDB = ideal.Status, ideal.RelaxDB
+		}
+	default:
+		cure := "Add phase bits, make the attenuator's step finer or its range wider, raise goal.effort, or relax the mask."
+		if d.Coupling.Ignore {
+			cure = "Design with the coupling, or relax the mask."
+		} else if d.Limits.PhaseOnly {
+			cure = "Allow the amplitudes to vary, raise goal.effort, or relax the mask."
+		}
+		r.Explanation = fmt.Sprintf("Ideal weights meet the mask, but the best found for this hardware miss %s. %s", missed(r), cure)
+	}
+}
+
+// missed names what a result misses by the most.
+func missed(r *Result) string {
+	if worst, ok := r.Report.Worst(); ok && !worst.Met() {
+		return fmt.Sprintf("%s by %.2f dB", r.Mask.RegionName(worst.Region), -worst.MarginDB)
+	}
+	for _, spot := range slices.Concat(r.Report.Beams, r.Report.Nulls) {
+		if !spot.Met {
+			return "the beam or null at " + r.Mask.Domain.Format(spot.At)
+		}
+	}
+	return "a limit on the weights"
+}
+
+// conditionsOf returns where, and under which errors, a design's regions must hold.
+func conditionsOf(d *design.Design) pattern.Conditions {
+	u := d.Uncertainty
+	return pattern.Conditions{Grid: d.Solver.Grid, Elements: u.Elements, Gain: u.Gain, PhaseDeg: u.PhaseDeg}
+}
+
+// beamwidthMask returns a design's mask with the beamwidth goal's region, outside a half-width, added last.
+func beamwidthMask(d *design.Design, halfWidth float64) mask.Mask {
+	m := d.Mask.Clone()
+	at := m.Beams[0].At
+	shape := mask.Shape{Kind: mask.Circle, Centre: at, Radius: halfWidth}
+	if m.Domain.IsCut() {
+		shape = mask.Shape{Kind: mask.Span, From: at.X - halfWidth, To: at.X + halfWidth}
+	}
+	m.Regions = append(m.Regions, mask.Region{Shape: shape, Outside: true, Upper: mask.Flat(d.Goal.SidelobeDB)})
+	return m
+}

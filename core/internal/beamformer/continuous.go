@@ -1,0 +1,190 @@
+package beamformer
+
+import (
+	"context"
+	"math"
+	"math/cmplx"
+
+	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/optimize"
+)
+
+// limitPrice is how many dB of the goal one dB of a missed limit costs. A penalty of this form is exact
+// once the price passes the limit's multiplier.
+const limitPrice = 30
+
+// descent lowers a smooth stand-in for the score over continuous controls, by L-BFGS. With ρ the logarithm of
+// a term's ratio, and smax(ρ) = log Σ exp(pρ) / p, which passes max ρ by little when the sharpness p is large, it is
+//
+//	smax(ρ of the goal) + price·smax(0, ρ of the limits) + stiffness·Σ |exact terms|².
+//
+// The variables are the phases, the losses as angles (loss = range·sin²), and the gain's logarithm.
+type descent struct {
+	model     *model
+	controls  Controls
+	start     setting
+	sharpness float64
+	rows      []complex128 // the cost's derivative by each row's c·F
+	logs      []float64
+}
+
+// descend returns a local optimum near a setting, taking some iterations at each of a rising list of sharpnesses.
+func (m *model) descend(ctx context.Context, c Controls, start setting, sharpnesses []float64, iterations int) setting {
+	d := &descent{model: m, controls: c, start: start, rows: make([]complex128, m.rows()), logs: make([]float64, len(m.terms))}
+	count := len(start.phase)
+	x := make([]float64, 2*count+2)
+	copy(x, start.phase)
+	for n, loss := range start.loss {
+		if c.lossRange > 0 && start.driven(n) {
+			x[count+n] = math.Asin(math.Sqrt(min(max(loss/c.lossRange, 1e-3), 1-1e-3))) // at an end it could not move
+		}
+	}
+	gradient := make([]float64, len(x))
+	problem := optimize.Problem{
+		Func:   func(x []float64) float64 { return d.evaluate(x, gradient) },
+		Grad:   func(dst, _ []float64) { copy(dst, gradient) }, // this line search asks for both at once, the value first
+		Status: func() (optimize.Status, error) { return optimize.NotTerminated, ctx.Err() },
+	}
+	for _, d.sharpness = range sharpnesses {
+		// A line search that can go no further is an error to Minimize, which still returns its best point.
+		result, _ := optimize.Minimize(problem, x,
+			&optimize.Settings{FuncEvaluations: iterations, Converger: &optimize.FunctionConverge{Absolute: 1e-6, Iterations: 10}},
+			&optimize.LBFGS{Linesearcher: &optimize.MoreThuente{DecreaseFactor: 1e-4}})
+		if result != nil && !math.IsInf(result.F, 0) && !math.IsNaN(result.F) {
+			x = result.X
+		}
+	}
+	return m.settle(d.setting(x))
+}
+
+func (d *descent) setting(x []float64) setting {
+	s, count := d.start.clone(), len(d.start.phase)
+	copy(s.phase, x)
+	for n := range s.loss {
+		if sin := math.Sin(x[count+n]); s.driven(n) {
+			s.loss[n] = d.controls.lossRange * sin * sin
+		}
+	}
+	s.gain *= cmplx.Exp(complex(x[2*count], x[2*count+1]))
+	return s
+}
+
+// evaluate returns the cost at x, and fills its gradient.
+func (d *descent) evaluate(x, gradient []float64) float64 {
+	m, s := d.model, d.model.load(d.setting(x))
+	price, goalTop, limitTop := 1.0, math.Inf(-1), math.Inf(-1)
+	if m.hasGoal {
+		price, limitTop = min(limitPrice, d.sharpness/4), 0
+	}
+	for i := range m.terms {
+		t := &m.terms[i]
+		if d.logs[i] = math.Log(t.ratio(math.Sqrt(s.powerOf(t) + 1e-60))); t.kind == pushed {
+			goalTop = max(goalTop, d.logs[i])
+		} else if t.kind != exact {
+			limitTop = max(limitTop, d.logs[i])
+		}
+	}
+	goalCost, goalSum := d.smoothMax(goalTop, false, func(k kind) bool { return k == pushed })
+	limitCost, limitSum := d.smoothMax(limitTop, m.hasGoal, func(k kind) bool { return k == ceiling || k == floor })
+	cost := goalCost + price*limitCost
+
+	var byNorm, byPeak float64 // the cost's derivatives by |c|²‖q‖² and by |c|²
+	clear(d.rows)
+	for i := range m.terms {
+		t := &m.terms[i]
+		power := s.powerOf(t) + 1e-60
+		var slope float64 // by the term's power
+		switch t.kind {
+		case pushed:
+			slope = d.logs[i] / goalSum / (2 * power)
+		case ceiling:
+			slope = price * d.logs[i] / limitSum / (2 * power)
+		case floor:
+			slope = -price * d.logs[i] / limitSum / (2 * power)
+		case exact:
+			slope = 50 * d.sharpness / max(1, square(m.beam))
+			cost += slope * power
+		}
+		byNorm, byPeak = byNorm+slope*t.norm, byPeak+slope*t.peak
+		for row := t.from; row < t.to; row++ {
+			d.rows[row] = complex(2*slope, 0) * (s.gain*s.field[row] - complex(t.target, 0))
+		}
+	}
+
+	// d cost = Re(Σ hₙ·dqₙ + byGain·dc/c), and under a beam dc/c = −dF₀/F₀.
+	byGain := s.gain*cmplxs.Dot(d.rows, s.field) + complex(2*square(s.gain)*(byNorm*s.power+byPeak), 0)
+	count := len(s.q)
+	for n, q := range s.q {
+		h := s.gain*cmplxs.Dot(d.rows, m.columns[n]) + complex(2*square(s.gain)*byNorm, 0)*cmplx.Conj(q)
+		if m.beam != 0 {
+			h -= byGain * m.columns[n][0] * s.gain / m.beam
+		}
+		gradient[n], gradient[count+n] = -imag(h*q), -real(h*q)*nepersPerDB*d.controls.lossRange*math.Sin(2*x[count+n])
+	}
+	if m.beam != 0 {
+		byGain = 0
+	}
+	gradient[2*count], gradient[2*count+1] = real(byGain), -imag(byGain)
+	return cost
+}
+
+// smoothMax returns smax of the chosen terms' logs, the greatest of which is top, and if asked of 0 too.
+// It leaves each exponential in place of its log, and returns their sum.
+func (d *descent) smoothMax(top float64, withZero bool, chosen func(kind) bool) (value, sum float64) {
+	if math.IsInf(top, -1) {
+		return 0, 1
+	}
+	if withZero {
+		sum = math.Exp(-d.sharpness * top)
+	}
+	for i := range d.model.terms {
+		if chosen(d.model.terms[i].kind) {
+			d.logs[i] = math.Exp(max(d.sharpness*(d.logs[i]-top), -200))
+			sum += d.logs[i]
+		}
+	}
+	return top + math.Log(sum)/d.sharpness, sum
+}
+
+// settle makes the exact beams and nulls hold, by Gauss-Newton steps of least length in the phases.
+// It returns the setting as it was where they do not converge.
+func (m *model) settle(start setting) setting {
+	var spots []term
+	for _, t := range m.terms {
+		if t.kind == exact {
+			spots = append(spots, t)
+		}
+	}
+	s := m.load(start.clone())
+	for step := 0; step < 12 && len(spots) > 0; step++ {
+		jacobian, residual := mat.NewDense(2*len(spots), len(s.q), nil), mat.NewVecDense(2*len(spots), nil)
+		for i, t := range spots {
+			f := s.gain * s.field[t.from]
+			residual.SetVec(2*i, t.target-real(f))
+			residual.SetVec(2*i+1, -imag(f))
+			for n, q := range s.q {
+				slope := m.columns[n][t.from]
+				if m.beam != 0 {
+					slope -= f / m.beam * m.columns[n][0]
+				}
+				slope *= 1i * s.gain * q
+				jacobian.Set(2*i, n, real(slope))
+				jacobian.Set(2*i+1, n, imag(slope))
+			}
+		}
+		if mat.Norm(residual, 2) < exactScale/100 {
+			return s.setting
+		}
+		var svd mat.SVD
+		if !svd.Factorize(jacobian, mat.SVDThin) || svd.Rank(1e-10) == 0 {
+			break
+		}
+		var change mat.VecDense
+		svd.SolveVecTo(&change, residual, svd.Rank(1e-10))
+		floats.Add(s.phase, change.RawVector().Data)
+		s = m.load(s.setting)
+	}
+	return m.load(start).setting
+}

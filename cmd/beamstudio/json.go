@@ -1,0 +1,158 @@
+package main
+
+import (
+	"encoding/json"
+	"math"
+
+	"beamstudio/core"
+	"beamstudio/core/design"
+	"beamstudio/core/mask"
+	"beamstudio/core/pattern"
+)
+
+// number is a float64 that is null where it is not finite, since JSON has no NaN.
+type number float64
+
+func (n number) MarshalJSON() ([]byte, error) {
+	if math.IsNaN(float64(n)) || math.IsInf(float64(n), 0) {
+		return []byte("null"), nil
+	}
+	return json.Marshal(float64(n))
+}
+
+// direction is an angle on a cut and [u, v] otherwise, as in a design file.
+type direction struct {
+	domain mask.Domain
+	at     mask.Point
+}
+
+func (d direction) MarshalJSON() ([]byte, error) {
+	if d.domain.IsCut() {
+		return json.Marshal(number(d.at.X))
+	}
+	return json.Marshal([2]number{number(d.at.X), number(d.at.Y)})
+}
+
+// each converts a list. The result is never nil, so that an empty list is [] and not null.
+func each[From, To any](list []From, convert func(From) To) []To {
+	converted := make([]To, len(list))
+	for i, item := range list {
+		converted[i] = convert(item)
+	}
+	return converted
+}
+
+func numbers(list []float64) []number { return each(list, func(x float64) number { return number(x) }) }
+
+type resultJSON struct {
+	Name            string          `json:"name"`
+	Goal            design.GoalKind `json:"goal"`
+	Status          core.Status     `json:"status"`
+	Objective       number          `json:"objective"`
+	Bound           *number         `json:"bound"`
+	RelaxDB         *number         `json:"relax_db"`
+	SolveSeconds    number          `json:"solve_seconds"`
+	Stopped         bool            `json:"stopped"`
+	Explanation     string          `json:"explanation"`
+	Warnings        []string        `json:"warnings"`
+	OffGridExcessDB *number         `json:"off_grid_excess_db"`
+	Figures         figuresJSON     `json:"figures"`
+	Margins         []marginJSON    `json:"margins"`
+	Beams           []spotJSON      `json:"beams"`
+	Nulls           []spotJSON      `json:"nulls"`
+	Steps           []stepJSON      `json:"steps"`
+	Conflicts       []conflictJSON  `json:"conflicts"`
+	Weights         [][2]number     `json:"weights"`
+	PhaseCodes      []int           `json:"phase_codes,omitempty"`
+	AttenuatorCodes []int           `json:"attenuator_codes,omitempty"`
+	Ideal           *resultJSON     `json:"ideal,omitempty"`
+	Rounded         *resultJSON     `json:"rounded,omitempty"`
+	Compared        []*resultJSON   `json:"compared,omitempty"`
+}
+
+type figuresJSON struct {
+	Peak              direction `json:"peak"`
+	PeakDB            number    `json:"peak_db"`
+	SidelobeDB        *number   `json:"sidelobe_db"`
+	HalfPowerWidth    []number  `json:"half_power_width"`
+	NullToNullWidth   []number  `json:"null_to_null_width"`
+	RippleDB          *number   `json:"ripple_db"`
+	DirectivityDBi    *number   `json:"directivity_dbi"`
+	WhiteNoiseGainDB  number    `json:"white_noise_gain_db"`
+	TaperEfficiency   number    `json:"taper_efficiency"`
+	DynamicRangeRatio number    `json:"dynamic_range_ratio"`
+	Norm              number    `json:"norm"`
+	Driven            int       `json:"driven"`
+}
+
+type marginJSON struct {
+	Region   int          `json:"region"`
+	Name     string       `json:"name,omitempty"`
+	Side     pattern.Side `json:"side"`
+	At       *direction   `json:"at"`
+	LevelDB  number       `json:"level_db"`
+	MarginDB *number      `json:"margin_db"`
+	Met      bool         `json:"met"`
+}
+
+type spotJSON struct {
+	At      direction `json:"at"`
+	LevelDB number    `json:"level_db"`
+	Miss    number    `json:"miss"`
+	Met     bool      `json:"met"`
+}
+
+type stepJSON struct {
+	Value    number `json:"value"`
+	Feasible bool   `json:"feasible"`
+	Low      number `json:"low,omitempty"`
+	High     number `json:"high,omitempty"`
+}
+
+type conflictJSON struct {
+	Region int          `json:"region"`
+	Side   pattern.Side `json:"side"`
+	At     []direction  `json:"at"`
+	Share  number       `json:"share"`
+}
+
+// describe returns a result as the JSON output has it. Regions are numbered from 1.
+func describe(name string, goal design.GoalKind, r *core.Result) *resultJSON {
+	if r == nil {
+		return nil
+	}
+	toward := func(at mask.Point) direction { return direction{r.Mask.Domain, at} }
+	spot := func(s pattern.Spot) spotJSON { return spotJSON{toward(s.At), number(s.LevelDB), number(s.Miss), s.Met} }
+	f := r.Figures
+	return &resultJSON{
+		Name: name, Goal: goal, Status: r.Status, Objective: number(r.Objective), Bound: (*number)(r.Bound),
+		RelaxDB: (*number)(r.RelaxDB), SolveSeconds: number(r.Elapsed.Seconds()), Stopped: r.Stopped,
+		Explanation: r.Explanation, Warnings: append([]string{}, r.Warnings...), OffGridExcessDB: (*number)(r.OffGridExcessDB),
+		Figures: figuresJSON{
+			toward(f.Peak), number(f.PeakDB), (*number)(f.SidelobeDB), numbers(f.HalfPowerWidth), numbers(f.NullToNullWidth),
+			(*number)(f.RippleDB), (*number)(f.DirectivityDBi), number(f.WhiteNoiseGainDB), number(f.TaperEfficiency),
+			number(f.DynamicRangeRatio), number(f.Norm), f.Driven,
+		},
+		Margins: each(r.Report.Margins, func(m pattern.Margin) marginJSON {
+			margin := marginJSON{Region: m.Region + 1, Name: r.Mask.Regions[m.Region].Name, Side: m.Side, LevelDB: number(m.LevelDB), Met: m.Met()}
+			if m.Side != pattern.Mean {
+				margin.At = new(toward(m.At))
+			}
+			if m.Side != pattern.Objective {
+				margin.MarginDB = new(number(m.MarginDB))
+			}
+			return margin
+		}),
+		Beams: each(r.Report.Beams, spot),
+		Nulls: each(r.Report.Nulls, spot),
+		Steps: each(r.Steps, func(s core.Step) stepJSON {
+			return stepJSON{number(s.Value), s.Feasible, number(s.Low), number(s.High)}
+		}),
+		Conflicts: each(r.Conflicts, func(c core.Conflict) conflictJSON {
+			return conflictJSON{c.Region + 1, c.Side, each(c.At, toward), number(c.Share)}
+		}),
+		Weights:    each(r.Weights, func(w complex128) [2]number { return [2]number{number(real(w)), number(imag(w))} }),
+		PhaseCodes: r.PhaseCodes, AttenuatorCodes: r.AttenuatorCodes,
+		Ideal: describe("ideal", goal, r.Ideal), Rounded: describe("rounded", goal, r.Rounded),
+	}
+}

@@ -1,0 +1,173 @@
+package edit
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"beamstudio/core/array"
+	"beamstudio/core/design"
+	"beamstudio/core/mask"
+)
+
+func bounds(points []r3.Vec) (low, high r3.Vec) { return (&array.Array{Positions: points}).Bounds() }
+
+// wavelength returns the wavelength in the array's unit.
+func wavelength(d *design.Design) float64 {
+	if scale := d.WavelengthsPerUnit(); scale > 0 {
+		return 1 / scale
+	}
+	return 1
+}
+
+// SetArrayKind lays the elements out another way, at about half a wavelength apart.
+// A mask on which nothing is drawn yet moves to the domain that suits the new array.
+func SetArrayKind(d *design.Design, kind design.ArrayKind) {
+	if kind == d.Array.Kind {
+		return
+	}
+	if kind == design.Positions {
+		detach(d)
+		return
+	}
+	points, _ := d.Array.Layout()
+	count, half := min(max(len(points), 4), 64), wavelength(d)/2
+	next, domain := design.Array{Kind: kind, Unit: d.Array.Unit}, mask.Azimuth
+	switch kind {
+	case design.Linear:
+		next.Count, next.Spacing[0], domain = count, half, mask.Broadside
+	case design.Planar:
+		next.Columns, next.Rows, next.Spacing, domain = 8, 8, [2]float64{half, half}, mask.UV
+	case design.Ring:
+		next.Count, next.Radius = count, twoFigures(float64(count)*half/(2*math.Pi))
+	default:
+		side := twoFigures(half * max(10, 1.5*math.Sqrt(float64(count))))
+		next.Count, next.Size, next.Seed, next.MinSpacing = count, [2]float64{side, side}, 1, twoFigures(half*0.8)
+	}
+	d.Array = next
+	Prune(d)
+	if len(d.Mask.Regions)+len(d.Mask.Nulls) == 0 {
+		SetDomain(d, domain)
+	}
+}
+
+// detach turns an array into a list of positions, which can be changed one by one.
+func detach(d *design.Design) {
+	points, _ := d.Array.Layout()
+	d.Array = design.Array{Kind: design.Positions, Unit: d.Array.Unit, Positions: points, Off: d.Array.Off}
+}
+
+// SetPositions replaces the elements' positions.
+func SetPositions(d *design.Design, points []r3.Vec) {
+	detach(d)
+	d.Array.Positions = points
+	Prune(d)
+}
+
+// defaultFrequency is given to a design that gets a length for its unit before it has a frequency.
+const defaultFrequency = 10e9
+
+// SetUnit changes the unit and keeps the array's size. A file's numbers cannot be changed, so they are read in the new unit.
+func SetUnit(d *design.Design, unit design.Unit) {
+	if d.FrequencyHz == 0 && unit.Metres() > 0 {
+		d.FrequencyHz = defaultFrequency
+	}
+	a, before := &d.Array, wavelength(d)
+	if a.Unit = unit; a.Kind == design.File {
+		return
+	}
+	scale := wavelength(d) / before
+	for _, length := range []*float64{&a.Spacing[0], &a.Spacing[1], &a.Radius, &a.Size[0], &a.Size[1], &a.MinSpacing} {
+		*length = math.Round(*length*scale*1e12) / 1e12
+	}
+	for i, p := range a.Positions {
+		a.Positions[i] = r3.Scale(scale, p)
+	}
+}
+
+// renumber rewrites each list of element numbers. A number that maps to 0 is dropped.
+func renumber(d *design.Design, to func(number int) int) {
+	apply := func(list *[]int) {
+		var kept []int
+		for _, n := range *list {
+			if to(n) > 0 {
+				kept = append(kept, to(n))
+			}
+		}
+		*list = kept
+	}
+	uncertain := len(d.Uncertainty.Elements) > 0
+	apply(&d.Array.Off)
+	apply(&d.Goal.Keep)
+	if apply(&d.Uncertainty.Elements); uncertain && len(d.Uncertainty.Elements) == 0 {
+		d.Uncertainty = design.Uncertainty{} // an empty list would mean all of them
+	}
+	for i := range d.Element.Overrides {
+		apply(&d.Element.Overrides[i].Elements)
+	}
+	d.Element.Overrides = slices.DeleteFunc(d.Element.Overrides, func(o design.Override) bool { return len(o.Elements) == 0 })
+}
+
+// Prune forgets the numbers of elements that the array no longer has.
+func Prune(d *design.Design) {
+	if points, err := d.Array.Layout(); err == nil {
+		renumber(d, func(n int) int {
+			if n > len(points) {
+				return 0
+			}
+			return n
+		})
+	}
+}
+
+// DeleteElements removes elements by their indices, and renumbers the rest. One always stays.
+func DeleteElements(d *design.Design, indices []int) {
+	if points, _ := d.Array.Layout(); len(indices) == 0 || len(indices) >= len(points) {
+		return
+	}
+	detach(d)
+	all, files := d.Array.Positions, d.Element.Files
+	gone, numbers := setOf(indices), map[int]int{}
+	d.Array.Positions = nil
+	if len(files) == len(all) {
+		d.Element.Files = nil
+	}
+	for i, p := range all {
+		if gone[i] {
+			continue
+		}
+		d.Array.Positions = append(d.Array.Positions, p)
+		if numbers[i+1] = len(d.Array.Positions); len(files) == len(all) {
+			d.Element.Files = append(d.Element.Files, files[i])
+		}
+	}
+	renumber(d, func(n int) int { return numbers[n] })
+}
+
+func setOf(values []int) map[int]bool {
+	set := make(map[int]bool, len(values))
+	for _, v := range values {
+		set[v] = true
+	}
+	return set
+}
+
+// toggle puts elements on a list of numbers or, if all of them are on it, takes them off. They leave the rival list.
+func toggle(list, rival *[]int, indices []int) {
+	chosen, listed := setOf(indices), setOf(*list)
+	isChosen := func(number int) bool { return chosen[number-1] }
+	if *list = slices.DeleteFunc(*list, isChosen); slices.ContainsFunc(indices, func(i int) bool { return !listed[i+1] }) {
+		for i := range chosen {
+			*list = append(*list, i+1)
+		}
+		*rival = slices.DeleteFunc(*rival, isChosen)
+	}
+	slices.Sort(*list)
+}
+
+// SwitchElements switches elements off or, if all of them are off, on again.
+func SwitchElements(d *design.Design, indices []int) { toggle(&d.Array.Off, &d.Goal.Keep, indices) }
+
+// PinElements keeps elements in a search for the fewest or, if all of them are kept, frees them.
+func PinElements(d *design.Design, indices []int) { toggle(&d.Goal.Keep, &d.Array.Off, indices) }

@@ -20,6 +20,14 @@ func (d *Design) BuildArray() (*array.Array, error) {
 		return nil, c.fault
 	}
 	a := &array.Array{Positions: points, Elements: d.Element.patterns(len(points))}
+	switch coupling := &d.Coupling; coupling.Kind {
+	case Touchstone:
+		a.Coupling = array.ScatteringCoupling(coupling.Loaded, len(points), coupling.ByVoltage)
+	case InducedEMF:
+		if a.Coupling, err = array.DipoleCoupling(points, d.Element.Axis.Vector(), coupling.SourceOhm); err != nil {
+			return nil, &Error{"coupling.kind", err.Error(), "each is half a wavelength long: move them apart, or turn them with element.axis"}
+		}
+	}
 	return a, nil
 }
 

@@ -98,6 +98,7 @@ type Coupling struct {
 	Kind      CouplingKind
 	File      string       // touchstone
 	Loaded    []complex128 // touchstone: the row-major S matrix; filled by the design file's reader
+	ByVoltage bool         // touchstone: the elements radiate by their ports' voltages, as patches do, and not their currents
 	SourceOhm float64      // induced-emf: the generators' resistance; 0 is an ideal voltage source
 	// Ignore designs the weights without the coupling, and then measures them with it.
 	Ignore bool

@@ -8,8 +8,8 @@ const (
 	MaxRegions         = 256       // in a mask
 	MaxDirections      = 1024      // beams, nulls or interferers, each
 	MaxCorners         = 512       // of a polygon or a sloping limit
-	MaxAperture        = 10000     // wavelengths along any axis, for a mask on a cut
-	MaxApertureUV      = 256       // the same in u-v, where the number of lobes goes with its square
+	MaxAperture        = 4200      // wavelengths along any axis, for a mask on a cut
+	MaxApertureUV      = 150       // the same in u-v, where the number of lobes goes with its square
 	MaxSamples         = 5_000_000 // directions in a solver grid or a pattern table
 	MaxSweepPoints     = 10000     // designs in a sweep or a beam table
 	MaxDesignBytes     = 16 << 20  // of a design file
@@ -19,7 +19,7 @@ const (
 
 // The ranges of single numbers.
 const (
-	minLevelDB, maxLevelDB = -300, 200
+	minLevelDB, maxLevelDB = -160, 100
 	minSeparation          = 1e-6 // wavelengths: closer elements coincide
 	maxCoordinate          = 1e7  // wavelengths from the origin, where phases still have eight digits
 	maxShapeCoordinate     = 100  // in u-v

@@ -133,6 +133,7 @@ func (doc *document) couplingKeys(t table) {
 	c := &doc.design.Coupling
 	t.optional("kind", oneOf(&c.Kind, design.Touchstone, design.InducedEMF))
 	under(t, c.Kind, design.Touchstone).required("file", doc.path(&c.File))
+	under(t, c.Kind, design.Touchstone).optional("by_voltage", flag(&c.ByVoltage))
 	under(t, c.Kind, design.InducedEMF).optional("source_ohm", number(&c.SourceOhm))
 	under(t, c.Kind, design.Touchstone, design.InducedEMF).optional("ignore", flag(&c.Ignore))
 }

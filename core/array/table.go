@@ -1,0 +1,125 @@
+package array
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// Table is an element whose pattern is interpolated between samples on a grid of θ (from z) and φ (from x toward y).
+// It is smooth in both angles, and never extrapolates.
+type Table struct {
+	theta, phi *knots
+	values     []complex128
+	extent     float64
+}
+
+// NewTable returns the element whose pattern at theta[i] and phi[j], in degrees, is values[i*len(phi)+j].
+// It keeps values, whose phase must be taken at the element's own position.
+//
+// Both lists must rise, and may have a single angle: the table is then a cut. θ may be negative or pass 180,
+// where (−θ, φ) is the direction (θ, φ + 180). An angle whose samples go all round the circle is periodic.
+// Otherwise, samples of φ more than 45° apart are separate cuts, with nothing known between them.
+func NewTable(theta, phi []float64, values []complex128) (*Table, error) {
+	if len(values) == 0 || len(values) != len(theta)*len(phi) {
+		return nil, fmt.Errorf("%d values do not fill a grid of %d by %d angles", len(values), len(theta), len(phi))
+	}
+	for _, v := range values {
+		if v-v != 0 {
+			return nil, errors.New("a value of the pattern is not finite")
+		}
+	}
+	widestPhi := 45.0
+	if len(theta) == 1 {
+		widestPhi = 180
+	}
+	t := &Table{theta: newKnots(theta, 180), phi: newKnots(phi, widestPhi), values: values}
+	if t.theta == nil || t.phi == nil {
+		return nil, errors.New("the angles of a pattern must rise, and span at most 360°")
+	}
+	t.extent = t.estimateExtent()
+	return t, nil
+}
+
+// locate finds a direction among the knots.
+func (t *Table) locate(r r3.Vec) (theta, phi place, ok bool) {
+	const degrees = 180 / math.Pi
+	polar, azimuth := math.Atan2(math.Hypot(r.X, r.Y), r.Z)*degrees, math.Atan2(r.Y, r.X)*degrees
+	for range 2 {
+		if theta, ok = t.theta.find(polar); ok {
+			if phi, ok = t.phi.find(azimuth); ok || math.Abs(math.Remainder(polar, 180)) < angleSlack {
+				return theta, phi, true // at a pole, any φ will do
+			}
+		}
+		polar, azimuth = -polar, azimuth+180
+	}
+	return theta, phi, false
+}
+
+// Covers implements Element.
+func (t *Table) Covers(r r3.Vec) bool {
+	_, _, ok := t.locate(r)
+	return ok
+}
+
+// Field implements Element.
+func (t *Table) Field(r r3.Vec) complex128 {
+	theta, phi, ok := t.locate(r)
+	if !ok {
+		return 0
+	}
+	rows, columns := t.theta.stencil(theta), t.phi.stencil(phi)
+	var re, im float64
+	for i := range rows.size {
+		row := t.values[rows.sample[i]*t.phi.given:]
+		for j := range columns.size {
+			v, weight := row[columns.sample[j]], rows.weight[i]*columns.weight[j]
+			re, im = re+weight*real(v), im+weight*imag(v)
+		}
+	}
+	return complex(re, im)
+}
+
+// Extent implements Element.
+func (t *Table) Extent() float64 { return t.extent }
+
+// Coverage says, for a person, in which directions the pattern is known.
+func (t *Table) Coverage() string { return "θ " + t.theta.String() + " and φ " + t.phi.String() }
+
+// estimateExtent finds the size D of an aperture, whose pattern turns by up to πD radians a radian,
+// from the fourth derivative, in which a weak but fast ripple still shows.
+func (t *Table) estimateExtent() float64 {
+	const least, most = 0.5, 16
+	along := func(k *knots, stride, lines, lineStride int) float64 {
+		var size, bend float64
+		for i := 0; i+4 < k.given; i++ {
+			angles := k.angles[k.lead+i:][:5]
+			var weights [5]float64 // 4! times the divided difference, in radians
+			for a := range weights {
+				weights[a] = 24
+				for b := range weights {
+					if a != b {
+						weights[a] /= (angles[a] - angles[b]) * math.Pi / 180
+					}
+				}
+			}
+			for line := range lines {
+				values := t.values[line*lineStride+i*stride:]
+				var derivative complex128
+				for a, weight := range weights {
+					derivative += complex(weight, 0) * values[a*stride]
+				}
+				size, bend = size+abs2(values[2*stride]), bend+abs2(derivative)
+			}
+		}
+		if extent := math.Pow(bend/size, 1.0/8) / math.Pi; extent > least {
+			return min(extent, most)
+		}
+		return least
+	}
+	return max(along(t.theta, t.phi.given, t.phi.given, 1), along(t.phi, 1, t.theta.given, t.phi.given))
+}
+
+func abs2(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }

@@ -1,0 +1,300 @@
+package patternfile
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"beamstudio/core/design"
+	"beamstudio/core/format/internal/sheet"
+	"beamstudio/core/format/internal/text"
+	"beamstudio/core/mask"
+)
+
+// patternTable is a table of angles and values: anyone's own, an HFSS report or a CST ASCII export.
+type patternTable struct {
+	*sheet.Sheet
+	columns []column
+}
+
+func parseTable(data []byte) ([]*scan, error) {
+	s, err := sheet.Parse(data, func(heading string) bool { return interpret(heading).role != unknown })
+	if err != nil {
+		return nil, err
+	}
+	if s.Doubt != nil {
+		return nil, fmt.Errorf("%w; add a header, such as angle,db", s.Doubt)
+	}
+	t := &patternTable{Sheet: s}
+	headings := s.Header
+	if headings == nil {
+		if headings, err = t.guessHeadings(); err != nil {
+			return nil, err
+		}
+	}
+	for i, heading := range headings {
+		c := interpret(heading)
+		c.index = i
+		t.columns = append(t.columns, c)
+	}
+	if err := t.settleScales(); err != nil {
+		return nil, err
+	}
+	return t.scans()
+}
+
+func (t *patternTable) find(r role) int {
+	return slices.IndexFunc(t.columns, func(c column) bool { return c.role == r })
+}
+
+// span returns the range of a column, and whether a value comes twice.
+func (t *patternTable) span(index int) (low, high float64, repeats bool) {
+	values := make([]float64, len(t.Rows))
+	for i, row := range t.Rows {
+		values[i], _, _ = t.Decibels(row, index)
+	}
+	values = side(values)
+	return values[0], values[len(values)-1], len(values) < len(t.Rows)
+}
+
+// guessHeadings names the columns of a table that has no header, where its numbers leave no doubt.
+func (t *patternTable) guessHeadings() ([]string, error) {
+	headings := []string{"angle"}
+	if _, _, repeats := t.span(0); repeats && t.Width > 2 {
+		headings = []string{"theta", "phi"}
+	}
+	low, high, _ := t.span(len(headings))
+	least, most, _ := t.span(len(headings) + 1)
+	switch values, inDB := t.Width-len(headings), low < -3 && high < 60; {
+	case values == 1 && (inDB || high <= 0):
+		return append(headings, "db"), nil
+	case values == 2 && max(-low, high, -least, most) <= 1.5:
+		return append(headings, "real", "imaginary"), nil
+	case values == 2 && inDB && (high < -low/3 || max(-least, most) > 5*max(-low, high)):
+		return append(headings, "db", "phase (deg)"), nil
+	}
+	return nil, errors.New("there is no header to say what the columns hold; add one, such as angle,db,phase_deg or theta,phi,real,imaginary")
+}
+
+// settleScales decides, for each size whose heading leaves it open, whether it is a field, a power or a level.
+func (t *patternTable) settleScales() error {
+	ofPower := slices.ContainsFunc(t.columns, func(c column) bool { return c.role == size && c.component == total && c.power })
+	for i := range t.columns {
+		c := &t.columns[i]
+		if c.role == phase && c.unit.Dimension != sheet.Angle {
+			if low, high, _ := t.span(i); max(-low, high) > 1e-6 && max(-low, high) <= 2*math.Pi+0.01 {
+				return fmt.Errorf("the phases in %s are small enough to be radians; add (deg) or (rad) to the heading", t.ColumnName(i))
+			}
+		}
+		if c.role != size || c.unit.Dimension == sheet.Level {
+			continue
+		}
+		c.power = c.power || ofPower && !c.field // CST heads only the total as a gain
+		low, _, _ := t.span(i)
+		switch _, unit, _ := t.Decibels(t.Rows[0], i); {
+		case unit.Dimension == sheet.Level, low < 0 && c.power:
+			c.unit.Dimension = sheet.Level
+		case low < -1, c.power && !c.linear && c.component == total:
+			return fmt.Errorf("%s may be in dB or linear; add (dB) or (linear) to its heading", t.ColumnName(i))
+		}
+	}
+	return nil
+}
+
+// trace is the columns that give one component under one setting of an HFSS report.
+type trace struct {
+	setting   setting
+	component design.Polarisation
+	parts     map[role]*column
+}
+
+func (t *patternTable) traces() ([]trace, error) {
+	var traces []trace
+	for i := range t.columns {
+		c := &t.columns[i]
+		if c.role < size {
+			continue
+		}
+		k := slices.IndexFunc(traces, func(tr trace) bool { return tr.setting == c.setting && tr.component == c.component })
+		if k < 0 {
+			k, traces = len(traces), append(traces, trace{c.setting, c.component, map[role]*column{}})
+		}
+		first := traces[k].parts[c.role]
+		if first == nil {
+			traces[k].parts[c.role] = c
+		} else if (first.unit.Dimension == sheet.Level) == (c.unit.Dimension == sheet.Level) {
+			return nil, fmt.Errorf("%s and %s seem to hold the same thing; keep one pattern in each file", t.ColumnName(first.index), t.ColumnName(i))
+		}
+	}
+	// A phase that names no component belongs to the only size there is.
+	if len(traces) == 2 && traces[1].component == total && len(traces[1].parts) == 1 && traces[1].parts[phase] != nil && traces[0].parts[phase] == nil {
+		traces[0].parts[phase], traces = traces[1].parts[phase], traces[:1]
+	}
+	for _, tr := range traces {
+		if tr.parts[size] == nil && (tr.parts[realPart] == nil || tr.parts[imaginaryPart] == nil) {
+			return nil, errNoValues
+		}
+	}
+	if len(traces) == 0 {
+		return nil, errNoValues
+	}
+	return traces, nil
+}
+
+var errNoValues = errors.New(`the pattern's columns were not found; head them "db" and perhaps "phase (deg)", or "real" and "imaginary"`)
+
+// scans reads the rows into a scan for each frequency.
+func (t *patternTable) scans() ([]*scan, error) {
+	traces, err := t.traces()
+	if err != nil {
+		return nil, err
+	}
+	template, err := t.describe(traces)
+	if err != nil {
+		return nil, err
+	}
+	var scans []*scan
+	byFrequency := map[float64]*scan{}
+	for _, row := range t.Rows {
+		for _, tr := range traces {
+			at, err := t.settingOf(row, tr.setting)
+			if err != nil {
+				return nil, err
+			}
+			value, err := t.value(row, tr)
+			if err != nil {
+				return nil, err
+			}
+			s := byFrequency[at.hertz]
+			if s == nil {
+				s = newScan(0, at.hertz, template.reference)
+				s.phaseless, s.loneAngle = template.phaseless, template.loneAngle
+				scans, byFrequency[at.hertz] = append(scans, s), s
+			}
+			k := len(s.components[tr.component])
+			if s.components[tr.component] = append(s.components[tr.component], value); k == len(s.theta) {
+				s.theta, s.phi = append(s.theta, at.theta), append(s.phi, at.phi)
+			} else if s.theta[k] != at.theta || s.phi[k] != at.phi {
+				return nil, errUnevenTraces
+			}
+		}
+	}
+	for _, s := range scans {
+		for _, values := range s.components {
+			if len(values) != len(s.theta) {
+				return nil, errUnevenTraces
+			}
+		}
+	}
+	return scans, nil
+}
+
+var errUnevenTraces = errors.New("the components are not given at the same angles; export each of them for the same sweep")
+
+// describe returns a scan that holds what the headings say of all the table's scans.
+func (t *patternTable) describe(traces []trace) (*scan, error) {
+	s := &scan{reference: design.AtElement}
+	if t.find(axialRatio) >= 0 {
+		s.reference = design.AtOrigin // an export from CST
+	}
+	for _, tr := range traces {
+		s.phaseless = s.phaseless || tr.component != total && tr.parts[phase] == nil && tr.parts[imaginaryPart] == nil
+	}
+	given := traces[0].setting
+	hasTheta, hasPhi := t.find(thetaAngle) >= 0, t.find(phiAngle) >= 0
+	switch lone := t.find(cutAngle); {
+	case hasTheta && (hasPhi || given.hasPhi), hasPhi && given.hasTheta:
+		return s, t.checkLeftovers(traces)
+	case hasTheta:
+		s.loneAngle = "theta"
+	case hasPhi:
+		s.loneAngle, t.columns[t.find(phiAngle)].role = "phi", thetaAngle
+	case lone >= 0:
+		s.loneAngle, t.columns[lone].role = "angle", thetaAngle
+	default:
+		return nil, errors.New(`the angles' columns were not found; head them "theta" and "phi", or one of them "angle"`)
+	}
+	return s, t.checkLeftovers(traces)
+}
+
+// checkLeftovers refuses to drop a column that could be the phase of a pattern that has none.
+func (t *patternTable) checkLeftovers(traces []trace) error {
+	if slices.ContainsFunc(traces, func(tr trace) bool { return len(tr.parts) > 1 }) {
+		return nil
+	}
+	for i, c := range t.columns {
+		if (c.role == unknown || c.role == cutAngle) && sheet.IsNumber(t.Rows[0].Cell(i)) {
+			if _, _, repeats := t.span(i); !repeats && i == 0 {
+				continue // the rows' numbers
+			}
+			return fmt.Errorf(`%s is not understood; head it "phase (deg)" if it is the phase, or remove it`, t.ColumnName(i))
+		}
+	}
+	return nil
+}
+
+// settingOf completes a trace's setting with the angles and the frequency in a row.
+func (t *patternTable) settingOf(row sheet.Row, at setting) (setting, error) {
+	for i := range t.columns {
+		var field *float64
+		switch t.columns[i].role {
+		case thetaAngle:
+			field = &at.theta
+		case phiAngle:
+			field = &at.phi
+		case frequency:
+			field = &at.hertz
+		default:
+			continue
+		}
+		var err error
+		if *field, err = t.scaled(row, &t.columns[i]); err != nil {
+			return at, err
+		}
+	}
+	return at, nil
+}
+
+// scaled returns a cell in degrees, hertz, volts, watts or dB.
+func (t *patternTable) scaled(row sheet.Row, c *column) (float64, error) {
+	read := t.Number
+	if c.unit.Dimension == sheet.Level {
+		read = t.Decibels
+	}
+	x, unit, err := read(row, c.index)
+	if unit.Dimension == sheet.Bare {
+		unit = c.unit
+	}
+	if unit.Size != 0 {
+		x *= unit.Size
+	}
+	return x, err
+}
+
+func (t *patternTable) value(row sheet.Row, tr trace) (complex128, error) {
+	first, second := tr.parts[realPart], tr.parts[imaginaryPart]
+	cartesian := first != nil && second != nil
+	if !cartesian {
+		first, second = tr.parts[size], tr.parts[phase]
+	}
+	var b float64
+	a, err := t.scaled(row, first)
+	if err == nil && second != nil {
+		b, err = t.scaled(row, second)
+	}
+	switch {
+	case cartesian:
+	case first.unit.Dimension == sheet.Level:
+		a = mask.Amplitude(a)
+	case first.power:
+		a = math.Sqrt(a)
+	}
+	if err == nil && (math.IsNaN(a) || math.Abs(a) > 1e30 || math.Abs(b) > 1e30) {
+		err = text.Errorf(row.Line, "%s is out of range; check its unit", t.ColumnName(first.index))
+	}
+	if cartesian {
+		return complex(a, b), err
+	}
+	return polar(a, b), err
+}

@@ -1,0 +1,118 @@
+package conic
+
+import "math"
+
+// secondOrder is the second-order cones. With J = diag(1, −1, −1, …), each W⁻¹ is a multiple
+// of the hyperbolic rotation [v₀ v₁ᵀ; v₁ I + v₁v₁ᵀ/(1 + v₀)], where vᵀJv = 1.
+type secondOrder struct {
+	starts  []int     // of each cone, and the end of the last
+	axis    []float64 // v
+	inverse []float64 // the multiple
+	bend    []float64 // 1/(1 + v₀)
+	size    []float64 // √(λᵀJλ)
+}
+
+func newSecondOrder(sizes []int) secondOrder {
+	starts := make([]int, len(sizes)+1)
+	for k, size := range sizes {
+		starts[k+1] = starts[k] + size
+	}
+	each := func() []float64 { return make([]float64, len(sizes)) }
+	return secondOrder{starts, make([]float64, starts[len(sizes)]), each(), each(), each()}
+}
+
+func (c *secondOrder) degree() int { return len(c.inverse) }
+
+// tailDot returns u₁ᵀv₁.
+func tailDot(u, v []float64) (sum float64) {
+	if len(u) == 3 { // the disc that bounds one complex number is by far the commonest cone
+		return u[1]*v[1] + u[2]*v[2]
+	}
+	for i := 1; i < len(u); i++ {
+		sum += u[i] * v[i]
+	}
+	return sum
+}
+
+func (c *secondOrder) outside(all []float64) float64 {
+	t := math.Inf(-1)
+	for k := range c.inverse {
+		u := all[c.starts[k]:c.starts[k+1]]
+		t = max(t, math.Sqrt(tailDot(u, u))-u[0])
+	}
+	return t
+}
+
+func (c *secondOrder) addIdentity(u []float64, t float64) {
+	for k := range c.inverse {
+		u[c.starts[k]] += t
+	}
+}
+
+func (c *secondOrder) rescale(lambdas, ss, zs []float64) bool {
+	for k := range c.inverse {
+		from, to := c.starts[k], c.starts[k+1]
+		lambda, s, z, v := lambdas[from:to], ss[from:to], zs[from:to], c.axis[from:to]
+		sSize, zSize := math.Sqrt(s[0]*s[0]-tailDot(s, s)), math.Sqrt(z[0]*z[0]-tailDot(z, z))
+		if !(s[0] > 0 && z[0] > 0 && sSize > 0 && zSize > 0) {
+			return false
+		}
+		size := math.Sqrt(sSize * zSize)
+		perProduct := 1 / (sSize * zSize)
+		toS, toZ := zSize*perProduct, sSize*perProduct
+		s0, z0 := s[0]*toS, z[0]*toZ
+		gamma := math.Sqrt((1 + (s[0]*z[0]+tailDot(s, z))*perProduct) / 2)
+		half, blend := 0.5/gamma, size/(s0+z0+2*gamma)
+		v[0], lambda[0] = (s0+z0)*half, gamma*size
+		for i := 1; i < len(s); i++ {
+			si, zi := s[i]*toS, z[i]*toZ
+			v[i], lambda[i] = (zi-si)*half, ((gamma+z0)*si+(gamma+s0)*zi)*blend
+		}
+		c.inverse[k], c.bend[k], c.size[k] = size*toS, 1/(1+v[0]), size
+	}
+	return true
+}
+
+func (c *secondOrder) unscale(dst, u []float64) { c.scale(dst, u) }
+
+func (c *secondOrder) scale(dsts, us []float64) {
+	for k, inverse := range c.inverse {
+		from, to := c.starts[k], c.starts[k+1]
+		dst, u, v := dsts[from:to], us[from:to], c.axis[from:to]
+		dot := tailDot(u, v)
+		along := u[0] + dot*c.bend[k]
+		dst[0] = inverse * (v[0]*u[0] + dot)
+		for i := 1; i < len(u); i++ {
+			dst[i] = inverse * (u[i] + along*v[i])
+		}
+	}
+}
+
+func (c *secondOrder) aim(dsts, lambdas, dss, dzs []float64, target float64) {
+	for k, size := range c.size {
+		from, to := c.starts[k], c.starts[k+1]
+		dst, lambda, ds, dz := dsts[from:to], lambdas[from:to], dss[from:to], dzs[from:to]
+		// Divide d = target·e − ds∘dz by λ, and then take λ away.
+		d0, cross := target-ds[0]*dz[0]-tailDot(ds, dz), -ds[0]*tailDot(lambda, dz)-dz[0]*tailDot(lambda, ds)
+		q0, reciprocal := (lambda[0]*d0-cross)/(size*size), 1/lambda[0]
+		for i := 1; i < len(dst); i++ {
+			dst[i] = (-ds[0]*dz[i]-dz[0]*ds[i]-q0*lambda[i])*reciprocal - lambda[i]
+		}
+		dst[0] = q0 - lambda[0]
+	}
+}
+
+func (c *secondOrder) blocking(lambdas, ds, dz []float64) (most float64) {
+	for k, size := range c.size {
+		from, to := c.starts[k], c.starts[k+1]
+		lambda := lambdas[from:to]
+		for _, d := range [2][]float64{ds[from:to], dz[from:to]} {
+			// 1/α is the larger root t of (tλ + d)ᵀJ(tλ + d) = a·t² + 2b·t + c.
+			a, b, c := size*size, lambda[0]*d[0]-tailDot(lambda, d), d[0]*d[0]-tailDot(d, d)
+			if most*a+b < 0 || (most*a+2*b)*most+c < 0 {
+				most = max(most, (math.Sqrt(max(0, b*b-a*c))-b)/a)
+			}
+		}
+	}
+	return most
+}

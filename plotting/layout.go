@@ -16,6 +16,7 @@ type Layout struct {
 	Unit      string       // of the positions; empty is wavelengths
 	Weights   []complex128 // colours the elements, and crosses those that are 0; optional
 	ByPhase   bool         // colour by phase instead of amplitude
+	Draft     bool         // the weights are not verified, and are drawn faintly
 
 	Numbers    bool     // drawn where there is room for them
 	Dimensions bool     // the overall width and height
@@ -57,6 +58,9 @@ func (l Layout) pitch() float64 {
 
 func (l Layout) keys(p *painter) []key {
 	var keys []key
+	if l.weighted() && l.Draft {
+		keys = append(keys, dotKey(draftLabel, faded(viridis.at(0.5), 0.45)))
+	}
 	if l.weighted() && slices.Contains(l.Weights, 0) {
 		keys = append(keys, crossKey("Not driven", p.faint))
 	}
@@ -123,7 +127,9 @@ func (l Layout) drawElements(p *painter, f Frame, radius float64) {
 			if l.ByPhase {
 				colour = cyclic.at(0.5 + cmplx.Phase(l.Weights[n])/(2*math.Pi))
 			}
-			if radius > 3 {
+			if l.Draft {
+				colour = faded(colour, 0.45)
+			} else if radius > 3 {
 				p.dot(faded(p.faint, 0.7), at, radius+0.8)
 			}
 			p.dot(colour, at, radius)

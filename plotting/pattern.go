@@ -91,6 +91,8 @@ func (p Pattern) ObjectiveLevel(r *mask.Region) mask.Level {
 	return mask.Flat(reached)
 }
 
+const draftLabel = "Draft, not verified"
+
 // lowestDB is the lowest that the axis of levels goes unasked.
 const lowestDB = -160
 
@@ -149,7 +151,7 @@ func (p Pattern) traceKeys(colours *palette) []key {
 			label = "Pattern"
 		}
 		if p.Draft {
-			label = "Draft, not verified"
+			label = draftLabel
 		}
 		keys = append(keys, lineKey(label, p.tracePen(colours)))
 	}

@@ -22,7 +22,7 @@ func (m Map) draw(p *painter) Frame {
 	}
 	keys := m.maskKeys(&dark)
 	if m.Draft {
-		keys = slices.Insert(keys, 0, patchKey("Draft, not verified", faded(viridis.at(0.5), draftOpacity)))
+		keys = slices.Insert(keys, 0, patchKey(draftLabel, faded(viridis.at(0.5), draftOpacity)))
 	}
 	box := p.heading(keys)
 	box.Max.X = max(box.Max.X-p.barRoom(), box.Min.X+8)

@@ -1,6 +1,7 @@
 package plotting
 
 import (
+	"cmp"
 	"math"
 	"math/cmplx"
 )
@@ -9,17 +10,18 @@ import (
 // Only the traces' labels and weights are read.
 type Weights struct {
 	Trace   Trace
+	Draft   bool // the trace is not verified, and is drawn faintly
 	Compare []Trace
 }
 
 func (w Weights) draw(p *painter) Frame {
 	var keys []key
-	if len(w.Compare) > 0 {
-		label := w.Trace.Label
-		if label == "" {
-			label = "Weights"
-		}
-		keys = append(keys, dotKey(label, p.accent))
+	colour, label := p.accent, cmp.Or(w.Trace.Label, "Weights")
+	if w.Draft {
+		colour, label = faded(colour, 0.45), draftLabel
+	}
+	if len(w.Compare) > 0 || w.Draft {
+		keys = append(keys, dotKey(label, colour))
 	}
 	for i, t := range w.Compare {
 		keys = append(keys, ringKey(t.Label, p.series(i+1)))
@@ -51,8 +53,8 @@ func (w Weights) draw(p *painter) Frame {
 				if radius > 1 {
 					above.line(solid(faded(p.accent, 0.45), min(radius, 2)), foot, top)
 				}
-				above.dot(p.accent, top, radius)
-				below.dot(p.accent, angle, radius)
+				above.dot(colour, top, radius)
+				below.dot(colour, angle, radius)
 			}
 		}
 	}

@@ -128,7 +128,7 @@ func distanceToSegment(p, a, b r2.Vec) float64 {
 // drawShape draws from the centre outward or, for a polygon, round its outline.
 func (e Editor) drawShape(press Pointer) Gesture {
 	centre := e.snapUV(e.Frame.Data(press.At), press.Free)
-	for _, magnet := range []mask.Point{{}, pivot(e.Pattern.Mask)} {
+	for _, magnet := range []mask.Point{{}, Pivot(e.Pattern.Mask)} {
 		if !press.Free && r2.Norm(r2.Sub(e.Frame.Place(r2.Vec(magnet)), press.At)) < reach {
 			centre = r2.Vec(magnet)
 		}

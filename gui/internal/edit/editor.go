@@ -3,7 +3,6 @@ package edit
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -45,19 +44,6 @@ func (k Kind) count(m mask.Mask) int {
 
 // In reports whether the mask has the item.
 func (i Item) In(m mask.Mask) bool { return i.Index < i.Kind.count(m) }
-
-// Remove takes the item out of a mask.
-func (i Item) Remove(m *mask.Mask) {
-	switch {
-	case !i.In(*m):
-	case i.Kind == Region:
-		m.Regions = slices.Delete(m.Regions, i.Index, i.Index+1)
-	case i.Kind == Beam:
-		m.Beams = slices.Delete(m.Beams, i.Index, i.Index+1)
-	default:
-		m.Nulls = slices.Delete(m.Nulls, i.Index, i.Index+1)
-	}
-}
 
 // Spot returns the direction of a beam or a null.
 func (i Item) Spot(m *mask.Mask) *mask.Point {

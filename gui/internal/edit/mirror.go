@@ -7,8 +7,8 @@ import (
 	"beamstudio/core/mask"
 )
 
-// pivot is what a mask is mirrored about: its first beam, or else its first shaped lobe, or else broadside.
-func pivot(m mask.Mask) mask.Point {
+// Pivot is what a mask is mirrored about: its first beam, or else its first shaped lobe, or else broadside.
+func Pivot(m mask.Mask) mask.Point {
 	if len(m.Beams) > 0 {
 		return m.Beams[0].At
 	}
@@ -29,7 +29,7 @@ func broadside(d mask.Domain) mask.Point {
 }
 
 func reflect(m mask.Mask, p mask.Point) mask.Point {
-	c := pivot(m)
+	c := Pivot(m)
 	return mask.Point{X: Tidy(2*c.X - p.X), Y: Tidy(2*c.Y - p.Y)}
 }
 

@@ -49,7 +49,7 @@ func lobe(d *design.Design) float64 {
 	if !d.Mask.Domain.IsCut() {
 		return min(1.1/(max(min(size.X, size.Y), max(size.X, size.Y)/4)+0.5), 0.4)
 	}
-	at := pivot(d.Mask)
+	at := Pivot(d.Mask)
 	tangent := d.Mask.Domain.Direction(mask.Point{X: at.X + 90})
 	across := math.Abs(tangent.X)*size.X + math.Abs(tangent.Y)*size.Y + math.Abs(tangent.Z)*size.Z
 	if size.Y > 0 && d.Mask.Domain != mask.Broadside {
@@ -80,13 +80,13 @@ func sidelobes(shape mask.Shape) mask.Region {
 }
 
 func pencil(d *design.Design) {
-	at := d.Mask.Domain.Wrap(pivot(d.Mask))
+	at := d.Mask.Domain.Wrap(Pivot(d.Mask))
 	d.Mask = mask.Mask{Domain: d.Mask.Domain, Beams: []mask.Beam{{At: at}}, Regions: []mask.Region{sidelobes(around(d, at, 1.5))}}
 	d.Goal.Kind = design.Sidelobe
 }
 
 func flatTop(d *design.Design) {
-	at := pivot(d.Mask)
+	at := Pivot(d.Mask)
 	inner, outer := 2.0, 3.5
 	if !d.Mask.Domain.IsCut() {
 		inner, outer = 1, 2.1
@@ -121,7 +121,7 @@ func cosecant(d *design.Design) {
 
 // aside returns a direction well clear of the beam, on the side where there is more room.
 func aside(m mask.Mask) mask.Point {
-	at, step := pivot(m), 45.0
+	at, step := Pivot(m), 45.0
 	if !m.Domain.IsCut() {
 		step, at.Y = 0.65, 0
 	}
@@ -139,7 +139,7 @@ func nullSector(d *design.Design) {
 func Add(d *design.Design, tool Tool) Item {
 	m, s := &d.Mask, DefaultSettings()
 	s.Tool = tool
-	switch at := pivot(*m); tool {
+	switch at := Pivot(*m); tool {
 	case PlaceBeam:
 		if at = m.Domain.Wrap(at); len(m.Beams) > 0 {
 			at = aside(*m)
@@ -199,6 +199,6 @@ func minimiseCeilings(d *design.Design) {
 		if len(d.Mask.Beams) == 0 {
 			lobes = 3.5
 		}
-		d.Mask.Regions = append(d.Mask.Regions, sidelobes(around(d, pivot(d.Mask), lobes)))
+		d.Mask.Regions = append(d.Mask.Regions, sidelobes(around(d, Pivot(d.Mask), lobes)))
 	}
 }

@@ -1,0 +1,152 @@
+package edit
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"beamstudio/core/design"
+	"beamstudio/core/mask"
+)
+
+// Centre returns the middle of a u-v shape.
+func Centre(s mask.Shape) mask.Point { return centreOf(mask.UV, s) }
+
+// MoveShape puts the middle of a u-v shape at a point.
+func MoveShape(s *mask.Shape, to mask.Point) { shiftShape(s, r2.Sub(r2.Vec(to), r2.Vec(Centre(*s)))) }
+
+// Size returns half the extent of a shape in u.
+func Size(s mask.Shape) float64 {
+	low, high := s.Bounds()
+	return Tidy((high.X - low.X) / 2)
+}
+
+// ScaleShape gives a u-v shape a Size, and keeps its middle and its proportions.
+func ScaleShape(s *mask.Shape, size float64) {
+	if !(Size(*s) > 0) {
+		*s = mask.Shape{Kind: mask.Circle, Centre: s.Centre, Radius: size}
+		return
+	}
+	factor, centre := size/Size(*s), r2.Vec(Centre(*s))
+	s.Radius, s.Half = Tidy(s.Radius*factor), tidyPoint(r2.Scale(factor, r2.Vec(s.Half)))
+	for i, c := range s.Corners {
+		s.Corners[i] = tidyPoint(r2.Add(centre, r2.Scale(factor, r2.Sub(r2.Vec(c), centre))))
+	}
+}
+
+// LevelState says whether one number stands for a region's limits.
+type LevelState int
+
+// The states.
+const (
+	NoLevel LevelState = iota
+	Level
+	Sloping
+)
+
+// MainLevel returns the middle of a region's ceiling and floor or, without them, its target or its mean limit.
+func MainLevel(r *mask.Region) (db float64, state LevelState) {
+	corners := slices.Concat(r.Upper, r.Lower)
+	if len(corners) == 0 {
+		corners = r.Target
+	}
+	switch {
+	case max(len(r.Upper), len(r.Lower)) > 1 || len(r.Upper)+len(r.Lower) == 0 && len(corners) > 1:
+		return 0, Sloping
+	case len(corners) > 0:
+		return Tidy((corners[0].DB + corners[len(corners)-1].DB) / 2), Level
+	case r.MeanDB != nil:
+		return *r.MeanDB, Level
+	default:
+		return 0, NoLevel
+	}
+}
+
+// SetMainLevel moves a region's limits to a MainLevel. Slopes become level, and a region with no limit gets a ceiling.
+func SetMainLevel(r *mask.Region, db float64) {
+	sides := []side{upper, lower}
+	switch {
+	case len(r.Upper)+len(r.Lower) > 0:
+	case len(r.Target) > 0:
+		sides = []side{goal}
+	case r.MeanDB != nil:
+		sides = []side{mean}
+	default:
+		r.Upper = mask.Flat(db)
+	}
+	for _, s := range sides {
+		if level := levelOf(r, s); level != nil && len(*level) > 1 {
+			*level = mask.Flat((*level)[0].DB)
+		}
+	}
+	before, _ := MainLevel(r)
+	for _, s := range sides {
+		raise(r, s, db-before)
+	}
+}
+
+// SetObjective has the goal push down on a region, or leave it alone. A region left with nothing to ask gets a ceiling.
+func SetObjective(d *design.Design, index int, objective bool) {
+	r := &d.Mask.Regions[index]
+	if r.Objective = objective; objective {
+		if !Minimises(d.Goal.Kind) {
+			d.Goal.Kind = design.Sidelobe
+		}
+		return
+	}
+	r.Target, r.Offset = nil, nil
+	if _, state := MainLevel(r); state == NoLevel {
+		r.Upper = mask.Flat(DefaultSettings().CeilingDB)
+	}
+	settleGoal(d)
+}
+
+// settleGoal takes the highest gain for the goal once nothing is left to minimise.
+func settleGoal(d *design.Design) {
+	if Minimises(d.Goal.Kind) && !slices.ContainsFunc(d.Mask.Regions, func(r mask.Region) bool { return r.Objective }) {
+		d.Goal.Kind = design.Norm
+	}
+}
+
+// Delete takes an item out of a design's mask.
+func Delete(d *design.Design, item Item) {
+	switch m := &d.Mask; {
+	case !item.In(*m):
+	case item.Kind == Region:
+		m.Regions = slices.Delete(m.Regions, item.Index, item.Index+1)
+		settleGoal(d)
+	case item.Kind == Beam:
+		m.Beams = slices.Delete(m.Beams, item.Index, item.Index+1)
+	default:
+		m.Nulls = slices.Delete(m.Nulls, item.Index, item.Index+1)
+	}
+}
+
+// ClearMask leaves a mask with one beam and nothing else.
+func ClearMask(d *design.Design) {
+	d.Mask = mask.Mask{Domain: d.Mask.Domain, Beams: []mask.Beam{{At: d.Mask.Domain.Wrap(Pivot(d.Mask))}}}
+	settleGoal(d)
+}
+
+// Drawable reports whether a mask is sound enough to draw and to drag, whatever else is wrong with it.
+// One that is not can only have come from a file.
+func Drawable(m mask.Mask) bool {
+	if !slices.Contains([]mask.Domain{mask.Broadside, mask.Axis, mask.Azimuth, mask.UV, mask.UVSquare}, m.Domain) {
+		return false
+	}
+	for _, r := range m.Regions {
+		s := r.Shape
+		numbers := []float64{s.From, s.To, s.Centre.X, s.Centre.Y, s.Radius, s.Half.X, s.Half.Y}
+		for _, c := range s.Corners {
+			numbers = append(numbers, c.X, c.Y)
+		}
+		for _, c := range slices.Concat(r.Upper, r.Lower, r.Target, r.Offset) {
+			numbers = append(numbers, c.Angle, c.DB)
+		}
+		wild := slices.ContainsFunc(numbers, func(x float64) bool { return !(x > -1e4 && x < 1e4) })
+		if wild || s.Kind == "" || (s.Kind == mask.Span) != m.Domain.IsCut() {
+			return false
+		}
+	}
+	return true
+}

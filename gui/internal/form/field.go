@@ -1,0 +1,151 @@
+package form
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"beamstudio/gui/internal/look"
+)
+
+// Field is a line of text that changes its value on Enter, or when the focus leaves it.
+// A value that is refused stays on show, with the reason, until it is mended or the value changes elsewhere.
+type Field struct {
+	widget.Entry
+	// OnFocus, OnEnter and OnEscape may be nil. OnEnter is called after a value has been accepted.
+	OnFocus, OnEnter, OnEscape func()
+
+	get     func() string
+	set     func(string) error
+	shown   string // the value as it was last read
+	refusal error
+	explain func()
+	unit    func() string
+	suffix  *look.Label
+	fresh   bool // just focused: a click selects everything
+}
+
+// Text returns a field for any text.
+func Text(get func() string, set func(string) error) *Field {
+	f := &Field{get: get, set: set, explain: func() {}}
+	f.Wrapping, f.Scroll = fyne.TextWrap(fyne.TextTruncateClip), container.ScrollHorizontalOnly
+	f.ExtendBaseWidget(f)
+	return f
+}
+
+// Unit shows a unit at the end of the field, and returns the field.
+func (f *Field) Unit(unit string) *Field { return f.UnitOf(Fixed(unit)) }
+
+// UnitOf is Unit for one that changes.
+func (f *Field) UnitOf(unit func() string) *Field {
+	f.unit, f.suffix = unit, look.Note("", 0)
+	f.ActionItem = f.suffix
+	return f
+}
+
+// Hint shows what an empty field means, and returns the field.
+func (f *Field) Hint(hint string) *Field {
+	f.PlaceHolder = hint
+	return f
+}
+
+// Refusal returns why the text on show was not accepted, or nil.
+func (f *Field) Refusal() error { return f.refusal }
+
+// Sync implements Control. What is being typed is left alone unless the value has changed.
+func (f *Field) Sync() {
+	if f.unit != nil {
+		f.suffix.SetText(f.unit())
+	}
+	if value := f.get(); value != f.shown {
+		f.show(value)
+	}
+}
+
+func (f *Field) show(value string) {
+	if f.shown = value; f.Text != value {
+		f.SetText(value)
+	}
+	f.refuse(nil)
+}
+
+func (f *Field) refuse(reason error) {
+	if reason != nil || f.refusal != nil {
+		f.refusal = reason
+		f.explain()
+	}
+}
+
+// Typing reports whether the field holds text that has not been accepted.
+func (f *Field) Typing() bool { return f.Text != f.shown }
+
+// Revert throws away text that has not been accepted.
+func (f *Field) Revert() { f.show(f.shown) }
+
+// Commit offers what has been typed.
+func (f *Field) Commit() {
+	if !f.Typing() {
+		f.refuse(nil)
+		return
+	}
+	typed, before := f.Text, f.shown
+	f.shown = typed // so that a commit which the change sets off finds nothing to do
+	if err := f.set(typed); err != nil {
+		f.shown = before
+		f.refuse(err)
+		return
+	}
+	f.show(f.get())
+}
+
+// FocusGained implements fyne.Focusable. Typing then replaces the value, as in a spreadsheet.
+func (f *Field) FocusGained() {
+	f.Entry.FocusGained()
+	f.selectAll()
+	if f.fresh = true; f.OnFocus != nil {
+		f.OnFocus()
+	}
+}
+
+func (f *Field) selectAll() { f.TypedShortcut(&fyne.ShortcutSelectAll{}) }
+
+// Tapped implements fyne.Tappable.
+func (f *Field) Tapped(e *fyne.PointEvent) {
+	if f.Entry.Tapped(e); f.fresh {
+		f.selectAll()
+	}
+	f.fresh = false
+}
+
+// FocusLost implements fyne.Focusable.
+func (f *Field) FocusLost() {
+	f.Entry.FocusLost()
+	f.Commit()
+}
+
+// TypedKey implements fyne.Focusable.
+func (f *Field) TypedKey(key *fyne.KeyEvent) {
+	f.fresh = false
+	switch key.Name {
+	case fyne.KeyReturn, fyne.KeyEnter:
+		f.Commit()
+		if f.selectAll(); f.refusal == nil && f.OnEnter != nil {
+			f.OnEnter()
+		}
+	case fyne.KeyEscape:
+		c := fyne.CurrentApp().Driver().CanvasForObject(f)
+		if f.Revert(); f.OnEscape != nil {
+			f.OnEscape()
+		} else if c != nil {
+			c.Unfocus()
+		}
+	default:
+		f.Entry.TypedKey(key)
+	}
+}
+
+// MinSize implements fyne.CanvasObject: a field takes the width that its row gives it.
+func (f *Field) MinSize() fyne.Size {
+	return fyne.NewSize(3*theme.TextSize(), f.Entry.MinSize().Height)
+}

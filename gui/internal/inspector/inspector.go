@@ -1,0 +1,159 @@
+// Package inspector is the window's left panel: every field of a design, as forms.
+package inspector
+
+import (
+	"errors"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"beamstudio/core/design"
+	"beamstudio/gui/internal/document"
+	"beamstudio/gui/internal/edit"
+	"beamstudio/gui/internal/form"
+	"beamstudio/gui/internal/look"
+)
+
+// Host is the window that the panel lies in.
+type Host interface {
+	Selected() edit.Item
+	Select(edit.Item)
+	// Edit makes one step of the history, after what is being typed.
+	Edit(label string, change func(*design.Design))
+	// Load is Edit for a change that has files read, which is done in the background.
+	Load(label string, change func(*design.Design))
+	ImportLayout()
+	ChoosePatterns()
+	ChooseTouchstone()
+}
+
+const (
+	width      = 296
+	labelWidth = 100
+	margin     = 10
+)
+
+// Inspector is the panel.
+type Inspector struct {
+	fyne.CanvasObject
+	host Host
+	doc  *document.Document
+	form *form.Form
+}
+
+// New returns the panel for a document. Call Sync before it is shown, and after each edit.
+func New(host Host, doc *document.Document) *Inspector {
+	in := &Inspector{host: host, doc: doc, form: form.New(width, labelWidth)}
+	f := in.form
+	f.Section("Array", true, in.arraySummary, in.arrayForm)
+	f.Section("Goal", true, func() string { return goals.Label(in.design().Goal.Kind) }, in.goalForm)
+	f.Section("Mask", true, in.maskSummary, in.maskForm)
+	f.Section("Element", false, in.elementSummary, in.elementForm)
+	f.Section("Limits", false, in.limitsSummary, in.limitsForm)
+	f.Section("Robustness", false, in.robustnessSummary, in.robustnessForm)
+	f.Section("Hardware", false, in.hardwareSummary, in.hardwareForm)
+	f.Section("Solver", false, in.solverSummary, in.solverForm)
+	f.Section("Name", false, func() string { return in.design().Name }, func(f *form.Form) {
+		f.Wide(form.Text(typed(in, "name", "name", func(d *design.Design) *string { return &d.Name })).Hint("for reports and exports"))
+	})
+	in.CanvasObject = look.Sized(width+2*margin, 100, container.NewVScroll(look.Inset(margin, 4, f.Container)))
+	return in
+}
+
+// Sync shows the design as it is now.
+func (in *Inspector) Sync() { in.form.Sync() }
+
+func (in *Inspector) design() *design.Design { return in.doc.Design() }
+
+// try makes a typed change to a table of the design file, or says why not.
+func (in *Inspector) try(what, table string, change func(*design.Design)) error {
+	if err := in.doc.Try("Change "+what, table, change); err != nil {
+		return errors.New(Explain(err))
+	}
+	return nil
+}
+
+// typed returns the functions by which a field reads and changes a value. A value that makes a fault is refused.
+func typed[T any](in *Inspector, what, table string, at func(*design.Design) *T) (get func() T, set func(T) error) {
+	return func() T { return *at(in.design()) }, func(value T) error {
+		return in.try(what, table, func(d *design.Design) {
+			if *at(d) = value; table == "array" && what != switchedOff {
+				edit.Prune(d)
+			}
+		})
+	}
+}
+
+// choice returns a drop-down list for a value. Any choice is taken, since it may be a step on the way.
+func choice[T comparable](in *Inspector, what string, options form.Options[T], at func(*design.Design) *T) *form.Selector {
+	return form.Choice(options, func() T { return *at(in.design()) }, func(value T) {
+		in.host.Edit("Change "+what, func(d *design.Design) { *at(d) = value })
+	})
+}
+
+func (in *Inspector) check(label string, at func(*design.Design) *bool) *form.Checkbox {
+	return form.Check(label, func() bool { return *at(in.design()) }, func(value bool) {
+		in.host.Edit("Change “"+label+"”", func(d *design.Design) {
+			*at(d) = value
+			edit.Prune(d)
+		})
+	})
+}
+
+func (in *Inspector) elements(what, table string, at func(*design.Design) *[]int) *form.Field {
+	get, set := typed(in, what, table, at)
+	return form.Elements(design.MaxElements, get, set)
+}
+
+// summary joins the parts that are not empty.
+func summary(none string, parts ...string) string {
+	if parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" }); len(parts) == 0 {
+		return none
+	}
+	return strings.Join(parts, ", ")
+}
+
+// when returns text if a condition holds.
+func when(condition bool, text string) string {
+	if condition {
+		return text
+	}
+	return ""
+}
+
+var maskPart = regexp.MustCompile(`^mask\.(region|beam|null)\[(\d+)\]`)
+
+// windowWords puts the cures that name a design file's keys into the window's terms.
+var windowWords = strings.NewReplacer(
+	"add one with [[mask.beam]]", "place one with the Beam tool",
+	"mark a region with objective = true", "draw one with the Minimise tool",
+	"give it upper_db, lower_db, mean_db or objective = true", "give it a ceiling, a floor or a mean limit, or tick Minimise",
+	"add objective = true", "tick Minimise",
+	" (lower_db)", "", " (target_db)", "",
+	"give it in hertz, as in frequency_hz = 3.5e9", "give it under Array",
+	`set element.kind = "dipole" with no overrides`, "choose half-wave dipoles with no exceptions",
+	"array.unit", "the unit", "that frequency_hz is in hertz", "the frequency", "frequency_hz", "the frequency",
+	"solver.grid", "the solver's grid", " in array.off", "",
+)
+
+// Explain says what is wrong with a design, in the window's terms rather than the design file's.
+func Explain(err error) string {
+	fault, ok := errors.AsType[*design.Error](err)
+	if !ok {
+		return err.Error()
+	}
+	place, _, _ := strings.Cut(fault.Key, ".")
+	if part := maskPart.FindStringSubmatch(fault.Key); part != nil {
+		place = part[1] + " " + part[2]
+	} else if place == "frequency_hz" {
+		place = "frequency"
+	}
+	text := strings.TrimPrefix(place+": ", ": ") + fault.Problem + "; " + windowWords.Replace(fault.Cure) + "."
+	first, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToUpper(first)) + text[size:]
+}

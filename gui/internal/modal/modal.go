@@ -1,0 +1,133 @@
+// Package modal holds the dialogs that any part of the window may open: a frame with buttons, and a file picker.
+package modal
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"beamstudio/gui/internal/form"
+	"beamstudio/gui/internal/look"
+)
+
+// Action is a button of a dialog.
+type Action struct {
+	Label string
+	// Do may be nil. It runs after the dialog has closed.
+	Do func()
+	// Ready may be nil. It runs first, and keeps the dialog open by returning false.
+	Ready func() bool
+}
+
+// Cancel is the action that only closes a dialog.
+var Cancel = Action{Label: "Cancel"}
+
+// Dialog is a box over the window. Escape takes its first action, and Enter its last.
+type Dialog struct {
+	popUp   *widget.PopUp
+	actions []Action
+	closed  bool
+}
+
+// Show opens a dialog.
+func Show(c fyne.Canvas, title string, content fyne.CanvasObject, actions ...Action) *Dialog {
+	d := &Dialog{actions: actions}
+	buttons := look.Row(8, layout.NewSpacer())
+	var last *keyButton
+	for i, action := range actions {
+		last = &keyButton{dialog: d}
+		last.Text, last.OnTapped = action.Label, func() { d.take(i) }
+		last.ExtendBaseWidget(last)
+		buttons.Add(look.Sized(max(last.MinSize().Width+16, 84), 30, last))
+	}
+	last.Importance = widget.HighImportance
+	heading := look.Heading(title)
+	heading.Elastic = true
+	body := container.NewBorder(heading, buttons, nil, nil, look.Inset(0, 10, content))
+	d.popUp = widget.NewModalPopUp(look.Inset(16, 12, body), c)
+	d.popUp.Show()
+	if field := d.wire(content); field != nil {
+		c.Focus(field)
+	} else {
+		c.Focus(last)
+	}
+	return d
+}
+
+// wire has the dialog's fields pass Enter and Escape on to it, and returns the first that shows.
+func (d *Dialog) wire(object fyne.CanvasObject) (first *form.Field) {
+	switch o := object.(type) {
+	case *form.Field:
+		if o.OnEscape = d.dismiss; o.OnEnter == nil {
+			o.OnEnter = d.Accept
+		}
+		return o
+	case *fyne.Container:
+		for _, child := range o.Objects {
+			if field := d.wire(child); first == nil && child.Visible() {
+				first = field
+			}
+		}
+	}
+	return first
+}
+
+func (d *Dialog) take(index int) {
+	action := d.actions[index]
+	if d.closed || action.Ready != nil && !action.Ready() {
+		return
+	}
+	if d.Close(); action.Do != nil {
+		action.Do()
+	}
+}
+
+func (d *Dialog) dismiss() { d.take(0) }
+
+// Accept takes the dialog's last action.
+func (d *Dialog) Accept() { d.take(len(d.actions) - 1) }
+
+// Close removes the dialog, and takes no action.
+func (d *Dialog) Close() {
+	if !d.closed {
+		d.closed = true
+		d.popUp.Hide()
+	}
+}
+
+// keyButton is a dialog's button, which also answers to Enter and Escape.
+type keyButton struct {
+	widget.Button
+	dialog *Dialog
+}
+
+func (b *keyButton) TypedKey(key *fyne.KeyEvent) {
+	switch key.Name {
+	case fyne.KeyEscape:
+		b.dialog.dismiss()
+	case fyne.KeyReturn, fyne.KeyEnter:
+		b.OnTapped()
+	default:
+		b.Button.TypedKey(key)
+	}
+}
+
+// TextWidth is the width at which a dialog's message wraps.
+const TextWidth = 440
+
+// Message opens a dialog that holds only text.
+func Message(c fyne.Canvas, title, text string, actions ...Action) *Dialog {
+	if len(actions) == 0 {
+		actions = []Action{{Label: "OK"}}
+	}
+	return Show(c, title, look.Sized(TextWidth, 0, look.Text(text).Wrapped(TextWidth)), actions...)
+}
+
+// Problem returns a label for what stops a dialog from going on. It is hidden until it is given text by Say.
+func Problem(width float32) *look.Label {
+	label := look.Text("").Wrapped(width).Inked(theme.ColorNameError)
+	label.Hide()
+	return label
+}

@@ -1,0 +1,251 @@
+package modal
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"beamstudio/gui/internal/form"
+	"beamstudio/gui/internal/look"
+)
+
+// Picker asks for the paths of files, and touches none of them.
+// The toolkit's own dialog empties a file as soon as it is chosen, so a failed save would destroy it.
+type Picker struct {
+	Title, Verb string
+	Folder      string
+	Name        string
+	// Extensions returns those of the files that are listed, with their dots; nil lists all.
+	// A name to save under that has none of them gets the first.
+	Extensions func() []string
+	Saving     bool
+	Many       bool       // several files, or a pattern with * in it
+	Options    *form.Form // shown under the name; may be nil
+	Chosen     func(paths []string)
+
+	canvas  fyne.Canvas
+	dialog  *Dialog
+	entries []entry
+	list    *widget.List
+	where   *look.Label
+	name    *form.Field
+	problem *look.Label
+}
+
+type entry struct {
+	name   string
+	folder bool
+}
+
+// PickerWidth is the width of a Picker's options.
+const PickerWidth = 560
+
+// Show opens the picker.
+func (p *Picker) Show(c fyne.Canvas) {
+	p.canvas, p.where, p.problem = c, look.Muted(""), Problem(PickerWidth)
+	p.where.Elastic = true
+	p.list = widget.NewList(func() int { return len(p.entries) }, newEntryRow, p.showEntry)
+	p.list.HideSeparators, p.list.OnSelected = true, p.click
+	p.name = form.Text(func() string { return p.Name }, func(text string) error {
+		p.Name = text
+		return nil
+	})
+	if p.Many {
+		p.name.Hint("click each file in turn, or type a pattern such as port*.ffd")
+	}
+	naming := form.New(PickerWidth, 96)
+	naming.Row("File name", p.name)
+	if p.Options != nil {
+		naming.Object(p.Options.Container, p.Options.Sync)
+	}
+	naming.Sync()
+	places := look.Row(2,
+		look.Flat("Up", theme.MoveUpIcon(), func() { p.enter(filepath.Dir(p.Folder)) }),
+		look.Flat("Home", theme.HomeIcon(), func() { p.enter(home()) }))
+	files := look.Sized(PickerWidth, 230, container.NewStack(look.NewPatch(look.Paper, 4), p.list))
+	if info, err := os.Stat(p.Folder); err != nil || !info.IsDir() {
+		p.Folder = home()
+	}
+	p.enter(p.Folder)
+	content := look.Column(6, container.NewBorder(nil, nil, places, nil, look.Inset(8, 0, p.where)), files, naming.Container, p.problem)
+	p.dialog = Show(c, p.Title, content, Cancel, Action{Label: p.Verb, Ready: p.finish})
+}
+
+func home() string {
+	dir, err := os.UserHomeDir()
+	if err != nil {
+		return string(filepath.Separator)
+	}
+	return dir
+}
+
+func newEntryRow() fyne.CanvasObject {
+	label := look.Text("")
+	label.Elastic = true
+	return look.Sized(0, 22, look.Cells([]float32{4, 16}, look.Text(""), widget.NewIcon(nil), label))
+}
+
+func (p *Picker) showEntry(index int, row fyne.CanvasObject) {
+	cells := row.(*fyne.Container).Objects[0].(*fyne.Container).Objects
+	icon := theme.FileIcon()
+	if p.entries[index].folder {
+		icon = theme.FolderIcon()
+	}
+	cells[1].(*widget.Icon).SetResource(icon)
+	cells[2].(*look.Label).SetText(p.entries[index].name)
+}
+
+func (p *Picker) wanted(name string) bool {
+	return p.Extensions == nil || slices.Contains(p.Extensions(), strings.ToLower(filepath.Ext(name)))
+}
+
+func (p *Picker) enter(folder string) {
+	found, err := os.ReadDir(folder)
+	if err != nil {
+		p.problem.Say(err.Error())
+		return
+	}
+	p.Folder, p.entries = folder, nil
+	var files []entry
+	for _, e := range found {
+		isFolder := e.IsDir()
+		if e.Type()&os.ModeSymlink != 0 {
+			info, err := os.Stat(filepath.Join(folder, e.Name()))
+			isFolder = err == nil && info.IsDir()
+		}
+		switch {
+		case strings.HasPrefix(e.Name(), "."):
+		case isFolder:
+			p.entries = append(p.entries, entry{e.Name(), true})
+		case p.wanted(e.Name()):
+			files = append(files, entry{name: e.Name()})
+		}
+	}
+	slices.SortFunc(files, func(a, b entry) int { return NaturalOrder(a.name, b.name) })
+	p.entries = append(p.entries, files...)
+	p.problem.Say("")
+	p.where.SetText(folder)
+	p.list.UnselectAll()
+	p.list.Refresh()
+	p.list.ScrollToTop()
+}
+
+var digits = regexp.MustCompile(`\d+`)
+
+// NaturalOrder compares names so that port2 comes before port10.
+func NaturalOrder(a, b string) int {
+	padded := func(name string) string {
+		return digits.ReplaceAllStringFunc(strings.ToLower(name), func(n string) string { return fmt.Sprintf("%020s", n) })
+	}
+	return cmp.Compare(padded(a), padded(b))
+}
+
+func (p *Picker) rename(name string) {
+	p.Name = name
+	p.name.Sync()
+}
+
+// ExtensionChanged gives the name the first of the present extensions, and lists the folder again.
+func (p *Picker) ExtensionChanged() {
+	p.name.Commit()
+	p.rename(strings.TrimSuffix(p.Name, filepath.Ext(p.Name)) + p.Extensions()[0])
+	p.enter(p.Folder)
+}
+
+// click enters a folder, or takes a file's name. A second click on a file to open opens it.
+func (p *Picker) click(index int) {
+	e := p.entries[index]
+	p.list.UnselectAll()
+	p.name.Commit()
+	switch {
+	case e.folder:
+		p.enter(filepath.Join(p.Folder, e.name))
+	case p.Name == e.name && !p.Saving:
+		p.dialog.Accept()
+		return
+	case p.Many && p.Name != "":
+		if !slices.Contains(strings.Split(p.Name, "; "), e.name) {
+			p.rename(p.Name + "; " + e.name)
+		}
+	default:
+		p.rename(e.name)
+	}
+	p.canvas.Focus(p.name)
+}
+
+func (p *Picker) resolve(name string) string {
+	name = strings.Trim(strings.TrimSpace(name), `"`)
+	if rest, found := strings.CutPrefix(name, "~"); found && (rest == "" || os.IsPathSeparator(rest[0])) {
+		name = home() + rest
+	}
+	if filepath.IsAbs(name) {
+		return filepath.Clean(name)
+	}
+	return filepath.Join(p.Folder, name)
+}
+
+// finish acts on the name. The picker closes itself, so that it can ask a question first.
+func (p *Picker) finish() bool {
+	if p.name.Commit(); p.Options != nil && !p.Options.Valid() {
+		return false
+	}
+	choose := func(paths ...string) {
+		p.dialog.Close()
+		p.Chosen(paths)
+	}
+	path := p.resolve(p.Name)
+	switch info, err := os.Stat(path); {
+	case strings.TrimSpace(p.Name) == "":
+		p.problem.Say("Choose a file, or type its name.")
+	case err == nil && info.IsDir():
+		p.enter(path)
+		p.rename("")
+	case !p.Saving:
+		if paths, err := p.existing(); err != nil {
+			p.problem.Say(err.Error())
+		} else {
+			choose(paths...)
+		}
+	default:
+		if !p.wanted(path) {
+			path += p.Extensions()[0]
+		}
+		if _, err := os.Stat(path); err != nil {
+			choose(path)
+			break
+		}
+		Message(p.canvas, "Replace the file?", path+" exists already.", Cancel, Action{Label: "Replace", Do: func() { choose(path) }})
+	}
+	return false
+}
+
+// existing returns the files that the name stands for.
+func (p *Picker) existing() ([]string, error) {
+	names := []string{p.Name}
+	if p.Many {
+		names = strings.Split(strings.TrimRight(p.Name, "; "), ";")
+	}
+	var paths []string
+	for _, name := range names {
+		path := p.resolve(name)
+		matches := []string{path}
+		if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) {
+			if matches, _ = filepath.Glob(path); !p.Many || len(matches) == 0 {
+				return nil, fmt.Errorf("%s: there is no such file", path)
+			}
+			slices.SortFunc(matches, NaturalOrder)
+		}
+		paths = append(paths, matches...)
+	}
+	return paths, nil
+}

@@ -1,0 +1,224 @@
+// Package plotview is the widget that shows a figure, with zoom, pan and a cursor, and hands presses to an editor.
+// Figures are drawn off the window's goroutine; handles and the cursor are light objects on top.
+package plotview
+
+import (
+	"image"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/widget"
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"beamstudio/gui/internal/document"
+	"beamstudio/gui/internal/look"
+	"beamstudio/plotting"
+)
+
+// Host is the window that a plot lies in.
+type Host interface {
+	// Post runs a function on the window's goroutine, later.
+	Post(func())
+	// Pointing is told what lies under the pointer; the text is empty when it leaves.
+	Pointing(p *Plot, text string)
+	// Touched is told of a press, before it is acted on.
+	Touched(p *Plot)
+	// PlotMenu returns the entries of a plot's context menu.
+	PlotMenu(p *Plot) []*fyne.MenuItem
+	// Trouble is told why a figure could not be drawn.
+	Trouble(error)
+}
+
+// Plot shows one figure.
+type Plot struct {
+	widget.BaseWidget
+	// Editor may be nil.
+	Editor Editor
+	// ReadOut, which may be nil, says what lies at a point of the picture.
+	ReadOut func(f plotting.Frame, at r2.Vec) string
+	Compact bool
+	// FreeAxes lets the wheel zoom x alone, and y alone with Ctrl. Otherwise both keep their scale.
+	FreeAxes bool
+
+	host   Host
+	figure plotting.Figure
+	window plotting.Window // the user's zoom
+	frame  plotting.Frame  // of the picture on show
+	dark   bool
+
+	drawing, stale bool
+	picture        *canvas.Image
+	empty          *look.Label
+	overlay        *overlay
+	pointer
+}
+
+// New returns a plot that shows nothing yet.
+func New(host Host) *Plot {
+	p := &Plot{host: host, empty: look.Muted("").Wrapped(360), overlay: newOverlay()}
+	p.picture = &canvas.Image{ScaleMode: canvas.ImageScaleFastest}
+	p.cursor = desktop.DefaultCursor
+	p.ExtendBaseWidget(p)
+	return p
+}
+
+// SetFigure shows a figure, which must not be changed afterward.
+func (p *Plot) SetFigure(f plotting.Figure) {
+	p.figure = f
+	p.empty.Say("")
+	p.redraw()
+}
+
+// SetEmpty shows, in place of a figure, why there is none.
+func (p *Plot) SetEmpty(why string) {
+	p.figure, p.frame = nil, plotting.Frame{}
+	p.picture.Hide()
+	p.empty.Say(why)
+	p.Remark()
+}
+
+// Figure returns what is shown, or nil, with the style that shows the same part of it.
+func (p *Plot) Figure() (plotting.Figure, plotting.Style) {
+	return p.figure, plotting.Style{Window: p.window}
+}
+
+// Frame returns where the data lie in the picture on show; ok is false while there is none.
+func (p *Plot) Frame() (f plotting.Frame, ok bool) { return p.frame, p.frame != plotting.Frame{} }
+
+// Drawing reports whether the picture has yet to catch up with the figure.
+func (p *Plot) Drawing() bool { return p.drawing }
+
+// ResetZoom shows the whole figure.
+func (p *Plot) ResetZoom() {
+	if p.window != (plotting.Window{}) {
+		p.window = plotting.Window{}
+		p.redraw()
+	}
+}
+
+// Zoom magnifies the figure about its middle.
+func (p *Plot) Zoom(factor float64) {
+	p.zoom(p.frame.Area.Center(), r2.Vec{X: factor, Y: factor})
+}
+
+func (p *Plot) zoom(at, factor r2.Vec) {
+	if _, ok := p.Frame(); !ok {
+		return
+	}
+	zoomed := p.wanted().Zoomed(at, factor)
+	if factor.X != 1 {
+		p.window.X = zoomed.X
+	}
+	if factor.Y != 1 {
+		p.window.Y = zoomed.Y
+	}
+	p.redraw()
+}
+
+// wanted is the frame that the next picture will have, so that quick turns of the wheel add up.
+func (p *Plot) wanted() plotting.Frame {
+	f := p.frame
+	if p.drawing && p.window.X != (plotting.Range{}) {
+		f.Window.X = p.window.X
+	}
+	if p.drawing && p.window.Y != (plotting.Range{}) {
+		f.Window.Y = p.window.Y
+	}
+	return f
+}
+
+// redraw starts a picture. While one is under way, any number of requests become one more.
+func (p *Plot) redraw() {
+	size := p.Size()
+	if p.figure == nil || size.Width < 40 || size.Height < 40 {
+		return
+	}
+	if p.stale = p.drawing; p.drawing {
+		return
+	}
+	p.drawing, p.dark = true, look.IsDark()
+	style := plotting.Style{Dark: p.dark, Compact: p.Compact, Window: p.window, Width: float64(size.Width), Height: float64(size.Height)}
+	if p.drag != nil {
+		style.Window = p.pressed.Window // the axes must not move under the pointer
+	}
+	figure, scale := p.figure, p.scale()
+	go func() {
+		var frame plotting.Frame
+		picture, err := document.Guard(func() (picture *image.RGBA, _ error) {
+			picture, frame = plotting.Render(figure, style, scale)
+			return picture, nil
+		})
+		p.host.Post(func() { p.present(picture, frame, err) })
+	}()
+}
+
+// scale is the screen's pixels to the point.
+func (p *Plot) scale() float64 {
+	const far = 10000
+	c := fyne.CurrentApp().Driver().CanvasForObject(p)
+	if c == nil {
+		return 1
+	}
+	pixels, _ := c.PixelCoordinateForPosition(fyne.NewPos(far, 0))
+	return float64(pixels) / far
+}
+
+func (p *Plot) present(picture *image.RGBA, frame plotting.Frame, err error) {
+	p.drawing = false
+	if err != nil {
+		p.host.Trouble(err)
+	} else if p.figure != nil {
+		p.frame, p.picture.Image = frame, picture
+		p.picture.Show()
+		p.picture.Refresh()
+		p.Remark()
+	}
+	if p.stale {
+		p.redraw()
+	}
+}
+
+// Remark draws the editor's marks again.
+func (p *Plot) Remark() {
+	var marks []Mark
+	if frame, ok := p.Frame(); ok && p.Editor != nil {
+		marks = p.Editor.Marks(frame)
+	}
+	p.overlay.mark(marks, p.frame.Area)
+}
+
+// CreateRenderer implements fyne.Widget.
+func (p *Plot) CreateRenderer() fyne.WidgetRenderer {
+	return &renderer{p, []fyne.CanvasObject{look.NewPatch(look.Paper, 0), p.picture, container.NewCenter(p.empty), p.overlay.Container}, fyne.Size{}}
+}
+
+type renderer struct {
+	plot    *Plot
+	objects []fyne.CanvasObject
+	size    fyne.Size
+}
+
+func (r *renderer) Layout(size fyne.Size) {
+	for _, o := range r.objects {
+		o.Resize(size)
+	}
+	if size != r.size {
+		r.size = size
+		r.plot.redraw()
+	}
+}
+
+func (r *renderer) Refresh() {
+	if r.plot.dark != look.IsDark() {
+		r.plot.redraw()
+	}
+	for _, o := range r.objects {
+		o.Refresh()
+	}
+}
+
+func (r *renderer) MinSize() fyne.Size           { return fyne.NewSize(120, 90) }
+func (r *renderer) Objects() []fyne.CanvasObject { return r.objects }
+func (r *renderer) Destroy()                     {}

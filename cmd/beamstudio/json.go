@@ -8,6 +8,7 @@ import (
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
 	"beamstudio/core/pattern"
+	"beamstudio/plotting/report"
 )
 
 // number is a float64 that is null where it is not finite, since JSON has no NaN.
@@ -68,6 +69,7 @@ type resultJSON struct {
 	Ideal           *resultJSON     `json:"ideal,omitempty"`
 	Rounded         *resultJSON     `json:"rounded,omitempty"`
 	Compared        []*resultJSON   `json:"compared,omitempty"`
+	Tolerance       *spreadJSON     `json:"tolerance,omitempty"`
 }
 
 type figuresJSON struct {
@@ -155,4 +157,12 @@ func describe(name string, goal design.GoalKind, r *core.Result) *resultJSON {
 		PhaseCodes: r.PhaseCodes, AttenuatorCodes: r.AttenuatorCodes,
 		Ideal: describe("ideal", goal, r.Ideal), Rounded: describe("rounded", goal, r.Rounded),
 	}
+}
+
+func describeOutcome(out outcome) *resultJSON {
+	goal := out.design.Goal.Kind
+	described := describe(out.design.Name, goal, out.result)
+	described.Compared = each(out.rivals, func(rival report.Rival) *resultJSON { return describe(rival.Label, goal, rival.Result) })
+	described.Tolerance = describeSpread(out.spread)
+	return described
 }

@@ -2,44 +2,34 @@ package main
 
 import (
 	"context"
-	"fmt"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"beamstudio/core"
-	"beamstudio/core/format/designfile"
 )
 
 func solveCommand() *cobra.Command {
-	var asJSON bool
+	var o outputs
 	cmd := &cobra.Command{
 		Use:   "solve DESIGN",
 		Short: "Find the best weights for a design",
-		Args:  needs("DESIGN"),
+		Long: `Find the best weights for a design, and measure them against its mask.
+DESIGN is a file, or the name of an example. Ctrl-C stops a search, and keeps its best weights so far.`,
+		Example: `  beamstudio solve interference-zones --weights weights.csv --plot pattern.png
+  beamstudio solve design.toml --compare chebyshev:-30 --plot polar=polar.svg --report review.pdf`,
+		Args: needs("DESIGN"),
 		RunE: working(func(ctx context.Context, c *console, args []string) error {
-			d, _, err := designfile.Load(args[0])
+			d, err := o.prepare(args)
 			if err != nil {
 				return err
 			}
-			start := time.Now()
 			r, err := core.Synthesize(ctx, d, c.options())
 			if err != nil {
 				return err
 			}
-			r.Elapsed = time.Since(start)
-			c.warn(r.Warnings)
-			if asJSON {
-				err = c.printJSON(describe(d.Name, d.Goal.Kind, r))
-			} else {
-				fmt.Fprintln(c.out, r.Status, r.Objective, r.Explanation)
-			}
-			if err == nil && !r.Status.Met() {
-				return errMissed
-			}
-			return err
+			return o.deliver(ctx, c, outcome{design: d, result: r})
 		}),
 	}
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print the whole result as one JSON object")
+	o.register(cmd)
 	return cmd
 }

@@ -111,6 +111,12 @@ func (s Sweep) Run(ctx context.Context, d *design.Design, progress Progress) ([]
 	return points, nil
 }
 
+// Validate returns the first fault that keeps the sweep from running on a design, or nil.
+func (s Sweep) Validate(d *design.Design) error {
+	_, err := s.values(d)
+	return err
+}
+
 func (s Sweep) values(d *design.Design) ([]float64, error) {
 	switch span := s.To - s.From; {
 	case len(s.Moves) == 0:

@@ -75,11 +75,11 @@ type trial struct {
 
 // Run drives many imperfect copies of a result's array with its weights.
 func (t Tolerance) Run(ctx context.Context, r *core.Result, progress Progress) (*Spread, error) {
-	t.Trials, t.Percentile = cmp.Or(t.Trials, 500), cmp.Or(t.Percentile, 95)
+	t = t.withDefaults()
 	if len(t.Along) == 0 {
 		t.Along = mainCut(r)
 	}
-	if err := t.validate(); err != nil {
+	if err := t.Validate(); err != nil {
 		return nil, err
 	}
 	judged := r.Mask.Clone()
@@ -111,7 +111,14 @@ func (t Tolerance) Run(ctx context.Context, r *core.Result, progress Progress) (
 	return t.summarise(trials), nil
 }
 
-func (t Tolerance) validate() error {
+func (t Tolerance) withDefaults() Tolerance {
+	t.Trials, t.Percentile = cmp.Or(t.Trials, 500), cmp.Or(t.Percentile, 95)
+	return t
+}
+
+// Validate returns the first fault in the settings, or nil.
+func (t Tolerance) Validate() error {
+	t = t.withDefaults()
 	for _, c := range []struct {
 		name             string
 		value, low, high float64

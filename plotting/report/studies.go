@@ -215,6 +215,28 @@ func WithCodes(options weightfile.Options, r *core.Result) weightfile.Options {
 	return options
 }
 
+// BeamsFigure returns the patterns of a beam table on one cut; in u-v, the cut through its first and last beams.
+func BeamsFigure(domain mask.Domain, beams []study.Beam) plotting.Cut {
+	figure := plotting.Cut{Pattern: plotting.Pattern{Mask: mask.Mask{Domain: domain}}}
+	for i, beam := range beams {
+		if i == 0 {
+			figure.Along = LineAlongU(beam.At)
+		} else if beam.At != beams[0].At {
+			figure.Along = plotting.Line{From: beams[0].At, To: beam.At}
+		}
+		if beam.Result == nil {
+			continue
+		}
+		trace := plotting.Trace{Label: domain.Format(beam.At), Array: beam.Result.Array, Weights: beam.Result.Weights}
+		if figure.Trace.Array == nil {
+			figure.Trace = trace
+		} else {
+			figure.Compare = append(figure.Compare, trace)
+		}
+	}
+	return figure
+}
+
 // BeamTable returns the weights of every beam as one table: a row for each beam and element, with the beam's status.
 // Each beam is normalised on its own. A beam that was not solved has one row, without weights.
 func BeamTable(d *design.Design, beams []study.Beam, options weightfile.Options) (*table.Table, error) {

@@ -1,0 +1,231 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"beamstudio/assets"
+	"beamstudio/core"
+	"beamstudio/core/design"
+	"beamstudio/core/format/atomicfile"
+	"beamstudio/core/format/patternfile"
+	"beamstudio/core/format/table"
+	"beamstudio/core/format/weightfile"
+	"beamstudio/core/mask"
+	"beamstudio/core/study"
+	"beamstudio/plotting"
+	"beamstudio/plotting/report"
+)
+
+// outputs are what every command that ends in one set of weights can do with them.
+type outputs struct {
+	designFlags
+	weightFlags weightFlags
+	plotFlags   plotFlags
+
+	json                                bool
+	weightPaths, rivals                 []string
+	format, along                       string
+	patternPath, reportPath, designPath string
+	patternStep, clearance              float64
+
+	// What prepare makes of the flags.
+	weightOptions weightfile.Options
+	pictures      []picture
+	line          *plotting.Line
+}
+
+// outcome is a command's weights, with whatever is shown beside them.
+type outcome struct {
+	design *design.Design
+	result *core.Result
+	rivals []report.Rival
+	spread *study.Spread
+}
+
+func formatNames() []string {
+	return each(weightfile.Formats(), func(f weightfile.Format) string { return string(f) })
+}
+
+func (o *outputs) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.BoolVar(&o.json, "json", false, "print the whole result as one JSON object")
+	flags.StringArrayVar(&o.weightPaths, "weights", nil, "write the weights to a `FILE`, in the format of its extension; may be repeated")
+	flags.StringVar(&o.format, "format", "", "the weights' `FORMAT`: "+strings.Join(formatNames(), ", "))
+	o.weightFlags.register(cmd)
+	o.plotFlags.register(cmd, "pattern", "cut", "polar", "u", "map", "weights", "layout", "phases", "grating", "steps")
+	flags.StringVar(&o.along, "along", "", "in u-v, take cuts along the line `U1,V1,U2,V2` (default: along u, through the peak)")
+	flags.StringArrayVar(&o.rivals, "compare", nil, "set a `RIVAL` beside the result: uniform, chebyshev:DB, taylor:DB[:NBAR] or a weight table; may be repeated")
+	flags.StringVar(&o.patternPath, "pattern", "", "write the sampled pattern to a `FILE`.csv, .tsv or .xlsx")
+	flags.Float64Var(&o.patternStep, "pattern-step", 0, "the `STEP` of that table, in degrees or in u and v (default: fine enough for the lobes)")
+	flags.StringVar(&o.reportPath, "report", "", "write a design review to a `FILE`.pdf")
+	flags.Float64Var(&o.clearance, "clearance", 0, clearanceHelp)
+	flags.StringVar(&o.designPath, "save", "", "write the design with its weights to a `FILE`.toml, which the window opens at once")
+	o.designFlags.register(cmd)
+}
+
+// prepare checks the flags, and loads the design that is the first of the inputs.
+func (o *outputs) prepare(inputs []string, otherOutputs ...string) (d *design.Design, err error) {
+	if o.weightOptions, err = o.weightFlags.options(); err != nil {
+		return nil, err
+	}
+	if o.weightOptions.Format = weightfile.Format(o.format); o.format != "" && !slices.Contains(formatNames(), o.format) {
+		return nil, usagef("--format %s: choose one of %s", o.format, strings.Join(formatNames(), ", "))
+	}
+	var paths []string
+	if o.pictures, paths, err = o.plotFlags.pictures(); err != nil {
+		return nil, err
+	}
+	if o.along != "" {
+		ends, ok := parseNumbers(o.along, ",")
+		if !ok || len(ends) != 4 || slices.Equal(ends[:2], ends[2:]) {
+			return nil, usagef("--along %s: give two different points, as U1,V1,U2,V2", o.along)
+		}
+		o.line = &plotting.Line{From: mask.Point{X: ends[0], Y: ends[1]}, To: mask.Point{X: ends[2], Y: ends[3]}}
+	}
+	for _, rival := range o.rivals {
+		if _, isTaper, err := parseTaper(rival); err != nil {
+			return nil, err
+		} else if _, err := os.Stat(rival); err != nil && !isTaper {
+			return nil, usagef("--compare %s: that is neither a taper (uniform, chebyshev:DB, taylor:DB) nor a file", rival)
+		}
+	}
+	err = cmp.Or(checkTableName("pattern", o.patternPath), checkExtension("report", o.reportPath, ".pdf"), checkExtension("save", o.designPath, ".toml"))
+	if err != nil {
+		return nil, err
+	}
+	if d, err = o.load(inputs[0]); err != nil {
+		return nil, err
+	}
+	paths = slices.Concat(paths, o.weightPaths, otherOutputs, []string{o.patternPath, o.reportPath})
+	return d, cmp.Or(checkDestinations(slices.Concat(inputs, o.rivals, filesOf(d)), paths...), checkDestinations(nil, o.designPath))
+}
+
+// filesOf returns the files that a design names.
+func filesOf(d *design.Design) []string {
+	return append([]string{d.Array.File, d.Coupling.File}, d.Element.Files...)
+}
+
+// deliver prints an outcome and writes its files. A file that fails does not keep the others from being written.
+func (o *outputs) deliver(ctx context.Context, c *console, out outcome) (err error) {
+	d, r := out.design, out.result
+	if r.Stopped {
+		ctx = context.WithoutCancel(ctx) // the stop was for the search, whose best is now to be kept
+	}
+	var rivalErr error
+	out.rivals, rivalErr = o.measureRivals(ctx, c, d, r)
+	if errors.Is(rivalErr, context.Canceled) {
+		return rivalErr
+	}
+	c.warn(r.Warnings)
+	if o.json {
+		err = c.printJSON(describeOutcome(out))
+	} else {
+		c.printOutcome(out)
+	}
+	failures := []error{err, rivalErr}
+	for _, path := range o.weightPaths {
+		err := weightfile.Save(path, d, r.Weights, report.WithCodes(o.weightOptions, r))
+		if failures = append(failures, c.wrote(path, err)); err == nil && !r.Status.Met() {
+			c.note("warning: the weights in %s do not meet the mask", path)
+		}
+	}
+	if o.designPath != "" {
+		failures = append(failures, c.wrote(o.designPath, saveDesign(o.designPath, d, r)))
+	}
+	failures = append(failures,
+		c.saveTable(o.patternPath, func() (*table.Table, error) {
+			return patternfile.Sample(r.Array, r.Weights, r.Mask.Domain, o.patternStep)
+		}),
+		c.draw(o.pictures, d.Name, func(view string) (plotting.Figure, error) { return o.figure(view, out) }))
+	if o.reportPath != "" {
+		app := assets.App()
+		review := report.Review{
+			Design: d, Result: r, Program: app.Name + " " + app.Version, Rivals: out.rivals, Spread: out.spread,
+			Clearance: o.clearance, Normalise: o.weightOptions.Normalise,
+		}
+		failures = append(failures, c.wrote(o.reportPath, atomicfile.Write(o.reportPath, review.Write)))
+	}
+	return verdict(r.Status.Met(), failures...)
+}
+
+// verdict returns a command's failures or, where it has none, whether the mask holds.
+func verdict(met bool, failures ...error) error {
+	if err := errors.Join(failures...); err != nil || met {
+		return err
+	}
+	return errMissed
+}
+
+// measureRivals returns the rivals that could be measured, and the errors of those that could not.
+func (o *outputs) measureRivals(ctx context.Context, c *console, d *design.Design, r *core.Result) (rivals []report.Rival, err error) {
+	keep := func(rival report.Rival, failure error) {
+		if failure != nil {
+			err = errors.Join(err, fmt.Errorf("comparing with %s: %w", rival.Label, failure))
+		} else {
+			rivals = append(rivals, rival)
+		}
+	}
+	if d.Coupling.Kind != "" && d.Coupling.Ignore {
+		keep(report.Uncoupled(ctx, d, r))
+	}
+	for _, name := range o.rivals {
+		if taper, isTaper, _ := parseTaper(name); isTaper {
+			measured, failure := taper.Measure(ctx, d)
+			keep(report.Rival{Label: taper.String(), Result: measured}, failure)
+			continue
+		}
+		rival := report.Rival{Label: filepath.Base(name)}
+		weights, failure := readWeights(c, d, name, "")
+		if failure == nil {
+			rival.Result, failure = checkFitted(ctx, c, d, weights)
+		}
+		keep(rival, failure)
+	}
+	return rivals, err
+}
+
+func (o *outputs) figure(view string, out outcome) (plotting.Figure, error) {
+	r := out.result
+	shown, line := report.Pattern(r, append(report.HardwareRivals(r), out.rivals...)), report.LineAlongU(r.Figures.Peak)
+	if out.spread != nil {
+		shown.Band, line = report.Band(out.spread), report.LineAlongU(out.spread.At[0])
+	}
+	if o.line != nil {
+		line = *o.line
+	}
+	switch view {
+	case "pattern":
+		if out.spread == nil {
+			return plotting.Default(shown), nil
+		}
+		fallthrough // a band is drawn on a cut
+	case "cut", "u":
+		return plotting.Cut{Pattern: shown, AgainstU: view == "u", Along: line}, nil
+	case "polar":
+		return plotting.Polar{Pattern: shown, Along: line}, nil
+	case "map":
+		return plotting.Map{Pattern: shown, Line: o.line}, nil
+	case "weights":
+		return plotting.Weights{Trace: shown.Trace, Compare: shown.Compare}, nil
+	case "steps":
+		if len(r.Steps) == 0 {
+			return nil, errors.New("this result has no steps to draw; the goals beamwidth and elements have them")
+		}
+		return plotting.Steps{Steps: r.Steps, YTitle: report.GoalTitle(out.design)}, nil
+	}
+	layout, err := study.ReviewLayout(out.design, r.Weights, o.clearance)
+	if err != nil {
+		return nil, err
+	}
+	return layoutFigure(view, layout, r.Weights)
+}

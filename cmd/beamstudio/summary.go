@@ -1,0 +1,109 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"text/tabwriter"
+	"time"
+	"unicode"
+
+	"beamstudio/core/design"
+	"beamstudio/core/study"
+	"beamstudio/plotting/report"
+)
+
+// lineLength is where sentences are wrapped.
+const lineLength = 100
+
+// plain returns users' text with nothing in it that a terminal or a table would act on.
+func plain(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
+// printText writes a paragraph to standard output.
+func (c *console) printText(text string) {
+	c.clearProgress()
+	line := ""
+	for word := range strings.FieldsSeq(plain(text)) {
+		if line != "" && len([]rune(line+word)) >= lineLength {
+			fmt.Fprintln(c.out, line)
+			line = ""
+		}
+		line = strings.TrimSpace(line + " " + word)
+	}
+	if line != "" {
+		fmt.Fprintln(c.out, line)
+	}
+}
+
+// printTable writes a blank line, and then cells in columns.
+func (c *console) printTable(cells [][]string) {
+	c.clearProgress()
+	var aligned strings.Builder
+	columns := tabwriter.NewWriter(&aligned, 0, 0, 3, ' ', 0)
+	for _, row := range cells {
+		fmt.Fprintln(columns, "  "+strings.Join(each(row, plain), "\t"))
+	}
+	_ = columns.Flush() // a strings.Builder never fails
+	fmt.Fprintln(c.out)
+	for line := range strings.Lines(aligned.String()) {
+		fmt.Fprintln(c.out, strings.TrimRight(line, " \n"))
+	}
+}
+
+func (c *console) printRows(rows []report.Row) {
+	c.printTable(each(rows, func(r report.Row) []string { return []string{r.Label, r.Value} }))
+}
+
+// printOutcome writes the summary for a person.
+func (c *console) printOutcome(out outcome) {
+	d, r := out.design, out.result
+	headline, detail := report.Verdict(d, r)
+	c.printText(d.Name)
+	c.printText(headline + ". " + detail)
+	if rivals := append(report.HardwareRivals(r), out.rivals...); len(rivals) > 0 {
+		c.printTable(report.Comparison(d, r, rivals))
+	} else {
+		c.printRows(report.Figures(d, r))
+	}
+	c.printTable(slices.Insert(each(report.Checks(r), report.Check.Cells), 0, report.CheckHeader()))
+	if out.spread != nil {
+		c.printRows(report.SpreadRows(out.spread))
+	}
+	if r.Elapsed > 0 {
+		fmt.Fprintf(c.out, "\nDone in %.3g s.\n", max(r.Elapsed.Round(time.Millisecond/10), time.Millisecond/10).Seconds())
+	}
+}
+
+// labelled is a variant of a design, with what sets it apart.
+type labelled struct {
+	label string
+	study.Solution
+}
+
+// printSolutions writes a line for each variant, and then why those that failed did so.
+func (c *console) printSolutions(d *design.Design, heading string, variants []labelled) {
+	cells := [][]string{{heading, "Status", report.GoalTitle(d)}}
+	var notes []string
+	for _, v := range variants {
+		row := []string{v.label, v.Status(), ""}
+		if v.Met() {
+			row[2] = report.GoalValue(d, v.Result.Objective)
+		} else {
+			notes = append(notes, "At "+v.label+": "+report.Note(v.Solution))
+		}
+		cells = append(cells, row)
+	}
+	c.printText(d.Name)
+	c.printTable(cells)
+	for _, note := range notes[:min(len(notes), 3)] {
+		fmt.Fprintln(c.out)
+		c.printText(note)
+	}
+}

@@ -1,0 +1,66 @@
+# `make help` lists the targets.
+
+PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
+GO_BUILD := go build -buildvcs=false
+LINT_VERSION := v2.15.0
+LINT := .tools/golangci-lint-$(LINT_VERSION)
+
+.NOTPARALLEL:
+.PHONY: build cli run install uninstall test lint package bench stress screenshot clean help
+
+build: ## build bin/beamstudio
+	@scripts/setup build
+	$(GO_BUILD) -o bin/beamstudio ./cmd/beamstudio
+
+cli: ## build bin/beamstudio without the window, which needs only Go
+	CGO_ENABLED=0 $(GO_BUILD) -tags nogui -o bin/beamstudio ./cmd/beamstudio
+
+run: build ## open the window or, with no display, solve an example
+	@if [ -n "$$DISPLAY" ] || [ "$$(uname)" != Linux ]; then bin/beamstudio $(DESIGN); else \
+		echo "There is no display, so this solves a design on the command line." && mkdir -p out && \
+		bin/beamstudio solve $(or $(DESIGN),interference-zones) --weights out/weights.csv --plot out/pattern.png && \
+		echo "The weights are in out/weights.csv, and the plot is in out/pattern.png."; fi
+
+install: build ## install the program, its icon and its desktop entry under PREFIX
+	@DESTDIR="$(DESTDIR)" scripts/install "$(PREFIX)"
+
+uninstall: ## remove them again
+	@DESTDIR="$(DESTDIR)" scripts/install --remove "$(PREFIX)"
+
+test: lint ## install what the tests need, and run every check
+	@scripts/setup test
+	go test -timeout 30m ./...
+	go test -tags noasm ./core/internal/... ./core/conic
+	go test -race -short -timeout 30m ./gui/...
+
+lint: $(LINT) ## run gofmt, go vet and golangci-lint, with and without the build tags
+	@scripts/setup build
+	@unformatted=$$(gofmt -l .) && [ -z "$$unformatted" ] || { echo "Run gofmt -w on: $$unformatted"; exit 1; }
+	go vet ./...
+	go vet -tags nogui,noasm ./cmd/... ./core/...
+	$(LINT) run ./...
+	$(LINT) run --build-tags nogui,noasm ./cmd/... ./core/...
+
+$(LINT):
+	GOBIN="$(CURDIR)/.tools" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	mv .tools/golangci-lint $@
+
+package: ## build the packages for Linux, Windows and macOS into dist/
+	@scripts/setup build package
+	scripts/package
+
+bench: build ## run the benchmarks
+	scripts/bench
+
+stress: ## solve and check 10,000 random designs
+	go test ./core -run TestRandomDesigns -designs 10000 -timeout 0
+
+screenshot: build ## take the README's screenshot
+	@scripts/setup test
+	scripts/screenshot
+
+clean: ## remove what was built
+	rm -rf bin dist out
+
+help: ## list the targets
+	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile | expand -t 12

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/cmplx"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 )
@@ -12,12 +14,13 @@ import (
 // It is smooth in both angles, and never extrapolates.
 type Table struct {
 	theta, phi *knots
-	values     []complex128
+	values     []complex128 // without the phase of centre
+	centre     r3.Vec
 	extent     float64
 }
 
 // NewTable returns the element whose pattern at theta[i] and phi[j], in degrees, is values[i*len(phi)+j].
-// It keeps values, whose phase must be taken at the element's own position.
+// Their phase must be taken at the element's own position.
 //
 // Both lists must rise, and may have a single angle: the table is then a cut. θ may be negative or pass 180,
 // where (−θ, φ) is the direction (θ, φ + 180). An angle whose samples go all round the circle is periodic.
@@ -27,19 +30,24 @@ func NewTable(theta, phi []float64, values []complex128) (*Table, error) {
 		return nil, fmt.Errorf("%d values do not fill a grid of %d by %d angles", len(values), len(theta), len(phi))
 	}
 	for _, v := range values {
-		if v-v != 0 {
-			return nil, errors.New("a value of the pattern is not finite")
+		if v-v != 0 || abs2(v) > 1e60 {
+			return nil, errors.New("a value of the pattern is out of range")
 		}
 	}
 	widestPhi := 45.0
 	if len(theta) == 1 {
 		widestPhi = 180
 	}
-	t := &Table{theta: newKnots(theta, 180), phi: newKnots(phi, widestPhi), values: values}
+	t := &Table{theta: newKnots(theta, 180), phi: newKnots(phi, widestPhi)}
 	if t.theta == nil || t.phi == nil {
 		return nil, errors.New("the angles of a pattern must rise, and span at most 360°")
 	}
-	t.extent = t.estimateExtent()
+	samples := grid{values: slices.Clone(values), directions: make([]r3.Vec, len(values)), columns: len(phi)}
+	for k := range values {
+		samples.directions[k] = Direction(theta[k/len(phi)], phi[k%len(phi)])
+	}
+	t.values, t.centre = samples.unwind()
+	t.extent = t.estimateExtent() + 2*r3.Norm(t.centre)
 	return t, nil
 }
 
@@ -79,7 +87,10 @@ func (t *Table) Field(r r3.Vec) complex128 {
 			re, im = re+weight*real(v), im+weight*imag(v)
 		}
 	}
-	return complex(re, im)
+	if t.centre == (r3.Vec{}) {
+		return complex(re, im)
+	}
+	return complex(re, im) * cmplx.Rect(1, 2*math.Pi*r3.Dot(r3.Unit(r), t.centre))
 }
 
 // Extent implements Element.

@@ -36,6 +36,11 @@ func Parse(data []byte, name, dir string) (*design.Design, *Result, error) {
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", name, err)
 	}
+	if text.InCodePage(data) {
+		if err := checkASCII(source); err != nil {
+			return nil, nil, locate(err, name, source)
+		}
+	}
 	doc := document{design: new(design.Design), dir: realFolder(dir)}
 	if err := doc.read(source); err != nil {
 		return nil, nil, locate(err, name, source)

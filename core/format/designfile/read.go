@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -176,6 +177,16 @@ type syntaxError struct {
 
 func (e *syntaxError) Error() string { return e.message }
 
+var beyondASCII = regexp.MustCompile(`(?m)^(?:[^#"'\n]|"[^"\n]*"|'[^'\n]*')*(?:"[^"\n]*|'[^'\n]*)?[^\x00-\x7f]`)
+
+// checkASCII finds letters outside comments that a wrong guess at the code page would spoil for good.
+func checkASCII(source string) error {
+	if at := beyondASCII.FindStringIndex(source); at != nil {
+		return &syntaxError{1 + strings.Count(source[:at[0]], "\n"), "the text is not UTF-8, so its letters are in doubt; save the file as UTF-8"}
+	}
+	return nil
+}
+
 func explainSyntax(err error, source string) error {
 	fault := &syntaxError{message: "not valid TOML: " + strings.TrimPrefix(err.Error(), "toml: ")}
 	cure := "write key = value, with text in straight quotes and numbers with a decimal point and no unit"
@@ -189,6 +200,8 @@ func explainSyntax(err error, source string) error {
 			fault.message += fmt.Sprintf(", in %#.60q", line)
 			if strings.Contains(line, `\`) {
 				cure = "write paths with / in place of \\"
+			} else if strings.Contains(line, "\u00a0") {
+				cure = "replace the no-break spaces in it with plain ones"
 			}
 		}
 	}

@@ -39,7 +39,7 @@ func fingerprint(d *design.Design) string {
 	}
 	data := (&document{format: 1, design: bare}).write()
 	if d.Coupling.Kind == design.Touchstone {
-		data = fmt.Appendf(data, "%.9g", d.Coupling.Loaded) // rounded: the last digits differ between processors
+		data = fmt.Appendf(data, "%.9f", d.Coupling.Loaded) // rounded: the last digits differ between processors
 	}
 	if d.Element.Kind == design.Files {
 		for _, element := range d.Element.Loaded {

@@ -47,6 +47,9 @@ func (t *Table) readHeader(needed []Column) (unknown []int, err error) {
 			}
 		}
 	}
+	if i := slices.Index(t.Columns, Element); i >= 0 && t.wholeNumbers(i) == nil && t.allNumbers(i) {
+		t.Columns[i], meanings[i].column = Ignored, "" // fractions do not number elements
+	}
 	for i, m := range meanings {
 		if m.column == "" && sheet.IsNumber(t.Rows[0][i]) && !t.isCounter(i) {
 			unknown = append(unknown, i)
@@ -203,6 +206,10 @@ func (t *Table) wholeNumbers(column int) []int {
 		numbers[i] = int(x)
 	}
 	return numbers
+}
+
+func (t *Table) allNumbers(column int) bool {
+	return !slices.ContainsFunc(t.Rows, func(row []string) bool { return !sheet.IsNumber(row[column]) })
 }
 
 // isCounter reports whether a column counts the rows, from 0 or from 1.

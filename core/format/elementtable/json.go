@@ -12,7 +12,7 @@ func jsonAsText(source string) ([]byte, error) {
 	var found struct {
 		Unit        string      `json:"unit"`
 		FrequencyHz float64     `json:"frequency_hz"`
-		Elements    []int       `json:"elements"`
+		Elements    []float64   `json:"elements"`
 		Positions   [][]float64 `json:"positions"`
 		Weights     [][]float64 `json:"weights"`
 	}
@@ -26,7 +26,7 @@ func jsonAsText(source string) ([]byte, error) {
 	}
 	numbers := make([][]float64, len(found.Elements))
 	for i, n := range found.Elements {
-		numbers[i] = []float64{float64(n)}
+		numbers[i] = []float64{n}
 	}
 	lines := make([]string, count+1)
 	for _, part := range []struct {

@@ -44,7 +44,8 @@ func (set *Set) Elements(use Use) ([]*array.Table, error) {
 	// Files that each name an origin of their own were taken at their elements.
 	ownOrigins := slices.ContainsFunc(scans, func(s *scan) bool { return s.origin != scans[0].origin })
 	tables := make([]*array.Table, count)
-	var roughAsTaken, roughOtherwise float64
+	var first, firstOtherwise []complex128
+	var winding, windingOtherwise float64
 	for i, s := range scans {
 		values := s.component(name)
 		if values == nil {
@@ -55,14 +56,17 @@ func (set *Set) Elements(use Use) ([]*array.Table, error) {
 			if reference := cmp.Or(use.Reference, s.reference); reference == design.AtOrigin && (use.Reference != "" || !ownOrigins) {
 				values, other = other, values
 			}
-			roughAsTaken, roughOtherwise = roughAsTaken+s.roughness(values), roughOtherwise+s.roughness(other)
+			if i == 0 {
+				first, firstOtherwise = values, other
+			}
+			winding, windingOtherwise = winding+s.winding(values, first), windingOtherwise+s.winding(other, firstOtherwise)
 		}
 		if tables[i], err = array.NewTable(s.theta, s.phi, values); err != nil {
 			return nil, fmt.Errorf("%s: %w; export it again", s.name, err)
 		}
 	}
 	// A phase taken at the wrong place winds with the angle, and would steer the beam astray.
-	if use.Reference == "" && roughOtherwise < roughAsTaken/2 {
+	if use.Reference == "" && windingOtherwise < winding/3 {
 		return nil, errors.New(`the patterns' phases do not look as if they were taken where their format implies; ` +
 			`set element.phase_reference to "origin" or "element"`)
 	}
@@ -107,20 +111,27 @@ func (s *scan) movedTo(position r3.Vec, values []complex128, ignoreOrigin bool) 
 	}
 	moved := make([]complex128, len(values))
 	for k, value := range values {
-		r := direction(s.theta[k/len(s.phi)], s.phi[k%len(s.phi)])
+		r := array.Direction(s.theta[k/len(s.phi)], s.phi[k%len(s.phi)])
 		moved[k] = value * cmplx.Rect(1, -2*math.Pi*r3.Dot(r, position))
 	}
 	return moved
 }
 
-// roughness sums the squared steps between neighbouring samples.
-func (s *scan) roughness(values []complex128) (sum float64) {
-	for k, value := range values {
+// winding measures how fast the phase of one pattern turns against that of another on the same grid.
+func (s *scan) winding(values, against []complex128) (sum float64) {
+	if len(values) != len(against) {
+		return 0
+	}
+	step := func(a, b int) {
+		turn := values[a] * cmplx.Conj(against[a]) * cmplx.Conj(values[b]) * against[b]
+		sum += math.Sqrt(abs2(turn)) - real(turn)
+	}
+	for k := range values {
 		if k%len(s.phi) > 0 {
-			sum += abs2(value - values[k-1])
+			step(k, k-1)
 		}
 		if k >= len(s.phi) {
-			sum += abs2(value - values[k-len(s.phi)])
+			step(k, k-len(s.phi))
 		}
 	}
 	return sum

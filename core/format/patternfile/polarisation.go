@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"beamstudio/core/array"
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
 )
@@ -61,7 +62,7 @@ func (s *scan) domainWeights(domain mask.Domain) []float64 {
 	weights := make([]float64, 0, len(s.theta)*len(s.phi))
 	for _, theta := range s.theta {
 		for _, phi := range s.phi {
-			r := direction(theta, phi)
+			r := array.Direction(theta, phi)
 			inside := r.Z > -1e-9
 			switch domain {
 			case mask.Broadside:

@@ -44,13 +44,6 @@ func (s *scan) add(theta, phi float64, eTheta, ePhi complex128) {
 
 func polar(size, degrees float64) complex128 { return cmplx.Rect(size, degrees*math.Pi/180) }
 
-// direction returns the unit vector at angles in degrees.
-func direction(theta, phi float64) r3.Vec {
-	sinTheta, cosTheta := math.Sincos(theta * math.Pi / 180)
-	sinPhi, cosPhi := math.Sincos(phi * math.Pi / 180)
-	return r3.Vec{X: sinTheta * cosPhi, Y: sinTheta * sinPhi, Z: cosTheta}
-}
-
 // snap makes angles that differ by rounding equal.
 func snap(angle float64) float64 { return math.Round(angle*1e5)/1e5 + 0 }
 

@@ -16,17 +16,21 @@ func (s *Sheet) findHeader(rows []Row, known Known) int {
 		if !data.isData() {
 			continue
 		}
-		for above := first - 1; above >= 0; above-- {
-			row := rows[above]
-			if header := s.asHeader(row, data, known); header != nil && !isUnitRow(header) {
-				if units := rows[above+1]; above+1 < first {
-					appendUnits(header, s.headings(units, len(header)))
-				}
-				s.Header = header
-				return first
-			} else if !row.comment && !isUnitRow(row.Cells) {
-				break
+		if lone := len(filled(data.Cells)) == 1; lone && first+1 < len(rows) && numbersIn(rows[first+1].Cells) > 2 {
+			continue // a count
+		}
+		for above := first - 1; above >= 0 && !rows[above].isData(); above-- {
+			header := s.asHeader(rows[above], data, known)
+			if header == nil || len(header) > 1 && isUnitRow(header) {
+				continue
 			}
+			s.Header = header
+			if units := s.headings(rows[above+1], len(header)); above+1 < first && isUnitRow(units) {
+				appendUnits(header, units)
+				above++
+			}
+			// What stands between the header and the first numbers is a row with a fault, and no title.
+			return above + 1 + slices.IndexFunc(rows[above+1:], func(r Row) bool { return !r.comment })
 		}
 		if len(data.Cells) == numbersIn(data.Cells) && len(data.Cells) > 1 {
 			break // the data have begun
@@ -43,7 +47,7 @@ func (s *Sheet) asHeader(row, data Row, known Known) []string {
 		if IsNumber(heading) {
 			return nil
 		}
-		if known(heading) {
+		if known(heading) && (len(header) > 1 || len(Words(heading)) <= 4) {
 			recognised++
 			if IsNumber(data.Cell(i)) {
 				overNumbers++
@@ -53,7 +57,10 @@ func (s *Sheet) asHeader(row, data Row, known Known) []string {
 	named := len(filled(header))
 	fits := len(header) == len(data.Cells) || !row.comment && s.separator != ' ' && named > 1
 	if row.comment || s.separator == ' ' {
-		fits = fits && 3*recognised > named // and not a sentence that happens to have as many words
+		// A title may happen to have as many words.
+		if fits = fits && 2*recognised > named; title.MatchString(row.raw) {
+			return nil
+		}
 	}
 	if overNumbers > 0 && (fits && (named > 1 || numbersIn(data.Cells) <= 2) || recognised == named && named > 1 && !row.comment) {
 		return header
@@ -62,8 +69,10 @@ func (s *Sheet) asHeader(row, data Row, known Known) []string {
 }
 
 var (
-	gaps      = regexp.MustCompile(`\t+\s*|\s{2,}`)
-	unitAfter = regexp.MustCompile(`^[(\[/]`)
+	gaps       = regexp.MustCompile(`\t+\s*|\s{2,}`)
+	title      = regexp.MustCompile(`(?i)\pL (positions|coordinates|locations|weights)\b[^,;\t]*$`)
+	numberSign = regexp.MustCompile(`^#[,;]`) // heads a column, and is no comment
+	unitAfter  = regexp.MustCompile(`^[(\[/]`)
 )
 
 // headings splits a row into as many headings as there are columns, if any usual way does.
@@ -73,7 +82,7 @@ func (s *Sheet) headings(row Row, width int) []string {
 		return slices.Clone(row.Cells)
 	}
 	lines := []string{row.raw}
-	if row.comment {
+	if row.comment && !numberSign.MatchString(row.raw) {
 		lines = []string{strings.TrimLeft(row.raw, commentMarks+" \t"), row.raw}
 	}
 	for _, line := range lines {
@@ -111,22 +120,17 @@ func attachUnits(words []string) []string {
 	return cells
 }
 
+// isUnitRow reports whether cells hold nothing but units and dashes.
 func isUnitRow(cells []string) bool {
-	units := 0
 	for _, cell := range cells {
-		if unit := strings.ToLower(strings.Trim(cell, "()[] -")); IsUnit(unit) {
-			units++
-		} else if unit != "" {
+		if unit := strings.ToLower(strings.Trim(cell, "()[] -")); unit != "" && !IsUnit(unit) {
 			return false
 		}
 	}
-	return units > 0 && !slices.ContainsFunc(cells, func(cell string) bool { return len(cells) == 1 && strings.EqualFold(cell, "w") })
+	return true
 }
 
 func appendUnits(header, units []string) {
-	if !isUnitRow(units) {
-		return
-	}
 	for i, unit := range units[:min(len(units), len(header))] {
 		if unit = strings.Trim(unit, "()[] -"); unit != "" {
 			header[i] += " [" + unit + "]"

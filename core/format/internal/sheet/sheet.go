@@ -142,12 +142,14 @@ func firstOfData(rows []Row) int {
 }
 
 var (
-	startsAsNumber = regexp.MustCompile(`^\s*[-+]?\.?\d\S*\s*$`)
+	startsAsNumber = regexp.MustCompile(`(?i)^\s*([-+(]?\.?\d\S*|[-+]?(nan|inf|n/?a)|#\S+)\s*$`)
 	word           = regexp.MustCompile(`\pL{4}`)
 	summary        = regexp.MustCompile(`(?i)^(grand )?(totals?|sum|summe|mean|average|count)\b:?`)
 )
 
-func isWord(cell string) bool { return word.MatchString(cell) && !IsNumber(cell) }
+func isWord(cell string) bool {
+	return word.MatchString(cell) && !IsNumber(cell) && !errorCell.MatchString(cell)
+}
 
 // checkHeaderless looks at what stands above rows that have no known header: a count, or an unknown header.
 func (s *Sheet) checkHeaderless(above []Row) error {

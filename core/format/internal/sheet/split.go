@@ -7,18 +7,21 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/width"
+
 	"beamstudio/core/format/internal/text"
 )
 
 const (
-	commentMarks = "#!%/*"
+	commentMarks = "#!%/"
 	separators   = "\t;|, " // in order of preference; a space stands for any run of white space
 )
 
 var (
 	declared     = regexp.MustCompile(`(?i)^"?sep=(.)"?\s*$`)
-	comment      = regexp.MustCompile(`^\s*([#!%]|//|\*\*)`)
-	rule         = regexp.MustCompile(`^[\s|:+,;]*[-=_]{3}[-=_\s|:+,;]*$`)
+	commentMark  = regexp.MustCompile(`^\s*([#!%]|//)`)
+	errorCell    = regexp.MustCompile(`#(DIV/0!|N/A|[A-Z]+[!?])`)
+	rule         = regexp.MustCompile(`^[\s|:+,;]*[-=_]{3}[-=_\s|:+,;]*$|^\x60{3}\w*$`)
 	trailingNote = regexp.MustCompile(`^([-+.,;\d\s]*\d(?:[-+.,;\d\s]|[eE][-+]?\d|\d?(?:[mc]?m|deg|rad|V|W)\b)*?)(?:\s*!|\s(?:#|%\s*\pL|//)).*$`)
 	opensQuote   = regexp.MustCompile(`(^|[\t;,])"[^"]*$`)
 	commaPair    = regexp.MustCompile(`^\s*[-+−]?\d+(,\d+([eE][-+]?\d+)?)?\s*$`)
@@ -45,12 +48,21 @@ func parseText(source string, known Known) (*Sheet, error) {
 	return s, s.arrange(rows, known)
 }
 
+// isComment tells a comment from a row that begins with a spreadsheet's error, such as #N/A.
+func isComment(line string) bool {
+	if !commentMark.MatchString(line) {
+		return false
+	}
+	at := errorCell.FindStringIndex(strings.TrimSpace(line))
+	return at == nil || at[0] > 0
+}
+
 // splitLines returns the lines that hold something, as rows that have no cells yet.
 func splitLines(source string) []Row {
 	var rows []Row
 	lines := strings.Split(source, "\n")
 	for i := 0; i < len(lines); i++ {
-		row := Row{Line: i + 1, raw: lines[i], comment: comment.MatchString(lines[i])}
+		row := Row{Line: i + 1, raw: lines[i], comment: isComment(lines[i])}
 		if !row.comment && strings.Count(row.raw, `"`)%2 == 1 && opensQuote.MatchString(row.raw) {
 			// A quoted cell runs on, unless its quote is never closed.
 			rest := lines[i+1 : min(i+6, len(lines))]
@@ -59,7 +71,7 @@ func splitLines(source string) []Row {
 				i += end + 1
 			}
 		}
-		if strings.ContainsAny(row.raw, "!#%/") {
+		if strings.ContainsAny(row.raw, "!#%/") && !errorCell.MatchString(row.raw) {
 			row.raw = trailingNote.ReplaceAllString(row.raw, "$1")
 		}
 		if strings.TrimSpace(row.raw) != "" && !rule.MatchString(row.raw) {
@@ -207,7 +219,7 @@ func split(line string, separator rune) []string {
 
 // clean trims a cell, and removes what spreadsheets put round text to keep it text.
 func clean(cell string) string {
-	cell = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
+	cell = strings.TrimFunc(width.Fold.String(cell), func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
 	if inner, ok := strings.CutPrefix(cell, `="`); ok {
 		return strings.TrimSuffix(inner, `"`)
 	}

@@ -102,7 +102,7 @@ func worksheetRows(book *excelize.File, name string) ([]Row, error) {
 		}
 		if cells = trimEnd(cells); len(cells) > 0 {
 			raw := strings.Join(filled(cells), "\t")
-			rows = append(rows, Row{Line: line, Cells: cells, raw: raw, comment: comment.MatchString(cells[0]) && numbersIn(cells) == 0 && len(cells) == 1})
+			rows = append(rows, Row{Line: line, Cells: cells, raw: raw, comment: isComment(cells[0]) && numbersIn(cells) == 0 && len(cells) == 1})
 		}
 	}
 	return rows, cursor.Error()

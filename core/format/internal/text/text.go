@@ -62,6 +62,9 @@ func Decode(data []byte) (string, error) {
 	return lineEnds.Replace(string(data)), nil
 }
 
+// InCodePage reports whether data is in no Unicode encoding, so that Decode can only guess its letters outside ASCII.
+func InCodePage(data []byte) bool { return detect(data) == charmap.Windows1252 }
+
 // detect returns the encoding of data, and nil for UTF-8.
 func detect(data []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }

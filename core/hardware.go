@@ -10,7 +10,6 @@ import (
 	"beamstudio/core/design"
 	"beamstudio/core/internal/beamformer"
 	"beamstudio/core/mask"
-	"beamstudio/core/pattern"
 )
 
 // needsHardware reports whether a design's weights are restricted in a way that is not convex.
@@ -220,22 +219,4 @@ func missed(r *Result) string {
 		}
 	}
 	return "a limit on the weights"
-}
-
-// conditionsOf returns where, and under which errors, a design's regions must hold.
-func conditionsOf(d *design.Design) pattern.Conditions {
-	u := d.Uncertainty
-	return pattern.Conditions{Grid: d.Solver.Grid, Elements: u.Elements, Gain: u.Gain, PhaseDeg: u.PhaseDeg}
-}
-
-// beamwidthMask returns a design's mask with the beamwidth goal's region, outside a half-width, added last.
-func beamwidthMask(d *design.Design, halfWidth float64) mask.Mask {
-	m := d.Mask.Clone()
-	at := m.Beams[0].At
-	shape := mask.Shape{Kind: mask.Circle, Centre: at, Radius: halfWidth}
-	if m.Domain.IsCut() {
-		shape = mask.Shape{Kind: mask.Span, From: at.X - halfWidth, To: at.X + halfWidth}
-	}
-	m.Regions = append(m.Regions, mask.Region{Shape: shape, Outside: true, Upper: mask.Flat(d.Goal.SidelobeDB)})
-	return m
 }

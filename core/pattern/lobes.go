@@ -16,11 +16,7 @@ import (
 // describeLobes finds the main lobe, its widths and the highest sidelobe.
 func describeLobes(ctx context.Context, g *gauge.Gauge, a *array.Array, m mask.Mask, f *Figures) {
 	d := m.Domain
-	whole := mask.Region{Shape: d.Rim()}
-	if d.IsCut() {
-		low, high := d.Range()
-		whole.Shape = mask.Shape{Kind: mask.Span, From: low, To: high}
-	}
+	whole := peaks.Whole(d)
 	search := g.Search(&whole, gauge.Upper, 5, g.Norm/20)
 	search.Above = 0
 	tops := search.In(ctx, &whole)

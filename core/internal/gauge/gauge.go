@@ -193,22 +193,8 @@ func (g *Gauge) Search(r *mask.Region, side Side, perLobe, height float64) *peak
 	return search
 }
 
-// OnGrid returns a side's height at each of a region's points of a grid.
-func (g *Gauge) OnGrid(r *mask.Region, side Side, grid float64) []peaks.Peak {
-	points := r.GridPoints(g.Scale.Domain, grid)
-	heights, found := make([]float64, len(points)), make([]peaks.Peak, len(points))
-	g.Heights(heights, nil, r, side, points)
-	for i, p := range points {
-		found[i] = peaks.Peak{At: p, Height: heights[i]}
-	}
-	return found
-}
-
 // Worst returns a side's highest point, by a search denser and more thorough than any that steers a solve.
 func (g *Gauge) Worst(r *mask.Region, side Side, grid float64) peaks.Peak {
-	if grid > 0 {
-		return peaks.Highest(g.OnGrid(r, side, grid))
-	}
 	const perLobe = 7
 	expected := 1.0
 	if side == Objective { // the height is not known beforehand, so take a first look
@@ -227,5 +213,5 @@ func (g *Gauge) Worst(r *mask.Region, side Side, grid float64) peaks.Peak {
 	}
 	search := g.Search(r, side, perLobe, expected)
 	search.Thorough = true
-	return peaks.Highest(search.In(g.ctx, r))
+	return peaks.Highest(search.Within(g.ctx, r, grid))
 }

@@ -3,6 +3,7 @@ package peaks
 import (
 	"context"
 	"math"
+	"slices"
 
 	"beamstudio/core/mask"
 )
@@ -31,6 +32,29 @@ type Search struct {
 
 // overshoot is the most by which a peak may stand above the scan's estimate of it.
 const overshoot = 1.25
+
+// Within is In for a grid of 0. Otherwise it looks only at the grid's points, and returns the highest
+// in each third of a lobe.
+func (s *Search) Within(ctx context.Context, r *mask.Region, grid float64) (found []Peak) {
+	if grid == 0 {
+		return s.In(ctx, r)
+	}
+	points := r.GridPoints(s.Domain, grid)
+	if s.Skip != nil {
+		points = slices.DeleteFunc(points, func(p mask.Point) bool { return s.Skip(p, 0) })
+	}
+	heights, cells, size := make([]float64, len(points)), map[[2]int]int{}, s.Finest()/3
+	s.Height(heights, points)
+	for i, p := range points {
+		cell := [2]int{int(math.Floor(p.X / size)), int(math.Floor(p.Y / size))}
+		if index, ok := cells[cell]; !ok {
+			cells[cell], found = len(found), append(found, Peak{p, heights[i]})
+		} else if !(heights[i] <= found[index].Height) {
+			found[index] = Peak{p, heights[i]}
+		}
+	}
+	return found
+}
 
 // In returns the peaks in a region. They are incomplete once ctx has ended.
 func (s *Search) In(ctx context.Context, r *mask.Region) []Peak {

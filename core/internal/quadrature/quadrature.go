@@ -139,6 +139,9 @@ func Sphere(a *array.Array) (rule Rule, ok bool) {
 	// |F|² has harmonics up to 2π times the size, in either angle; a panel integrates three periods.
 	across := math.Hypot(r3.Dot(size, frame[0]), r3.Dot(size, frame[1])) + element
 	polarPanel, turns := min(3/(r3.Norm(size)+element+1), math.Pi/6), 4*math.Ceil((2.2*math.Pi*across+40)/4)
+	if across == 0 && len(a.Elements) == 0 {
+		turns = 1
+	}
 	if order*math.Pi/polarPanel*turns > maxSphereNodes {
 		return Rule{}, false
 	}

@@ -1,0 +1,35 @@
+package convex
+
+import (
+	"fmt"
+
+	system "github.com/pbnjay/memory"
+)
+
+// installed is the machine's memory in bytes, or 0 where that is not known. Tests replace it.
+var installed = system.TotalMemory
+
+// checkMemory refuses a program, with so many samples, that would not fit in memory.
+func (s *Solver) checkMemory(samples int) error {
+	n, rows := float64(s.space.basis.Coordinates), float64(samples*s.space.parts())
+	// The normal matrix and its factor, the forms and the whitener; then the rows, and the long vectors.
+	squares, perRow := 4+2*float64(len(s.forms)), 2.5*n+100
+	if s.space.whitener != nil {
+		squares += 4
+	} else if s.space.lattice != nil {
+		perRow = 1000
+	}
+	if s.problem.MaxAmplitude > 0 || len(s.problem.Errors.Elements) > 1 {
+		squares += 4
+	}
+	const gigabyte = 1 << 30
+	needed := 8 * (squares*n*n + perRow*rows)
+	if needed < gigabyte/4 {
+		return nil
+	}
+	if have := float64(installed()); have > 0 && needed > 0.8*have {
+		return fmt.Errorf("this design needs about %.1f GB of memory, for %.0f unknowns and %d samples, and this machine has %.1f GB; "+
+			"use fewer elements, a smaller aperture or smaller regions, or make the array and the mask symmetric", needed/gigabyte, n, samples, have/gigabyte)
+	}
+	return nil
+}

@@ -1,0 +1,157 @@
+package convex
+
+import (
+	"context"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"beamstudio/core/internal/gauge"
+	"beamstudio/core/internal/peaks"
+	"beamstudio/core/internal/quadrature"
+	"beamstudio/core/mask"
+)
+
+// term is one side of one region, with the samples at which it is imposed.
+type term struct {
+	region  int
+	side    gauge.Side
+	samples []sample
+}
+
+type sample struct {
+	at        mask.Point
+	direction r3.Vec
+	factor    complex128 // on the uncertain element's weight
+	level     float64    // the side's level here, as an amplitude
+	idle      int        // rounds since it was last near its limit; −1 for the first samples, which stay
+	dual      [4]float64 // of its lines, or its disc
+	slack     float64
+}
+
+func (s *Solver) newSample(t *term, at mask.Point, factor complex128, idle int) sample {
+	d := s.problem.Mask.Domain
+	level := t.side.Level(&s.problem.Mask.Regions[t.region]).At(d, at)
+	return sample{at: at, direction: d.Direction(at), factor: factor, level: mask.Amplitude(level), idle: idle}
+}
+
+// seed gives a term its first samples.
+func (s *Solver) seed(t *term) {
+	factors := []complex128{1}
+	if e := s.problem.Errors; len(e.Elements) == 1 && e.Gain > 0 {
+		factors = []complex128{complex(1-e.Gain, 0), complex(1+e.Gain, 0)}
+	}
+	for _, at := range s.firstPoints(&s.problem.Mask.Regions[t.region]) {
+		if s.redundant == nil || !s.redundant(at, 0) {
+			for _, factor := range factors {
+				t.samples = append(t.samples, s.newSample(t, at, factor, -1))
+			}
+		}
+	}
+}
+
+func (s *Solver) firstPoints(r *mask.Region) []mask.Point {
+	perLobe := Tune[1]
+	if !s.scale.Domain.IsCut() {
+		perLobe = Tune[2]
+	}
+	return s.scale.Cover(r, s.density*perLobe, s.problem.Grid)
+}
+
+// seedAll samples every term, densely enough that the samples outnumber the unknowns.
+func (s *Solver) seedAll() {
+	for s.density = 1; ; s.density *= 1.4 {
+		rows := 0
+		for _, t := range s.terms {
+			t.samples = nil
+			s.seed(t)
+			rows += len(t.samples) * s.space.parts()
+		}
+		if rows == 0 || rows >= 2*s.space.basis.Coordinates || s.density > 3 || s.problem.Grid > 0 {
+			return
+		}
+	}
+}
+
+// sampleRule returns the mean over all samples, beams, nulls and regions with a mean limit.
+func (s *Solver) sampleRule() (rule quadrature.Rule) {
+	m := &s.problem.Mask
+	for _, t := range s.terms {
+		for i := range t.samples {
+			rule.Directions = append(rule.Directions, t.samples[i].direction)
+		}
+	}
+	for i := range m.Regions {
+		if m.Regions[i].MeanDB != nil {
+			for _, at := range s.firstPoints(&m.Regions[i]) {
+				rule.Directions = append(rule.Directions, m.Domain.Direction(at))
+			}
+		}
+	}
+	rule.Weights = slices.Repeat([]float64{1 / float64(max(1, len(rule.Directions)))}, len(rule.Directions))
+	for _, spot := range s.spots {
+		rule.Directions, rule.Weights = append(rule.Directions, spot.direction), append(rule.Weights, 1/float64(s.problem.Array.Len()))
+	}
+	return rule
+}
+
+// ReshapeLast gives the last region another shape, and keeps what is known of the samples that it still holds.
+func (s *Solver) ReshapeLast(shape mask.Shape) {
+	m := &s.problem.Mask
+	r := &m.Regions[len(m.Regions)-1]
+	r.Shape = shape
+	t := s.terms[len(s.terms)-1]
+	old := t.samples
+	t.samples = nil
+	s.seed(t)
+	for _, known := range old {
+		if r.Contains(m.Domain, known.at) && (known.idle == 0 || known.idle < 0 && known.slack < 0.01) && s.problem.Grid == 0 {
+			known.idle = 0
+			t.samples = append(t.samples, known)
+		}
+	}
+}
+
+// prune drops the added samples that have stayed far from their limits.
+func (s *Solver) prune(far float64) {
+	for _, t := range s.terms {
+		kept := t.samples[:0]
+		for _, known := range t.samples {
+			if known.idle >= 0 {
+				if known.idle++; known.slack < far {
+					known.idle = 0
+				}
+			}
+			if known.idle < int(Tune[5]) {
+				kept = append(kept, known)
+			}
+		}
+		t.samples = kept
+	}
+}
+
+// violations returns a term's peaks that reach a height, and its highest.
+func (s *Solver) violations(ctx context.Context, g *gauge.Gauge, t *term, height float64) []peaks.Peak {
+	r := &s.problem.Mask.Regions[t.region]
+	perLobe := Tune[3]
+	if s.Thorough {
+		perLobe = 7
+	}
+	scan := g.Search(r, t.side, perLobe, height)
+	scan.Above, scan.Thorough = min(scan.Above, height), s.Thorough
+	if !s.Thorough {
+		scan.Skip = s.redundant
+	}
+	return scan.Within(ctx, r, s.problem.Grid)
+}
+
+// add samples a term at some peaks.
+func (s *Solver) add(g *gauge.Gauge, t *term, points []mask.Point) {
+	factors := slices.Repeat([]complex128{1}, len(points))
+	if len(s.problem.Errors.Elements) == 1 {
+		g.Heights(make([]float64, len(points)), factors, &s.problem.Mask.Regions[t.region], t.side, points)
+	}
+	for i, at := range points {
+		t.samples = append(t.samples, s.newSample(t, at, factors[i], 0))
+	}
+}

@@ -1,0 +1,366 @@
+package convex
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/floats"
+
+	"beamstudio/core/conic"
+	"beamstudio/core/internal/equations"
+	"beamstudio/core/internal/gauge"
+	"beamstudio/core/internal/peaks"
+	"beamstudio/core/internal/program"
+	"beamstudio/core/mask"
+)
+
+var Tune = [16]float64{96, 2.5, 2, 4, 0.05, 2, 3, 0.03, 1e7, 1, 0.5}
+var Trace = os.Getenv("TRACE") != ""
+
+func init() {
+	for _, kv := range strings.Fields(os.Getenv("TUNE")) {
+		k, v, _ := strings.Cut(kv, "=")
+		i, _ := strconv.Atoi(k)
+		f, _ := strconv.ParseFloat(v, 64)
+		if i >= 100 {
+			conic.Tune[i-100] = f
+		} else {
+			Tune[i] = f
+		}
+	}
+}
+
+// Solver answers aims about one Problem. It keeps its samples and its last solution, so that a run of
+// similar aims costs much less than the first. It is not safe for concurrent use.
+type Solver struct {
+	// FloorPhases returns the phase that F is held to at points under a floor. It is needed if there are any.
+	FloorPhases func(at []mask.Point) []complex128
+	// Progress, when not nil, is told an estimate of the share done, and after each round the weights.
+	Progress func(fraction float64, draft []complex128)
+	// Thorough makes the search for violations as dense as the final measurement's.
+	Thorough bool
+	// Work counts the floating-point operations spent, roughly: a clock that every machine reads alike.
+	Work float64
+
+	problem   *Problem
+	space     *space
+	scale     peaks.Scale
+	redundant func(p mask.Point, margin float64) bool
+	density   float64
+	terms     []*term
+	spots     []spot
+	prepared  bool
+
+	forms      map[extra]form
+	equations  *equations.System
+	unit       float64 // the goal's expected value
+	memory     memory
+	ballForces []float64
+	spare      *builder // the last program, whose buffers the next one reuses
+}
+
+// New returns a solver for the weights of a frame. It works on its own copy of the mask.
+func New(problem Problem, frame Frame) *Solver {
+	p := &problem
+	p.Mask = p.Mask.Clone()
+	s := &Solver{problem: p, space: newSpace(p, frame), scale: peaks.ScaleOf(p.Array, p.Mask.Domain), spots: spotsOf(&p.Mask), spare: &builder{}}
+	if frame.exact {
+		s.redundant = frame.Group.Redundant(p.Mask.Domain)
+	}
+	for i := range p.Mask.Regions {
+		for _, side := range gauge.SidesOf(&p.Mask.Regions[i]) {
+			if side == gauge.Upper && p.Boxes {
+				side = gauge.Box
+			}
+			s.terms = append(s.terms, &term{region: i, side: side})
+		}
+	}
+	s.seedAll()
+	return s
+}
+
+// Restricted returns a solver for fewer elements, on the same samples.
+func (s *Solver) Restricted(active []bool) *Solver {
+	problem := *s.problem
+	problem.Active = active
+	r := &Solver{
+		FloorPhases: s.FloorPhases, problem: &problem, space: newSpace(&problem, s.space.Frame), scale: s.scale,
+		redundant: s.redundant, density: s.density, spots: slices.Clone(s.spots), spare: &builder{},
+	}
+	for _, t := range s.terms {
+		r.terms = append(r.terms, &term{t.region, t.side, slices.Clone(t.samples)})
+	}
+	return r
+}
+
+// Assess measures weights that were found elsewhere, and that give the goal about the expected value.
+// It looks only at the regions' pointwise limits.
+func (s *Solver) Assess(ctx context.Context, aim Aim, weights []complex128, expected float64) *Solution {
+	solution := &Solution{Weights: weights, Estimate: expected}
+	s.exchange(ctx, &aim, &sampled{weights: weights, value: expected}, solution, s.tolerance(&aim))
+	return solution
+}
+
+// prepare chooses the coordinates, whitening them if their condition number passes the limit.
+func (s *Solver) prepare(ctx context.Context, limit float64) error {
+	if !s.prepared {
+		s.space.findLattice()
+	}
+	s.prepared, s.forms, s.equations, s.memory = true, map[extra]form{}, nil, memory{}
+	rule := s.sampleRule()
+	if err := s.checkMemory(len(rule.Weights)); err != nil || math.IsInf(limit, 1) {
+		return err
+	}
+	s.space.whiten(ctx, rule, limit)
+	return ctx.Err()
+}
+
+// The relative accuracies at which a solve ends: 0.002 dB on a cut, 0.004 dB in u-v, where each round
+// costs more, and far finer on a grid, where no peak moves.
+const (
+	cutTolerance   = 2.3e-4
+	planeTolerance = 4.6e-4
+	gridTolerance  = 2e-6
+	maxRounds      = 80
+)
+
+func (s *Solver) tolerance(aim *Aim) float64 {
+	switch {
+	case aim.Tolerance > 0:
+		return aim.Tolerance
+	case len(s.terms) == 0:
+		return 1e-9
+	case s.problem.Grid > 0:
+		return gridTolerance
+	case s.problem.Mask.Domain.IsCut():
+		return cutTolerance
+	default:
+		return planeTolerance
+	}
+}
+
+// firstUnit returns a guess at an aim's value.
+func (s *Solver) firstUnit(aim *Aim) float64 {
+	level, spread := s.space.level, 1/math.Sqrt(float64(s.space.basis.Elements))
+	switch aim.Goal {
+	case Minimax, Spots:
+		return level / 20
+	case Norm:
+		return s.space.size * spread
+	case Variance:
+		return s.space.size * spread * math.Pow(10, s.problem.NoiseDB/20)
+	case Directivity:
+		return level * spread
+	case Sparse:
+		return s.space.size * floats.Sum(aim.Costs) * spread * spread
+	default:
+		return 1
+	}
+}
+
+// Solve answers an aim. It fails when ctx ends, or when the problem does not fit in memory.
+func (s *Solver) Solve(ctx context.Context, aim Aim) (*Solution, error) {
+	if !s.prepared {
+		limit := Tune[8]
+		if aim.Goal == Sparse { // the amplitudes' own limits keep the normal matrix definite
+			limit = math.Inf(1)
+		}
+		if err := s.prepare(ctx, limit); err != nil {
+			return nil, err
+		}
+	}
+	if s.memory.x == nil || s.memory.goal != aim.Goal || aim.Goal == Sparse {
+		s.memory, s.unit = memory{}, s.firstUnit(&aim)
+	}
+	if aim.Rounds == 0 {
+		aim.Rounds = maxRounds
+	}
+	tolerance := s.tolerance(&aim)
+	solution, miss, gap := &Solution{}, Tune[10]/10, max(tolerance/3, Tune[7])
+	if len(s.terms) == 0 || s.problem.Grid > 0 && aim.Threshold == 0 || s.problem.LMIs || aim.Rounds == 1 {
+		gap = tolerance / 3
+	}
+	for round := 1; ; round++ {
+		start := time.Now()
+		r, err := s.solveSampled(ctx, &aim, gap, miss)
+		if err != nil {
+			return nil, err
+		}
+		if r.infeasible {
+			return &Solution{Infeasible: true}, nil
+		}
+		solution.Weights, solution.Bound, solution.Capped = r.weights, max(solution.Bound, r.bound), s.force(capBall) > 1e-3
+		solution.Estimate = r.value
+		if aim.Threshold > 0 && solution.Bound > aim.Threshold {
+			solution.Value, solution.Excess = r.value, math.Inf(1)
+			return solution, nil
+		}
+		solved := time.Now()
+		s.prune(max(Tune[6]*miss, 0.01))
+		miss = s.exchange(ctx, &aim, r, solution, tolerance)
+		if Trace {
+			fmt.Fprintf(os.Stderr, "goal %d round %d n %d white %v lat %v samples %d iters %d %v gap %.1e value %.6g meas %.6g bound %.6g excess %.1e miss %.1e norm %.3g  %v %v\n", aim.Goal, round, s.space.basis.Coordinates, s.space.whitener != nil, s.space.lattice != nil, len(s.spare.directions), r.iterations, r.stalled, gap, r.value, solution.Value, solution.Bound, solution.Excess, miss, cmplxs.Norm(r.weights, 2), solved.Sub(start), time.Since(solved))
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		holds, open := solution.Excess <= tolerance, 1-solution.Bound/solution.Value
+		solution.Floor, solution.Loose = s.floor(&aim), s.loose(solution)
+		converged := holds && (open <= 1.5*tolerance || solution.Value <= solution.Floor)
+		if s.Progress != nil {
+			s.Progress(min(1, max(0, math.Log(max(solution.Excess, open, 1e-12))/math.Log(tolerance))), solution.Weights)
+		}
+		if converged || round >= aim.Rounds || holds && solution.Value <= aim.Threshold || r.stalled && miss <= tolerance {
+			return solution, nil
+		}
+		if aim.Goal == Minimax {
+			s.followCap(solution, r.value)
+		}
+		gap = max(tolerance/3, min(gap, Tune[4]*miss))
+		miss = min(max(miss, gap), Tune[10])
+	}
+}
+
+// floor returns the value under which an aim is not pushed further.
+func (s *Solver) floor(aim *Aim) float64 {
+	switch aim.Goal {
+	case Minimax, Spots:
+		return objectiveFloor * s.space.level
+	case Ceilings, LastCeiling, Drive, Margin:
+		return 1e-3
+	default:
+		return 0
+	}
+}
+
+// loose reports whether nothing in the problem holds the weights' size, and they are larger than one element's.
+func (s *Solver) loose(solution *Solution) bool {
+	norm := cmplxs.Norm(solution.Weights, 2) / s.space.size
+	return solution.Value <= s.space.level*objectiveFloor || s.space.whitener != nil && norm > 1 && norm < 0.99*s.space.normLimit() && !solution.Capped
+}
+
+// followCap lowers the cap where the objective has sunk toward the rounding error of the weights.
+func (s *Solver) followCap(solution *Solution, level float64) {
+	allowed := s.space.capAt(level)
+	if cmplxs.Norm(solution.Weights, 2) > 2*allowed*s.space.size {
+		s.space.cap = min(s.space.cap, allowed)
+	}
+}
+
+// exchange measures a round's weights into the solution, adds the peaks that pass their limits, and
+// returns the worst miss of a sampled limit between its samples.
+func (s *Solver) exchange(ctx context.Context, aim *Aim, r *sampled, solution *Solution, tolerance float64) (miss float64) {
+	g := gauge.New(ctx, s.problem.Array, s.problem.Mask.Domain, r.weights, s.problem.Errors)
+	solution.Value, solution.Excess = r.value, r.residual
+	for _, t := range s.terms {
+		role := aim.Treats(&s.problem.Mask, t.region, t.side)
+		if role == Ignored {
+			continue
+		}
+		allowed := aim.Allowed(role, t.side, max(r.value, s.floor(aim)/2))
+		found := s.violations(ctx, g, t, allowed)
+		top := peaks.Highest(found).Height
+		if role == Elastic {
+			solution.Value = max(solution.Value, top)
+		} else {
+			solution.Excess = max(solution.Excess, top/allowed-1)
+		}
+		miss = max(miss, top/allowed-1)
+		var points []mask.Point
+		for _, p := range found {
+			if p.Height > allowed*(1+Tune[9]*tolerance/4) {
+				points = append(points, p.At)
+			}
+		}
+		s.add(g, t, points)
+	}
+	return miss
+}
+
+// sampled is the solution of one finite problem.
+type sampled struct {
+	infeasible, stalled    bool
+	weights                []complex128
+	value, bound, residual float64
+	iterations             int
+}
+
+// solveSampled solves on the present samples, to a relative gap. Where rounding error stops it short,
+// it tries again from a cold start, and then in whitened coordinates.
+func (s *Solver) solveSampled(ctx context.Context, aim *Aim, gap, margin float64) (*sampled, error) {
+	for {
+		warm := s.memory.x != nil && !s.problem.LMIs
+		r, err := s.attempt(ctx, aim, gap, margin)
+		switch {
+		case err != nil || !r.stalled:
+			return r, err
+		case warm:
+			s.memory = memory{}
+		case s.space.whitener == nil:
+			if err := s.prepare(ctx, 0); err != nil {
+				return nil, err
+			}
+		default:
+			return r, nil
+		}
+	}
+}
+
+func (s *Solver) attempt(ctx context.Context, aim *Aim, gap, margin float64) (*sampled, error) {
+	b, release, err := s.build(ctx, aim)
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	p := b.program.Conic()
+	posed, multipliers := p, func(z []float64) []float64 { return z }
+	settings := conic.Settings{Tolerance: 1e-9, Start: b.start(p, margin)}
+	if s.problem.LMIs {
+		posed, multipliers = program.AsLMIs(p)
+		settings.Start = nil
+	}
+	unit, hSize := s.unit, max(1, floats.Norm(p.H, math.Inf(1)))
+	// The bound allows for a solution ten times as long as the iterate.
+	boundOf := func(it conic.Iterate) float64 { return it.Dual - 5*(it.Dual-it.Bound) }
+	errorOf := func(it conic.Iterate) float64 {
+		size := max(it.Primal, s.floor(aim)/unit/4, 1e-4)
+		return max((it.Primal-boundOf(it))/size, it.PrimalResidual*hSize/min(size, 1))
+	}
+	settings.Progress = func(it conic.Iterate) bool {
+		if s.Progress != nil && len(p.C) > 1000 {
+			s.Progress(-1, nil)
+		}
+		return errorOf(it) <= gap || aim.Threshold > 0 && boundOf(it)*unit > aim.Threshold && errorOf(it) < 0.02
+	}
+	r, err := conic.Solve(ctx, posed, settings)
+	if err != nil {
+		return nil, err
+	}
+	n := float64(len(p.C))
+	s.Work += float64(r.Iteration+2) * (float64(b.field.Rows.Len())*(n*n+100*n+6000) + n*n*n + 1e6)
+	if r.Status == conic.Infeasible {
+		s.memory = memory{}
+		return &sampled{infeasible: true}, nil
+	}
+	result := &sampled{
+		weights: s.space.weights(r.X), value: max(r.Primal, 0) * unit, bound: max(0, boundOf(r.Iterate)*unit), residual: r.PrimalResidual * hSize,
+		stalled: r.Status == conic.Unbounded || r.Status == conic.Stalled && !(errorOf(r.Iterate) <= max(3*gap, 1e-4)), iterations: r.Iteration,
+	}
+	if r.Z = multipliers(r.Z); s.problem.LMIs {
+		r.S = make([]float64, len(p.H))
+		p.G.Mul(r.S, r.X)
+		floats.SubTo(r.S, p.H, r.S)
+	}
+	if result.stalled {
+		r.Primal = 1 // a wild value must not become the unit
+	}
+	b.remember(p, r)
+	return result, nil
+}

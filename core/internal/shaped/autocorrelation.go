@@ -1,0 +1,242 @@
+package shaped
+
+import (
+	"context"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"beamstudio/core/array"
+	"beamstudio/core/conic"
+	"beamstudio/core/internal/convex"
+	"beamstudio/core/internal/dense"
+	"beamstudio/core/internal/lattice"
+	"beamstudio/core/internal/peaks"
+	"beamstudio/core/internal/program"
+	"beamstudio/core/mask"
+)
+
+// autocorrelation is the linear program of a uniform line. Its power pattern is |f|²·R(ψ), where
+// R(ψ) = r₀ + 2·Re Σ rₖ exp(j2πkψ) and ψ = r·step. By the Fejér-Riesz theorem, any such R that is nowhere
+// negative comes from some weights. The variables are the Re rₖ, then the Im rₖ, in units of size².
+type autocorrelation struct {
+	*powerProblem
+	element  array.Element
+	step     r3.Vec
+	elements []int // in order along the line
+	size     float64
+	lags     []r3.Vec
+	sites    dense.Sites
+
+	rows  [][]float64
+	lines []program.Line
+}
+
+// solveAutocorrelation returns nil where the array is no uniform line, or the program cannot be solved.
+func solveAutocorrelation(ctx context.Context, p *convex.Problem, aim *convex.Aim) (*relaxation, error) {
+	element, shared := p.Array.Shared()
+	var elements []int
+	var positions []r3.Vec
+	for n, on := range p.Active {
+		if on {
+			elements, positions = append(elements, n), append(positions, p.Array.Positions[n])
+		}
+	}
+	line := lattice.Find(positions, len(positions))
+	if !shared || line == nil || line.Size[1] > 1 {
+		return nil, nil //nolint:nilnil // the method does not apply
+	}
+	a := &autocorrelation{element: element, step: line.Steps[0], elements: make([]int, len(elements)), size: mainLevel(&p.Mask)}
+	for k, site := range line.Sites {
+		a.elements[site[0]], a.lags = elements[k], append(a.lags, r3.Scale(float64(k), a.step))
+	}
+	a.sites = dense.NewSites(a.lags)
+	// The first pass only finds the value's order, which scales the rows of the second.
+	var r *relaxation
+	for unit, pass := 0.0, 0; pass < 3; unit, pass = r.value, pass+1 {
+		if a.powerProblem = newPowerProblem(p, aim, unit); a.powerProblem == nil {
+			return nil, nil //nolint:nilnil // the method does not apply
+		}
+		var err error
+		if r, err = a.solve(ctx); err != nil || r == nil || r.infeasible || r.weights != nil {
+			return r, err
+		}
+	}
+	return nil, nil //nolint:nilnil // the value is too small for P's precision
+}
+
+// addRow adds Σ weights·R(direction) + constant·r₀ to the rows.
+func (a *autocorrelation) addRow(directions []r3.Vec, weights []float64, constant float64, line program.Line) {
+	n, width := len(a.lags), a.sites.Width()
+	table, sums := dense.Borrow(len(directions), 2*width), make([]float64, 2*width)
+	defer table.Release()
+	a.sites.Phasors(table, directions)
+	table.AddTransVec(sums, weights)
+	row := slices.Concat(sums[:n], sums[width+1:width+n])
+	floats.Scale(2, row[1:n])
+	floats.Scale(-2, row[n:])
+	row[0] += constant
+	line.Row = len(a.rows)
+	a.rows, a.lines = append(a.rows, row), append(a.lines, line)
+}
+
+func (a *autocorrelation) addLimits(limits []powerLimit) {
+	for _, l := range limits {
+		weights := make([]float64, len(l.rule.Weights))
+		for i, r := range l.rule.Directions {
+			weights[i] = l.rule.Weights[i] * math.Pow(a.size*cmplx.Abs(a.element.Field(r)), 2)
+		}
+		radius := program.Radius{Constant: l.constant, Shared: [program.Scalars]float64{l.elastic}}
+		a.addRow(l.rule.Directions, weights, l.norm*a.size*a.size, program.Line{A: l.sign, Radius: radius})
+	}
+}
+
+// toward returns a direction, not of unit length, in which ψ is the given share of 360.
+func (a *autocorrelation) toward(degrees float64) r3.Vec {
+	return r3.Scale(degrees/360/r3.Norm2(a.step), a.step)
+}
+
+// keepPositive adds R ≥ 0 at a point, scaled by the height of the lobes around it.
+func (a *autocorrelation) keepPositive(degrees, height float64) {
+	a.addRow([]r3.Vec{a.toward(degrees)}, []float64{1 / height}, 0, program.Line{A: -1})
+}
+
+// solve returns a relaxation without weights if the value is too far from the unit to be accurate.
+func (a *autocorrelation) solve(ctx context.Context) (*relaxation, error) {
+	const tolerance = 3e-4 // of P: 0.0013 dB
+	n := 2*len(a.lags) - 1
+	a.rows, a.lines = nil, nil
+	a.addLimits(a.firstLimits(4))
+	for k := range 4 * len(a.lags) {
+		a.keepPositive(90*float64(k)/float64(len(a.lags)), 0.01)
+	}
+	var start *conic.Start
+	bound, gap := 0.0, 0.02
+	for range 40 {
+		r, err := a.solveSampled(ctx, gap, start)
+		switch {
+		case err != nil || r.Status == conic.Stalled || r.Status == conic.Unbounded:
+			return nil, err
+		case r.Status == conic.Infeasible:
+			return &relaxation{infeasible: true}, nil
+		}
+		tau := max(r.X[n], 1e-6)
+		if tau < 1e-2 || tau > 1e3 {
+			return &relaxation{value: a.unit * math.Sqrt(tau)}, nil
+		}
+		bound = max(bound, r.Bound)
+		coefficients, known := a.coefficients(r.X), len(a.lines)
+		miss := a.exchange(ctx, coefficients, tau, tolerance)
+		if miss <= tolerance && tau-bound <= tolerance*tau {
+			return &relaxation{value: a.unit * math.Sqrt(tau), bound: a.unit * math.Sqrt(bound), weights: a.weights(ctx, coefficients), complete: a.complete}, ctx.Err()
+		}
+		gap = max(tolerance/2, min(gap, miss/20))
+		start = &conic.Start{X: r.X, Z: slices.Insert(r.Z, known, make([]float64, len(a.lines)-known)...), Margin: min(max(miss, gap), 1) / 4}
+	}
+	return nil, nil //nolint:nilnil // no convergence
+}
+
+func (a *autocorrelation) solveSampled(ctx context.Context, gap float64, start *conic.Start) (*conic.Result, error) {
+	n := len(a.rows[0])
+	rows := dense.Borrow(len(a.rows), n)
+	defer rows.Release()
+	for i, row := range a.rows {
+		copy(rows.Row(i), row)
+	}
+	cost, positive := make([]float64, n+program.Scalars), make([]float64, n+program.Scalars)
+	cost[n], positive[n] = 1, -1
+	p := program.Program{
+		Coordinates: n, Cost: cost, Planes: []program.Plane{{Normal: positive}},
+		Blocks: []program.Block{{Rows: program.Dense{Matrix: rows}, Lines: a.lines}},
+	}
+	settings := conic.Settings{Start: start, Progress: func(it conic.Iterate) bool {
+		return max(it.Primal-it.Bound, it.PrimalResidual) <= gap*min(max(it.Primal, 1e-4), 1e2)
+	}}
+	r, err := conic.Solve(ctx, p.Conic(), settings)
+	if err == nil && r.Status == conic.Stalled && start != nil {
+		return a.solveSampled(ctx, gap, nil)
+	}
+	return r, err
+}
+
+// coefficients returns the rₖ.
+func (a *autocorrelation) coefficients(x []float64) []complex128 {
+	r := make([]complex128, len(a.lags))
+	for k := range r {
+		if r[k] = complex(x[k], 0); k > 0 {
+			r[k] += complex(0, x[len(r)-1+k])
+		}
+	}
+	return r
+}
+
+// exchange adds the limits that R passes, and returns its worst miss.
+func (a *autocorrelation) exchange(ctx context.Context, coefficients []complex128, tau, tolerance float64) float64 {
+	doubled := cmplxs.ScaleRealTo(make([]complex128, len(coefficients)), 2, coefficients)
+	doubled[0] /= 2
+	field := (&array.Array{Positions: a.lags}).Field(doubled)
+	series := func(dst []float64, directions []r3.Vec) {
+		values := make([]complex128, len(directions))
+		field.At(values, directions)
+		cmplxs.Real(dst[:len(values)], values)
+	}
+	limits, miss := a.violated(ctx, func(dst []float64, directions []r3.Vec) {
+		series(dst, directions)
+		for i, r := range directions {
+			f := a.element.Field(r)
+			dst[i] *= a.size * a.size * (real(f)*real(f) + imag(f)*imag(f))
+		}
+	}, tau, tolerance)
+	a.addLimits(limits)
+
+	lobe := 360 / float64(len(a.lags))
+	negated := func(dst []float64, at []mask.Point) {
+		directions := make([]r3.Vec, len(at))
+		for i, p := range at {
+			directions[i] = a.toward(p.X)
+		}
+		series(dst, directions)
+		floats.Scale(-1, dst)
+	}
+	dips := peaks.Search{Scale: peaks.Scale{Domain: mask.Azimuth, Lobe: mask.Point{X: lobe}}, PerLobe: 8, Above: math.Inf(-1), Thorough: true, Height: negated}
+	for _, dip := range dips.In(ctx, &mask.Region{Shape: mask.Shape{Kind: mask.Span, To: 360}}) {
+		if dip.Height <= 0 {
+			continue
+		}
+		var around [2]float64
+		negated(around[:], []mask.Point{{X: dip.At.X - lobe/3}, {X: dip.At.X + lobe/3}})
+		height := max(min(-around[0], -around[1]), dip.Height, 1e-11)
+		if miss = max(miss, dip.Height/height); dip.Height > tolerance/4*height {
+			a.keepPositive(dip.At.X, height)
+		}
+	}
+	return miss
+}
+
+// weights returns the weights of least dynamic range that have an autocorrelation.
+func (a *autocorrelation) weights(ctx context.Context, coefficients []complex128) []complex128 {
+	weights := make([]complex128, a.Array.Len())
+	for k, w := range spectralFactor(ctx, coefficients) {
+		weights[a.elements[k]] = w * complex(a.size, 0)
+	}
+	a.aimAtBeam(weights)
+	return weights
+}
+
+// aimAtBeam turns the weights so that F is real at the first beam, and exact there if it has no tolerance.
+func (q *powerProblem) aimAtBeam(weights []complex128) {
+	if len(q.Mask.Beams) == 0 {
+		return
+	}
+	beam, f := q.Mask.Beams[0], make([]complex128, 1)
+	if q.Array.Field(weights).At(f, []r3.Vec{q.Mask.Domain.Direction(beam.At)}); f[0] == 0 {
+		return
+	}
+	wanted := mask.Amplitude(beam.GainDB)
+	wanted = min(max(cmplx.Abs(f[0]), wanted-beam.Tolerance), wanted+beam.Tolerance)
+	cmplxs.Scale(complex(wanted, 0)/f[0], weights)
+}

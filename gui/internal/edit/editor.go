@@ -255,7 +255,7 @@ func (e Editor) snapAngle(degrees float64, free bool) float64 {
 }
 
 func (e Editor) snapLevel(db float64, free bool) float64 {
-	return clamp(snap(db, e.grain().Y, free, 0.01, 0.05, 0.1, 0.5, 1), -300, 200)
+	return clamp(snap(db, e.grain().Y, free, 0.01, 0.05, 0.1, 0.5, 1), -160, 100)
 }
 
 func (e Editor) snapUV(p r2.Vec, free bool) r2.Vec {

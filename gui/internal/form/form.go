@@ -171,3 +171,18 @@ func valid(object fyne.CanvasObject) bool {
 	}
 	return ok
 }
+
+// NewBar returns an empty form whose rows stand side by side.
+func NewBar() *Form { return &Form{Container: look.Row(6), width: 240} }
+
+// Sized adds a control to a bar, at a width; 0 is its own.
+func (f *Form) Sized(width float32, c Control) *Row {
+	line := look.Sized(width, 0, c)
+	r := f.Line(line, c)
+	column := r.object.(*fyne.Container)
+	column.Layout = layout.NewCustomPaddedHBoxLayout(4) // a refusal's reason stands beside the field
+	return r
+}
+
+// AtWidth returns the form as an object that asks for the form's width.
+func (f *Form) AtWidth() fyne.CanvasObject { return look.Sized(f.width, 0, f.Container) }

@@ -153,6 +153,8 @@ func (in *Inspector) couplingRows(f *form.Form) {
 	f.Nested(func(f *form.Form) {
 		f.Note(func() string { return filepath.Base(in.design().Coupling.File) })
 		f.Wide(form.Button("Choose a Touchstone file…", theme.FolderOpenIcon(), in.host.ChooseTouchstone))
+		f.Row("Elements are", choice(in, "coupling", form.Offer(false, "Current-driven (dipoles)").With(true, "Voltage-driven (patches)"),
+			func(d *design.Design) *bool { return &d.Coupling.ByVoltage }))
 	}).When(is(design.Touchstone))
 	f.Row("Sources", form.Number(typed(in, "source resistance", "coupling", func(d *design.Design) *float64 { return &d.Coupling.SourceOhm })).Unit("Ω")).
 		When(is(design.InducedEMF))

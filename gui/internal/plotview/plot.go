@@ -22,7 +22,7 @@ type Host interface {
 	// Post runs a function on the window's goroutine, later.
 	Post(func())
 	// Pointing is told what lies under the pointer; the text is empty when it leaves.
-	Pointing(p *Plot, text string)
+	Pointing(text string)
 	// Touched is told of a press, before it is acted on.
 	Touched(p *Plot)
 	// PlotMenu returns the entries of a plot's context menu.
@@ -39,6 +39,7 @@ type Plot struct {
 	// ReadOut, which may be nil, says what lies at a point of the picture.
 	ReadOut func(f plotting.Frame, at r2.Vec) string
 	Compact bool
+	Title   string
 	// FreeAxes lets the wheel zoom x alone, and y alone with Ctrl. Otherwise both keep their scale.
 	FreeAxes bool
 
@@ -139,7 +140,7 @@ func (p *Plot) redraw() {
 		return
 	}
 	p.drawing, p.dark = true, look.IsDark()
-	style := plotting.Style{Dark: p.dark, Compact: p.Compact, Window: p.window, Width: float64(size.Width), Height: float64(size.Height)}
+	style := plotting.Style{Title: p.Title, Dark: p.dark, Compact: p.Compact, Window: p.window, Width: float64(size.Width), Height: float64(size.Height)}
 	if p.drag != nil {
 		style.Window = p.pressed.Window // the axes must not move under the pointer
 	}

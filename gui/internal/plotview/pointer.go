@@ -189,5 +189,5 @@ func (p *Plot) point(at r2.Vec) {
 		text = p.ReadOut(frame, at)
 	}
 	p.overlay.crosshair(at, frame.Area, text != "" && !p.Compact)
-	p.host.Pointing(p, text)
+	p.host.Pointing(text)
 }

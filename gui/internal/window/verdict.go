@@ -1,0 +1,235 @@
+package window
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"beamstudio/core"
+	"beamstudio/core/design"
+	"beamstudio/gui/internal/document"
+	"beamstudio/gui/internal/form"
+	"beamstudio/gui/internal/inspector"
+	"beamstudio/gui/internal/look"
+	"beamstudio/plotting/report"
+)
+
+// verdict is the right panel: whether the mask holds, and the figures of merit.
+type verdict struct {
+	object fyne.CanvasObject
+	s      *Studio
+	form   *form.Form
+	labels []report.Row // of the last figures, kept without their values while there are none
+}
+
+const verdictWidth = 224
+
+func newVerdict(s *Studio) *verdict {
+	v := &verdict{s: s, form: form.New(verdictWidth, 0)}
+	f := v.form
+	result := func() *core.Result { return s.doc.Outcome().Result }
+
+	headline, detail, stripe := look.Heading(""), look.Note("", verdictWidth-22), look.NewPatch(look.Faint, 2)
+	bar := widget.NewProgressBar()
+	bar.TextFormatter = func() string { return "" }
+	progress := look.Sized(0, 6, bar)
+	// Two lines of detail are always left room for, so that the figures stay put during a drag.
+	words := look.Column(3, headline, container.NewStack(look.Sized(0, 30, look.Text("")), look.Column(4, detail, progress)))
+	card := container.NewStack(look.NewPatch(look.Paper, 6), look.Cells([]float32{4}, stripe, look.Inset(4, 7, words)))
+	f.Object(card, func() {
+		o := s.doc.Outcome()
+		title, text, colour := s.describeOutcome(o)
+		headline.Inked(colour).SetText(title)
+		detail.SetText(text)
+		stripe.SetColour(colour)
+		if look.Reveal(progress, o.Solving); o.Solving {
+			bar.SetValue(o.Done)
+		}
+	})
+
+	relax := widget.NewButton("", s.command(s.relax))
+	relax.Importance = widget.HighImportance
+	f.Object(relax, func() { relax.SetText(fmt.Sprintf("Raise the ceilings by %.1f dB", relaxation(result()))) }).
+		When(func() bool { return relaxation(result()) > 0 })
+	warnings := look.Note("", verdictWidth).Inked(theme.ColorNameWarning)
+	f.Object(warnings, func() { warnings.SetText(strings.Join(result().Warnings, "\n")) }).
+		When(func() bool { return result() != nil && len(result().Warnings) > 0 })
+
+	figures := newFigureList(verdictWidth)
+	f.Object(look.Inset(0, 4, figures.Container), func() { figures.set(v.figures()) })
+	v.addComparisons()
+	v.addSpread()
+	v.object = look.Sized(verdictWidth+20, 100, container.NewVScroll(look.Inset(10, 8, f.Container)))
+	return v
+}
+
+func (v *verdict) sync() { v.form.Sync() }
+
+func (v *verdict) figures() []report.Row {
+	if result := v.s.doc.Outcome().Result; result != nil {
+		rows := report.Figures(v.s.design(), result)
+		v.labels = slices.Clone(rows)
+		for i := range v.labels {
+			v.labels[i].Value = "…"
+		}
+		return rows
+	}
+	if v.s.doc.Outcome().Solving {
+		return v.labels
+	}
+	return nil
+}
+
+func (s *Studio) describeOutcome(o document.Outcome) (title, detail string, colour fyne.ThemeColorName) {
+	switch {
+	case s.doc.Fault() != nil:
+		return "Cannot be solved yet", inspector.Explain(s.doc.Fault()), theme.ColorNameWarning
+	case o.Solving:
+		return "Solving…", cmp.Or(o.Stage, "starting"), theme.ColorNamePrimary
+	case o.Failure != nil:
+		return "The solve failed", inspector.Explain(o.Failure), theme.ColorNameError
+	case o.Result != nil && o.Result.Status.Met():
+		title, detail = report.Verdict(s.design(), o.Result)
+		return title, detail, theme.ColorNameSuccess
+	case o.Result != nil:
+		title, detail = report.Verdict(s.design(), o.Result)
+		return title, detail, theme.ColorNameError
+	case o.Stopped:
+		return "Stopped", "There are no verified weights. Press Solve to start again.", look.Faint
+	default:
+		return "Not solved", "Press Solve, or turn Live on.", look.Faint
+	}
+}
+
+// relaxation returns the round rise of the ceilings that is just enough to make a mask possible, or 0.
+func relaxation(r *core.Result) float64 {
+	if r == nil || r.RelaxDB == nil || r.Status.Met() {
+		return 0
+	}
+	return math.Ceil((*r.RelaxDB+0.02)*10) / 10
+}
+
+func (s *Studio) relax() {
+	if db := relaxation(s.doc.Outcome().Result); db > 0 {
+		s.Edit("Raise the ceilings", func(d *design.Design) { *d = *d.Relaxed(db) })
+	}
+}
+
+func (v *verdict) addComparisons() {
+	s, f := v.s, v.form
+	f.Object(widget.NewSeparator())
+	add := form.MenuButton("Add", theme.ContentAddIcon(), func() []*fyne.MenuItem {
+		return []*fyne.MenuItem{
+			fyne.NewMenuItem("Pin this result", s.pinResult),
+			fyne.NewMenuItem("A classical taper…", s.chooseTaper),
+			fyne.NewMenuItem("A weight table…", s.chooseWeights),
+		}
+	})
+	add.Importance = widget.LowImportance
+	f.Object(look.Cells([]float32{0, 62}, look.Strong("Compare with"), add))
+	list, shown := look.Column(2), ""
+	f.Object(list, func() {
+		var lines []string
+		rivals := s.rivals()
+		for _, rival := range rivals {
+			lines = append(lines, rival.Label, describeRival(rival.Result))
+		}
+		if text := strings.Join(lines, "\n"); text != shown {
+			shown, list.Objects = text, nil
+			for _, rival := range rivals {
+				list.Objects = append(list.Objects, v.rivalRow(rival))
+			}
+			list.Refresh()
+		}
+	})
+}
+
+func describeRival(r *core.Result) string {
+	text := "met"
+	if worst, ok := r.Report.Worst(); ok && !worst.Met() {
+		text = "missed by " + signed(-worst.MarginDB, 2) + " dB"
+	} else if !r.Status.Met() {
+		text = "not met"
+	}
+	if r.Figures.SidelobeDB != nil {
+		text += "; sidelobes " + signed(*r.Figures.SidelobeDB, 1) + " dB"
+	}
+	return text
+}
+
+func (v *verdict) rivalRow(rival report.Rival) fyne.CanvasObject {
+	name := look.Text(rival.Label)
+	name.Elastic = true
+	row := look.Cells([]float32{0, 28}, look.Column(0, name, look.Note(describeRival(rival.Result), verdictWidth-30)))
+	if v.s.removable(rival.Label) {
+		row.Add(look.Flat("", theme.CancelIcon(), func() { v.s.removeRival(rival.Label) }))
+	}
+	return row
+}
+
+func (v *verdict) addSpread() {
+	s, rows := v.s, newFigureList(verdictWidth)
+	v.form.Nested(func(f *form.Form) {
+		f.Object(widget.NewSeparator())
+		f.Object(look.Cells([]float32{0, 28}, look.Strong("Tolerance analysis"), look.Flat("", theme.CancelIcon(), func() {
+			s.spread = nil
+			s.showOutcome()
+		})))
+		f.Object(rows.Container, func() { rows.set(report.SpreadRows(s.currentSpread())) })
+		f.Wide(form.Button("Export the band…", nil, s.command(s.exportBand)))
+	}).When(func() bool { return s.currentSpread() != nil })
+}
+
+// figureList is rows of a name and a value. A value that has no room beside its name goes under it.
+type figureList struct {
+	*fyne.Container
+	width float32
+}
+
+func newFigureList(width float32) *figureList { return &figureList{look.Column(4), width} }
+
+func (l *figureList) set(rows []report.Row) {
+	for len(l.Objects) < len(rows) {
+		value := look.Text("").Wrapped(l.width)
+		value.Trailing = true
+		l.Objects = append(l.Objects, container.New(pair(l.width), look.Muted("").Wrapped(l.width), value))
+	}
+	for i, object := range l.Objects {
+		if look.Reveal(object, i < len(rows)); i < len(rows) {
+			line := object.(*fyne.Container)
+			line.Objects[0].(*look.Label).SetText(rows[i].Label)
+			line.Objects[1].(*look.Label).SetText(minusSigns.ReplaceAllString(rows[i].Value, "$1−$2"))
+			line.Layout.Layout(line.Objects, line.Size())
+		}
+	}
+}
+
+var minusSigns = regexp.MustCompile(`(^|[ (])-(\d)`)
+
+// pair is the layout of one row of a figureList, at its width.
+type pair float32
+
+func (p pair) drop(objects []fyne.CanvasObject) float32 {
+	if name := objects[0].MinSize(); name.Width+objects[1].MinSize().Width+8 > float32(p) {
+		return name.Height
+	}
+	return 0
+}
+
+func (p pair) MinSize(objects []fyne.CanvasObject) fyne.Size {
+	return fyne.NewSize(float32(p), p.drop(objects)+objects[1].MinSize().Height)
+}
+
+func (p pair) Layout(objects []fyne.CanvasObject, _ fyne.Size) {
+	objects[0].Resize(objects[0].MinSize())
+	objects[1].Resize(fyne.NewSize(float32(p), objects[1].MinSize().Height))
+	objects[1].Move(fyne.NewPos(0, p.drop(objects)))
+}

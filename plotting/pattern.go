@@ -2,7 +2,6 @@ package plotting
 
 import (
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -59,19 +58,6 @@ func (t Trace) present() bool {
 func (t Trace) aperture() float64 {
 	low, high := t.Array.Bounds()
 	return r3.Norm(r3.Sub(high, low)) + 1
-}
-
-// levels returns the pattern in dB, and NaN where the elements' patterns are not known.
-func (t Trace) levels(directions []r3.Vec) []float64 {
-	field := make([]complex128, len(directions))
-	t.Array.Field(t.Weights).At(field, directions)
-	levels := make([]float64, len(field))
-	for i, f := range field {
-		if levels[i] = mask.DB(cmplx.Abs(f)); f == 0 && !t.Array.Covers(directions[i]) {
-			levels[i] = math.NaN()
-		}
-	}
-	return levels
 }
 
 // ObjectiveLevel returns the line by which a cut shows an objective region: its target if it has one,

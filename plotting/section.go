@@ -1,12 +1,15 @@
 package plotting
 
 import (
+	"cmp"
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"beamstudio/core/array"
 	"beamstudio/core/mask"
 )
 
@@ -67,15 +70,41 @@ func (s section) sample(t Trace, over Range, count int) []r2.Vec {
 		return nil
 	}
 	count = max(count, int(min(10*t.aperture()*s.rate*over.span(), most)), 2)
-	points, directions := make([]r2.Vec, count+1), make([]r3.Vec, count+1)
-	for i := range points {
-		points[i].X = over.Low + over.span()*float64(i)/float64(count)
-		directions[i] = s.domain.Direction(s.point(points[i].X))
+	xs, step := make([]float64, count+1), over.span()/float64(count)
+	for i := range xs {
+		xs[i] = over.Low + step*float64(i)
 	}
-	for i, level := range t.levels(directions) {
-		points[i].Y = level
+	field := t.Array.Field(t.Weights)
+	points, values := s.evaluate(t, field, xs)
+
+	// Each dip is also taken where the tangent of F passes nearest to 0, so that nulls show their depth.
+	xs = nil
+	for i := 1; i < count; i++ {
+		if points[i].Y < points[i-1].Y && points[i].Y <= points[i+1].Y {
+			if shift := -real(2 * values[i] / (values[i+1] - values[i-1])); math.Abs(shift) < 1 {
+				xs = append(xs, points[i].X+shift*step)
+			}
+		}
 	}
+	dips, _ := s.evaluate(t, field, xs)
+	points = append(points, dips...)
+	slices.SortFunc(points, func(a, b r2.Vec) int { return cmp.Compare(a.X, b.X) })
 	return points
+}
+
+// evaluate returns pairs of x and dB, with NaN where the elements' patterns are not known, and F itself.
+func (s section) evaluate(t Trace, field *array.Field, xs []float64) ([]r2.Vec, []complex128) {
+	points, values, directions := make([]r2.Vec, len(xs)), make([]complex128, len(xs)), make([]r3.Vec, len(xs))
+	for i, x := range xs {
+		directions[i] = s.domain.Direction(s.point(x))
+	}
+	field.At(values, directions)
+	for i, f := range values {
+		if points[i] = xy(xs[i], mask.DB(cmplx.Abs(f))); f == 0 && !t.Array.Covers(directions[i]) {
+			points[i].Y = math.NaN()
+		}
+	}
+	return points, values
 }
 
 // stretches returns the parts of the section that lie in a region.

@@ -3,6 +3,7 @@ package form
 import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -40,7 +41,8 @@ func (f *Field) Unit(unit string) *Field { return f.UnitOf(Fixed(unit)) }
 // UnitOf is Unit for one that changes.
 func (f *Field) UnitOf(unit func() string) *Field {
 	f.unit, f.suffix = unit, look.Note("", 0)
-	f.ActionItem = f.suffix
+	f.suffix.Trailing = true
+	f.ActionItem = container.New(layout.NewCustomPaddedLayout(0, 0, 0, 6), f.suffix)
 	return f
 }
 

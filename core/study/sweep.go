@@ -38,22 +38,24 @@ type Point struct {
 	Solution
 }
 
-var movePattern = regexp.MustCompile(`^([+-]?[\d.]+(?:e[+-]?\d+)?)??(?:([+-])([\d.]+(?:e[+-]?\d+)?)?|([\d.]+))?\*?x$`)
+const decimal = `[\d.]+(?:e[+-]?\d+)?`
 
-// ParseMove reads a key alone, which is set to x, or a key with a straight line: "KEY=-x", "KEY=90-x", "KEY=5+0.5x".
+// linePattern matches an offset before or after a multiple of x.
+var linePattern = regexp.MustCompile(`^(?:([+-]?` + decimal + `)([+-])|([+-]?))(?:(` + decimal + `)\*?)?x([+-]` + decimal + `)?$`)
+
+// ParseMove reads a key alone, which is set to x, or a key with a straight line: "KEY=-x", "KEY=90-x", "KEY=0.5x+5".
 func ParseMove(text string) (Move, error) {
 	key, line, found := strings.Cut(strings.ReplaceAll(text, " ", ""), "=")
 	if !found {
 		line = "x"
 	}
 	wrong := fmt.Errorf("cannot read %q; write a key alone, or a key and a line in x such as KEY=-x or KEY=90+0.5x", text)
-	parts := movePattern.FindStringSubmatch(line)
-	// Digits with no sign after them are all the scale: 25x is not 2 and 5x.
-	if parts == nil || key == "" || parts[1] != "" && parts[2] == "" {
+	parts := linePattern.FindStringSubmatch(line)
+	if parts == nil || key == "" || parts[1] != "" && parts[5] != "" {
 		return Move{}, wrong
 	}
-	offset, offsetErr := strconv.ParseFloat(cmp.Or(parts[1], "0"), 64)
-	scale, scaleErr := strconv.ParseFloat(parts[2]+cmp.Or(parts[3], parts[4], "1"), 64)
+	offset, offsetErr := strconv.ParseFloat(cmp.Or(parts[1], parts[5], "0"), 64)
+	scale, scaleErr := strconv.ParseFloat(parts[2]+parts[3]+cmp.Or(parts[4], "1"), 64)
 	if offsetErr != nil || scaleErr != nil || scale == 0 {
 		return Move{}, wrong
 	}

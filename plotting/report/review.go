@@ -119,7 +119,7 @@ func (v Review) plots(p *pages) {
 }
 
 func (v Review) layout(p *pages, l *study.Layout) {
-	height := 130 + 230*min(1, l.Size.Y/max(l.Size.X, 1e-12))
+	height := 175 + 185*min(1, l.Size.Y/max(l.Size.X, 1e-12))
 	p.heading("Layout", height)
 	p.figures(height, LayoutFigure(l, v.Result.Weights))
 	p.rows(LayoutRows(l))

@@ -11,10 +11,9 @@ import (
 
 // The breakout search's constants.
 const (
-	ambition = 0.99 // it aims at this share of the best ratio so far
-	boost    = 1.15 // of a violated term's penalty, after each sweep
-	decay    = 0.98 // of every penalty's excess over 1
-	patience = 400  // sweeps without a new best, after which it goes back to the best
+	boost    = 1.4  // of a violated term's penalty, after each sweep
+	decay    = 0.93 // of every penalty's excess over 1
+	patience = 100  // sweeps without a new best, after which it goes back to the best
 )
 
 // breakout is a local search over the codes. It lowers Σ λ·violation², moving one control or two by a step at a time.
@@ -24,8 +23,9 @@ type breakout struct {
 	controls Controls
 	random   *rand.Rand
 
-	now     *state
-	penalty []float64
+	ambition float64 // it aims at this share of the best ratio so far
+	now      *state
+	penalty  []float64
 	// low and high bound each term's squared amplitude.
 	low, high []float64
 	hot, all  []int // the terms that were lately violated, which turn most moves down; and all of them
@@ -43,6 +43,7 @@ type move struct {
 // run searches from a setting until it has done some work, and returns the best state on the model's samples.
 func (b *breakout) run(ctx context.Context, from setting, work int) *state {
 	b.now, b.work = b.model.load(from.clone()), 0
+	b.ambition = 1 - 0.08*math.Pow(0.04, b.random.Float64()) // coarse steps like bold aims, and fine ones modest aims
 	for i := len(b.all); i < len(b.model.terms); i++ {
 		b.all, b.penalty, b.low, b.high = append(b.all, i), append(b.penalty, 1), append(b.low, 0), append(b.high, 0)
 	}
@@ -75,9 +76,9 @@ func (b *breakout) run(ctx context.Context, from setting, work int) *state {
 
 // aimPast sets the terms' bounds a little beyond a score. While the limits are missed, the goal is only kept from straying.
 func (b *breakout) aimPast(best score, startGoal float64) {
-	limits, goal := ambition*best.worst, 2*startGoal
+	limits, goal := b.ambition*best.worst, 2*startGoal
 	if best.worst <= 1 && b.model.hasGoal {
-		limits, goal = (3+ambition)/4, ambition*best.goal
+		limits, goal = 0.998, b.ambition*best.goal
 	}
 	for i, t := range b.model.terms {
 		switch t.kind {
@@ -112,7 +113,7 @@ func (b *breakout) improve(n int) bool {
 			return true
 		}
 	}
-	for range 8 {
+	for range 16 {
 		m, ok := b.propose(n, b.random.IntN(9))
 		partner, partnerOK := b.propose(b.random.IntN(len(b.now.q)), b.random.IntN(9))
 		if ok && partnerOK && partner.element != n && b.try(m, partner) {

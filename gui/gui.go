@@ -12,8 +12,11 @@ import (
 
 	"beamstudio/assets"
 	"beamstudio/gui/internal/document"
+	"beamstudio/gui/internal/hush"
 	"beamstudio/gui/internal/window"
 )
+
+func init() { hush.End() }
 
 // Run opens the window on the design at path or, with none, on an example, and returns when it is closed.
 // It must be called from the main goroutine. Where no window can be opened, the error says why.

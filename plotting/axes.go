@@ -137,7 +137,7 @@ func (p *painter) grid(f Frame, x, y axis) {
 	}
 	gap := 30.0
 	if p.style.Compact {
-		gap = 16
+		gap = 12
 	}
 	for _, tick := range y.ticks(f.Window.Y, area.Size().Y, gap) {
 		at := f.place(xy(0, tick)).Y

@@ -19,7 +19,7 @@ type Layout struct {
 	Draft     bool         // the weights are not verified, and are drawn faintly
 
 	Numbers    bool     // drawn where there is room for them
-	Dimensions bool     // the overall width and height
+	Dimensions bool     // the width and height of the driven elements
 	TooClose   [][2]int // pairs that are marked
 	Selected   []int
 }
@@ -56,6 +56,16 @@ func (l Layout) pitch() float64 {
 	return nearest[len(nearest)/2]
 }
 
+func (l Layout) extent(drivenOnly bool) (x, y Range) {
+	var xs, ys []float64
+	for n, position := range l.Positions {
+		if !drivenOnly || !l.weighted() || l.Weights[n] != 0 {
+			xs, ys = append(xs, position.X), append(ys, position.Y)
+		}
+	}
+	return rangeOf(xs), rangeOf(ys)
+}
+
 func (l Layout) keys(p *painter) []key {
 	var keys []key
 	if l.weighted() && l.Draft {
@@ -71,11 +81,8 @@ func (l Layout) keys(p *painter) []key {
 }
 
 func (l Layout) draw(p *painter) Frame {
-	xs, ys := make([]float64, len(l.Positions)), make([]float64, len(l.Positions))
-	for n, position := range l.Positions {
-		xs[n], ys[n] = position.X, position.Y
-	}
-	x, y, pitch := rangeOf(xs), rangeOf(ys), l.pitch()
+	x, y := l.extent(false)
+	pitch := l.pitch()
 	f := Frame{Area: p.heading(l.keys(p))}
 	f.Area.Max.X = max(f.Area.Max.X-p.barRoom(), f.Area.Min.X+8)
 	margin := 0.7 * pitch
@@ -85,22 +92,22 @@ func (l Layout) draw(p *painter) Frame {
 	f.Window = Window{X: p.style.Window.X.or(x.padded(margin)), Y: p.style.Window.Y.or(y.padded(margin))}
 	f = f.toScale()
 	p.grid(f, axis{title: "x (" + l.unit() + ")"}, axis{title: "y (" + l.unit() + ")"})
-	if l.ByPhase {
+	if l.weighted() && l.ByPhase {
 		p.colourBar(f.Area, cyclic, Range{-180, 180}, axis{title: "Phase", degrees: true})
-	} else {
+	} else if l.weighted() {
 		p.colourBar(f.Area, viridis, Range{0, 1}, axis{title: "Amplitude, relative to the largest"})
 	}
 
 	inside := p.within(f.Area)
 	gap := pitch * f.Area.Size().X / f.Window.X.span()
 	radius := min(max(0.36*gap, 1.2), 12)
-	l.drawElements(inside, f, radius)
 	l.drawMarks(inside, f, radius)
+	l.drawElements(inside, f, radius)
 	if l.Numbers {
 		l.drawNumbers(inside, f, radius, gap)
 	}
 	if l.Dimensions {
-		l.drawDimensions(inside, f, x, y, radius+14)
+		l.drawDimensions(inside, f, radius+14)
 	}
 	return f
 }
@@ -179,6 +186,8 @@ func (l Layout) drawNumbers(p *painter, f Frame, radius, gap float64) {
 			}
 			taken[cell] = true
 			at.Y -= radius + 6
+		case dropped && gap < 34:
+			continue
 		case dropped:
 			style.colour = p.faint
 			at.Y -= 10
@@ -192,8 +201,9 @@ func (l Layout) drawNumbers(p *painter, f Frame, radius, gap float64) {
 	}
 }
 
-func (l Layout) drawDimensions(p *painter, f Frame, x, y Range, offset float64) {
-	low, high := f.place(xy(x.Low, y.Low)), f.place(xy(x.High, y.High))
+func (l Layout) drawDimensions(p *painter, f Frame, offset float64) {
+	allX, allY := l.extent(false)
+	x, y := l.extent(true)
 	measure := func(from, to, outward r2.Vec, length float64) {
 		if length <= 0 {
 			return
@@ -207,6 +217,6 @@ func (l Layout) drawDimensions(p *painter, f Frame, x, y Range, offset float64) 
 			p.text(lettering{colour: p.ink, size: 11, align: centred, upright: outward.X != 0}, at, number(length, 5)+" "+l.unit())
 		}
 	}
-	measure(low, xy(high.X, low.Y), xy(0, 1), x.span())
-	measure(xy(high.X, low.Y), high, xy(1, 0), y.span())
+	measure(f.place(xy(x.Low, allY.Low)), f.place(xy(x.High, allY.Low)), xy(0, 1), x.span())
+	measure(f.place(xy(allX.High, y.Low)), f.place(xy(allX.High, y.High)), xy(1, 0), y.span())
 }

@@ -19,11 +19,11 @@ type GratingLobes struct {
 func (g GratingLobes) draw(p *painter) Frame {
 	scan := "No scan is clear"
 	if g.ScanDeg > 0 {
-		scan = "Clear to " + number(math.Floor(g.ScanDeg*10)/10, 3) + "° from broadside"
+		scan = "Clear to " + number(math.Round(g.ScanDeg*10)/10, 3) + "° from broadside"
 	}
 	keys := []key{lineKey("Visible region", solid(p.accent, 1.8)), patchKey(scan, faded(p.floor, 0.3))}
 	if len(g.Lobes) > 0 {
-		keys = append(keys, dotKey("Grating lobe, and the scans that show one", p.ceiling))
+		keys = append(keys, dotKey("Grating lobe", p.ceiling))
 	}
 	whole, w := Range{-2.4, 2.4}, p.style.Window
 	f := Frame{Area: p.heading(keys), Window: Window{X: w.X.or(whole), Y: w.Y.or(whole)}}.toScale()

@@ -36,6 +36,7 @@ func (c Polar) draw(p *painter) Frame {
 	inside := p.within(f.Area)
 	inside.polarGrid(f, s.extent)
 	cutPlot{inside, c.Pattern, f, s, f.Window.DB}.drawAll(trace, s.extent, count)
+	inside.polarLevels(f)
 	p.text(lettering{colour: p.ink, size: 12, align: centred}, xy(p.size.X/2, p.size.Y-13), note)
 	return f
 }
@@ -50,11 +51,6 @@ func (p *painter) polarGrid(f Frame, angles Range) {
 		}
 		p.line(pen, points...)
 	}
-	label := func(at r2.Vec, text string) {
-		if p.shows(at) {
-			p.text(p.small(centred), at, text)
-		}
-	}
 	spoke := 30.0
 	if radius > 240 {
 		spoke = 15
@@ -62,16 +58,28 @@ func (p *painter) polarGrid(f Frame, angles Range) {
 	for angle := angles.Low; angle <= angles.High && angle < 360; angle += spoke {
 		p.line(solid(p.rule, 1), centre, f.Place(xy(angle, levels.High)))
 		out := f.bearing(angle)
-		label(r2.Add(f.place(out), xy(20*out.X, -12*out.Y)), number(angle, 4)+"°")
+		if at := r2.Add(f.place(out), xy(20*out.X, -12*out.Y)); p.shows(at) {
+			p.text(p.small(centred), at, number(angle, 4)+"°")
+		}
 	}
-	ticks := axis{}.ticks(levels, radius, 28)
-	for _, db := range ticks {
+	for _, db := range f.rings() {
 		arc(solid(p.rule, 1), db)
 	}
 	arc(solid(faded(p.faint, 0.5), 1), levels.High)
-	for _, db := range ticks {
-		if along := (db - levels.Low) / levels.span(); along > 0 && along < 0.97 {
-			label(r2.Add(f.place(xy(-along, 0)), xy(0, 10)), number(db, 5))
+}
+
+func (f Frame) rings() []float64 {
+	return axis{}.ticks(f.Window.DB, f.place(xy(1, 0)).X-f.place(r2.Vec{}).X, 24)
+}
+
+// polarLevels numbers the rings, over the traces.
+func (p *painter) polarLevels(f Frame) {
+	for _, db := range f.rings() {
+		along, text := (db-f.Window.DB.Low)/f.Window.DB.span(), number(db, 5)
+		if at := r2.Add(f.place(xy(-along, 0)), xy(0, 10)); along > 0 && along < 0.97 && p.shows(at) {
+			half := p.small(centred).width(text)/2 + 1
+			p.fill(faded(p.paper, 0.7), r2.NewBox(at.X-half, at.Y-6, at.X+half, at.Y+6).Vertices()...)
+			p.text(p.small(centred), at, text)
 		}
 	}
 }

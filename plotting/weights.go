@@ -14,6 +14,14 @@ type Weights struct {
 	Compare []Trace
 }
 
+// phaseOf is in degrees. A negative real weight is always at 180°, whichever way its rounding errors fall.
+func phaseOf(weight complex128) float64 {
+	if degrees := cmplx.Phase(weight) * 180 / math.Pi; degrees > -179.99 {
+		return degrees
+	}
+	return 180
+}
+
 func (w Weights) draw(p *painter) Frame {
 	var keys []key
 	colour, label := p.accent, cmp.Or(w.Trace.Label, "Weights")
@@ -42,7 +50,7 @@ func (w Weights) draw(p *painter) Frame {
 		for n, weight := range t.Weights {
 			number := float64(n + 1)
 			foot, top := amplitude.place(xy(number, 0)), amplitude.place(xy(number, cmplx.Abs(weight)/peak))
-			angle := phase.place(xy(number, cmplx.Phase(weight)*180/math.Pi))
+			angle := phase.place(xy(number, phaseOf(weight)))
 			switch {
 			case weight == 0:
 				above.cross(solid(p.faint, 1.2), foot, radius)

@@ -79,6 +79,9 @@ func (d *Document) restoring(saved *designfile.Result) solveFunc {
 		if claimed == core.Infeasible || claimed == core.Optimal && math.Abs(result.Objective-saved.Objective) <= slack {
 			result.Status = claimed
 		}
+		if claimed == core.Infeasible {
+			result.Explanation = "Press Solve to see which regions are in conflict."
+		}
 		return result, nil
 	}
 }

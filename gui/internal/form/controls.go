@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"beamstudio/gui/internal/look"
@@ -60,6 +62,32 @@ func (s *Selector) Sync() {
 		s.Selected = label
 		s.Refresh()
 	}
+}
+
+// CreateRenderer implements fyne.Widget. It gives the list the outline that a field has.
+func (s *Selector) CreateRenderer() fyne.WidgetRenderer {
+	r := &outlined{s.Select.CreateRenderer(), &canvas.Rectangle{StrokeWidth: 1, CornerRadius: theme.Size(theme.SizeNameInputRadius)}}
+	r.outline.StrokeColor = theme.Color(theme.ColorNameInputBorder)
+	return r
+}
+
+type outlined struct {
+	fyne.WidgetRenderer
+	outline *canvas.Rectangle
+}
+
+func (r *outlined) Objects() []fyne.CanvasObject {
+	return append(slices.Clip(r.WidgetRenderer.Objects()), r.outline)
+}
+
+func (r *outlined) Layout(size fyne.Size) {
+	r.WidgetRenderer.Layout(size)
+	r.outline.Resize(size)
+}
+
+func (r *outlined) Refresh() {
+	r.outline.StrokeColor = theme.Color(theme.ColorNameInputBorder)
+	r.WidgetRenderer.Refresh()
 }
 
 // Checkbox is a box to tick.

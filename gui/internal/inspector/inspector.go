@@ -128,7 +128,6 @@ func when(condition bool, text string) string {
 
 var maskPart = regexp.MustCompile(`^mask\.(region|beam|null)\[(\d+)\]`)
 
-// windowWords puts the cures that name a design file's keys into the window's terms.
 var windowWords = strings.NewReplacer(
 	"add one with [[mask.beam]]", "place one with the Beam tool",
 	"mark a region with objective = true", "draw one with the Minimise tool",
@@ -139,7 +138,12 @@ var windowWords = strings.NewReplacer(
 	`set element.kind = "dipole" with no overrides`, "choose half-wave dipoles with no exceptions",
 	"array.unit", "the unit", "that frequency_hz is in hertz", "the frequency", "frequency_hz", "the frequency",
 	"solver.grid", "the solver's grid", " in array.off", "",
+	"limits.weight_power", "the weight power, under Limits,", "limits.max_amplitude", "the amplitude, under Limits,",
+	`phase = "symmetric"`, "“Symmetric weights”", `phase = "free"`, "“Free phase”",
 )
+
+// Reword puts a sentence that names a design file's keys into the window's terms.
+func Reword(text string) string { return strings.ReplaceAll(windowWords.Replace(text), ",,", ",") }
 
 // Explain says what is wrong with a design, in the window's terms rather than the design file's.
 func Explain(err error) string {
@@ -153,7 +157,7 @@ func Explain(err error) string {
 	} else if place == "frequency_hz" {
 		place = "frequency"
 	}
-	text := strings.TrimPrefix(place+": ", ": ") + fault.Problem + "; " + windowWords.Replace(fault.Cure) + "."
+	text := strings.TrimPrefix(place+": ", ": ") + fault.Problem + "; " + Reword(fault.Cure) + "."
 	first, size := utf8.DecodeRuneInString(text)
 	return string(unicode.ToUpper(first)) + text[size:]
 }

@@ -62,7 +62,7 @@ func (in *Inspector) maskForm(f *form.Form) {
 	const padding = 6
 	details := form.New(width-2*padding, labelWidth-padding)
 	in.detailsForm(details)
-	f.Object(container.NewStack(look.NewPatch(theme.ColorNameHeaderBackground, 6), look.Inset(padding, padding, details.Container)), details.Sync).
+	f.Object(container.NewStack(look.NewPatch(theme.ColorNameButton, 6), look.Inset(padding, padding, details.Container)), details.Sync).
 		When(func() bool { return in.host.Selected().In(in.design().Mask) })
 }
 
@@ -94,9 +94,9 @@ func (l *maskList) sync() {
 
 func (l *maskList) build(items []edit.Item, first int) {
 	l.form.Clear()
-	titles := []string{"", "u", "v", "size", "level, dB"}
+	titles := []string{"", "u", "v", "size", "level dB"}
 	if l.onCut {
-		titles = []string{"", "from, °", "to, °", "level, dB"}
+		titles = []string{"", "at, or from °", "to °", "level dB"}
 	}
 	header := look.Cells([]float32{nameWidth})
 	for _, title := range titles {

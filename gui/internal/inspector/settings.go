@@ -57,6 +57,13 @@ func (in *Inspector) goalForm(f *form.Form) {
 		f.Row("Effort", in.effort())
 		f.Row("Always keep", in.elements("pinned elements", "goal", func(d *design.Design) *[]int { return &d.Goal.Keep }).Hint("such as 1, 8-9"))
 	}).When(is(design.Elements))
+	f.Row("Floors by", in.phase()).When(func() bool {
+		return slices.ContainsFunc(in.design().Mask.Regions, func(r mask.Region) bool { return len(r.Lower) > 0 })
+	})
+}
+
+func (in *Inspector) phase() *form.Selector {
+	return choice(in, "phase", phases, func(d *design.Design) *design.Phase { return &d.Solver.Phase })
 }
 
 func (in *Inspector) effort() *form.Selector {
@@ -151,7 +158,7 @@ func (in *Inspector) solverSummary() string {
 
 func (in *Inspector) solverForm(f *form.Form) {
 	f.Row("Formulation", choice(in, "formulation", formulations, func(d *design.Design) *design.Formulation { return &d.Solver.Formulation }))
-	f.Row("Floors by", choice(in, "phase", phases, func(d *design.Design) *design.Phase { return &d.Solver.Phase }))
+	f.Row("Floors by", in.phase())
 	f.Row("Grid step", form.Optional(typed(in, "grid", "solver", func(d *design.Design) *float64 { return &d.Solver.Grid })).
 		UnitOf(in.angleUnit).Hint("none: holds everywhere"))
 	f.Row("Search effort", in.effort())

@@ -56,7 +56,7 @@ var colours = map[fyne.ThemeColorName][2]uint32{
 	theme.ColorNameOverlayBackground:   {0xf8f9fbff, 0x222832ff},
 	theme.ColorNameScrollBar:           {0x5d677770, 0x98a2b370},
 	theme.ColorNameScrollBarBackground: {0, 0},
-	theme.ColorNameShadow:              {0x1f273330, 0x00000070},
+	theme.ColorNameShadow:              {0x1f273320, 0x00000060},
 	theme.ColorNameSuccess:             {0x007f5cff, 0x2fc79aff},
 	theme.ColorNameWarning:             {0xa15f00ff, 0xf0a92eff},
 	theme.ColorNameError:               {0xc81e29ff, 0xff7a7dff},

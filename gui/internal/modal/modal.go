@@ -2,6 +2,8 @@
 package modal
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
@@ -26,6 +28,8 @@ var Cancel = Action{Label: "Cancel"}
 
 // Dialog is a box over the window. Escape takes its first action, and Enter its last.
 type Dialog struct {
+	widget.BaseWidget
+	body    fyne.CanvasObject
 	popUp   *widget.PopUp
 	actions []Action
 	closed  bool
@@ -46,7 +50,9 @@ func Show(c fyne.Canvas, title string, content fyne.CanvasObject, actions ...Act
 	heading := look.Heading(title)
 	heading.Elastic = true
 	body := container.NewBorder(heading, buttons, nil, nil, look.Inset(0, 10, content))
-	d.popUp = widget.NewModalPopUp(look.Inset(16, 12, body), c)
+	d.body = look.Inset(16, 12, body)
+	d.ExtendBaseWidget(d)
+	d.popUp = widget.NewModalPopUp(d, c)
 	d.popUp.Show()
 	if field := d.wire(content); field != nil {
 		c.Focus(field)
@@ -54,6 +60,31 @@ func Show(c fyne.Canvas, title string, content fyne.CanvasObject, actions ...Act
 		c.Focus(last)
 	}
 	return d
+}
+
+// CreateRenderer implements fyne.Widget.
+func (d *Dialog) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(d.body) }
+
+// Top returns the topmost dialog on a canvas, or nil.
+func Top(c fyne.Canvas) *Dialog {
+	for _, overlay := range slices.Backward(c.Overlays().List()) {
+		if popUp, ok := overlay.(*widget.PopUp); ok {
+			if d, ok := popUp.Content.(*Dialog); ok {
+				return d
+			}
+		}
+	}
+	return nil
+}
+
+// Key acts on a key that no control of the dialog has taken.
+func (d *Dialog) Key(key *fyne.KeyEvent) {
+	switch key.Name {
+	case fyne.KeyEscape:
+		d.dismiss()
+	case fyne.KeyReturn, fyne.KeyEnter:
+		d.Accept()
+	}
 }
 
 // wire has the dialog's fields pass Enter and Escape on to it, and returns the first that shows.

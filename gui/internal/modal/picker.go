@@ -13,7 +13,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"beamstudio/gui/internal/form"
 	"beamstudio/gui/internal/look"
@@ -36,7 +35,7 @@ type Picker struct {
 	canvas  fyne.Canvas
 	dialog  *Dialog
 	entries []entry
-	list    *widget.List
+	list    *form.List
 	where   *look.Label
 	name    *form.Field
 	problem *look.Label
@@ -54,8 +53,7 @@ const PickerWidth = 560
 func (p *Picker) Show(c fyne.Canvas) {
 	p.canvas, p.where, p.problem = c, look.Muted(""), Problem(PickerWidth)
 	p.where.Elastic = true
-	p.list = widget.NewList(func() int { return len(p.entries) }, newEntryRow, p.showEntry)
-	p.list.HideSeparators, p.list.OnSelected = true, p.click
+	p.list = form.NewList(func() int { return len(p.entries) }, p.line, p.click)
 	p.name = form.Text(func() string { return p.Name }, func(text string) error {
 		p.Name = text
 		return nil
@@ -89,20 +87,11 @@ func home() string {
 	return dir
 }
 
-func newEntryRow() fyne.CanvasObject {
-	label := look.Text("")
-	label.Elastic = true
-	return look.Sized(0, 22, look.Cells([]float32{4, 16}, look.Text(""), widget.NewIcon(nil), label))
-}
-
-func (p *Picker) showEntry(index int, row fyne.CanvasObject) {
-	cells := row.(*fyne.Container).Objects[0].(*fyne.Container).Objects
-	icon := theme.FileIcon()
+func (p *Picker) line(index int) (string, fyne.Resource) {
 	if p.entries[index].folder {
-		icon = theme.FolderIcon()
+		return p.entries[index].name, theme.FolderIcon()
 	}
-	cells[1].(*widget.Icon).SetResource(icon)
-	cells[2].(*look.Label).SetText(p.entries[index].name)
+	return p.entries[index].name, theme.FileIcon()
 }
 
 func (p *Picker) wanted(name string) bool {

@@ -174,7 +174,9 @@ func (p *Plot) present(picture *image.RGBA, frame plotting.Frame, err error) {
 		p.frame, p.picture.Image = frame, picture
 		p.picture.Show()
 		p.picture.Refresh()
-		p.Remark()
+		if p.Remark(); p.hovering {
+			p.point(p.hover)
+		}
 	}
 	if p.stale {
 		p.redraw()

@@ -46,6 +46,8 @@ type pointer struct {
 	from, at  r2.Vec
 	pressTime time.Time
 	cursor    desktop.Cursor
+	hover     r2.Vec
+	hovering  bool
 }
 
 func vec(p fyne.Position) r2.Vec { return r2.Vec{X: float64(p.X), Y: float64(p.Y)} }
@@ -185,7 +187,8 @@ func (p *Plot) Cursor() desktop.Cursor { return p.cursor }
 func (p *Plot) point(at r2.Vec) {
 	frame, ok := p.Frame()
 	text := ""
-	if ok && p.ReadOut != nil && holds(frame.Area, at, 0) {
+	p.hover, p.hovering = at, holds(frame.Area, at, 0)
+	if ok && p.ReadOut != nil && p.hovering {
 		text = p.ReadOut(frame, at)
 	}
 	p.overlay.crosshair(at, frame.Area, text != "" && !p.Compact)

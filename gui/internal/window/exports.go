@@ -5,6 +5,7 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"fyne.io/fyne/v2/theme"
@@ -116,7 +117,7 @@ func (s *Studio) offerWeights(r *core.Result) {
 		}
 		return nil
 	}).Hint("optional: a pattern such as Port{n}:1, or every name with ; between"))
-	f.Wide(form.Flag("Leave out the elements that are not driven", &options.OmitDropped, f.Sync)).
+	f.Wide(form.Flag(omitLabel, &options.OmitDropped, f.Sync)).
 		When(func() bool { return slices.Contains(r.Weights, 0) })
 	if !r.Status.Met() {
 		f.Object(look.Strong("These weights do not meet the mask.").Inked(theme.ColorNameError))
@@ -166,6 +167,26 @@ func (s *Studio) exportPattern() {
 		s.pick(p)
 	})
 }
+
+// exportLayout writes the elements' positions, under their numbers in the design.
+func (s *Studio) exportLayout() {
+	cells, result, omit := s.views.layout.coordinates(), s.doc.Outcome().Result, false
+	p := s.tableExporter("Export the layout", "layout", func() (*table.Table, error) {
+		numbered := [][]string{append([]string{"element"}, cells[0]...)}
+		for i, row := range cells[1:] {
+			if !omit || result.Weights[i] != 0 {
+				numbered = append(numbered, append([]string{strconv.Itoa(i + 1)}, row...))
+			}
+		}
+		return tableOf(numbered), nil
+	})
+	if result != nil && slices.Contains(result.Weights, 0) {
+		p.Options.Wide(form.Flag(omitLabel, &omit, p.Options.Sync))
+	}
+	s.pick(p)
+}
+
+const omitLabel = "Leave out the elements that are not driven"
 
 func (s *Studio) exportBand() {
 	spread, domain := s.currentSpread(), s.design().Mask.Domain

@@ -172,7 +172,10 @@ func (s *Studio) saveTo(path string, next func()) {
 		return
 	}
 	s.noteRecent(path)
-	if s.status.say("Saved " + path); next != nil {
+	if s.status.say("Saved " + path); s.doc.Outcome().Result == nil {
+		s.status.say("Saved " + path + ", without weights: there are none yet.")
+	}
+	if next != nil {
 		next()
 	}
 }

@@ -5,11 +5,12 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
+	"fyne.io/fyne/v2/theme"
 
 	"beamstudio/assets"
 	"beamstudio/core"
 	"beamstudio/gui/internal/document"
+	"beamstudio/gui/internal/form"
 	"beamstudio/gui/internal/look"
 	"beamstudio/gui/internal/modal"
 	"beamstudio/gui/internal/plotview"
@@ -18,19 +19,12 @@ import (
 
 // showGallery lists the built-in designs, and shows the chosen one's mask, and then its pattern once it is solved.
 func (s *Studio) showGallery() {
-	const listWidth, pictureWidth = 380, 480
+	const listWidth, pictureWidth = 420, 480
 	examples, chosen := assets.Examples(), 0
 	picture, about := plotview.New(s), look.Text("").Wrapped(pictureWidth)
 	var solving latest
-	list := widget.NewList(func() int { return len(examples) }, func() fyne.CanvasObject {
-		label := look.Text("")
-		label.Elastic = true
-		return look.Inset(8, 4, label)
-	}, func(i int, row fyne.CanvasObject) {
-		row.(*fyne.Container).Objects[0].(*look.Label).SetText(examples[i].Title)
-	})
-	list.HideSeparators = true
-	list.OnSelected = func(i int) {
+	line := func(i int) (string, fyne.Resource) { return examples[i].Title, theme.DocumentIcon() }
+	list := form.NewList(func() int { return len(examples) }, line, func(i int) {
 		chosen = i
 		about.SetText(examples[i].About)
 		source, err := document.Parse(examples[i].Text, examples[i].ID)
@@ -47,7 +41,7 @@ func (s *Studio) showGallery() {
 				picture.SetFigure(plotting.Default(plotting.PatternOf(r)))
 			}
 		})
-	}
+	})
 	content := look.Row(12, look.Sized(listWidth, 460, container.NewStack(look.NewPatch(look.Paper, 4), list)),
 		look.Column(8, look.Sized(pictureWidth, 330, picture), about))
 	modal.Show(s.canvas(), "Examples", content, modal.Action{Label: "Cancel", Do: solving.stop}, modal.Action{Label: "Open", Do: func() {
@@ -55,4 +49,5 @@ func (s *Studio) showGallery() {
 		s.openExample(examples[chosen], nil)
 	}})
 	list.Select(0)
+	s.canvas().Focus(list)
 }

@@ -52,18 +52,18 @@ func newLayoutView(s *Studio) *layoutView {
 		return "Drag an element, or a box round several. Shift-click adds to the selection. The middle button pans."
 	}
 	l.bar.Sized(0, form.Flag("Add", &l.adding, func() { s.status.say(l.hint()) }))
-	l.bar.Sized(150, form.Pick(form.Offer(edit.NoSymmetry, "No symmetry").With(edit.ThroughCentre, "Keep opposite twins").
-		With(edit.BothAxes, "Keep mirror images"), &l.symmetry, l.draw))
-	l.bar.Sized(120, form.Pick(form.Offer(false, "By amplitude").With(true, "By phase"), &l.byPhase, l.draw))
+	l.bar.Sized(128, form.Pick(form.Offer(edit.NoSymmetry, "No symmetry").With(edit.ThroughCentre, "Keep opposites").
+		With(edit.BothAxes, "Keep mirrors"), &l.symmetry, l.draw))
+	l.bar.Sized(116, form.Pick(form.Offer(false, "By amplitude").With(true, "By phase"), &l.byPhase, l.draw))
 	l.bar.Sized(0, form.Flag("Numbers", &l.numbers, l.draw))
 
 	const width = 204
 	l.side = form.New(width, 20)
 	l.side.Note(l.describeChoice)
 	for axis := range l.fields {
-		l.fields[axis] = l.coordinate(axis)
+		l.fields[axis] = l.coordinate(axis).UnitOf(s.lengthUnit)
+		l.side.Row("xyz"[axis:axis+1], l.fields[axis]).When(func() bool { return len(l.chosen) == 1 })
 	}
-	l.side.Wide(l.fields[0], l.fields[1], l.fields[2]).When(func() bool { return len(l.chosen) == 1 })
 	some := func() bool { return len(l.chosen) > 0 }
 	l.side.Wide(
 		form.Button("Off / on", nil, func() { l.change("Switch elements", edit.SwitchElements) }).EnabledWhen(some),
@@ -77,9 +77,17 @@ func newLayoutView(s *Studio) *layoutView {
 		l.choose([]int{row})
 		s.canvas().Focus(l.fields[max(column-1, 0)])
 	}
-	l.body = panel(plot, look.Inset(6, 4, container.NewBorder(entry.Container, l.side.Container, nil, nil, l.sheet.Container)), width+12)
+	side := look.Inset(6, 4, container.NewBorder(entry.Container, l.side.Container, nil, nil, l.sheet.Container))
+	body := panel(plot, side, width+12)
+	l.body = body
+	l.bar.Sized(0, form.Check("Table", body.Objects[1].Visible, func(visible bool) {
+		look.Reveal(body.Objects[1], visible)
+		body.Refresh()
+	}))
 	return l
 }
+
+func (s *Studio) lengthUnit() string { return inspector.Symbol(s.design().Array.Unit) }
 
 func (s *Studio) positions() []r3.Vec {
 	points, _ := s.design().Array.Layout() // a fault is shown in the verdict
@@ -143,7 +151,7 @@ func (l *layoutView) describeChoice() string {
 	case 0:
 		return "Click an element, or its row."
 	case 1:
-		return fmt.Sprintf("Element %d: x, y and z, in %s", l.chosen[0]+1, inspector.Symbol(l.s.design().Array.Unit))
+		return l.s.describeElement(l.chosen[0])
 	default:
 		return fmt.Sprintf("%d elements are selected.", len(l.chosen))
 	}
@@ -236,7 +244,7 @@ func (s *Studio) readLayout(f plotting.Frame, at r2.Vec) string {
 		data, text = r2.Vec{X: points[index].X, Y: points[index].Y}, s.describeElement(index)+"     "
 	}
 	decimals := min(max(3-int(math.Log10(f.Window.X.High-f.Window.X.Low)), 0), 6)
-	return text + "(" + signed(data.X, decimals) + ", " + signed(data.Y, decimals) + ") " + inspector.Symbol(s.design().Array.Unit)
+	return text + "(" + signed(data.X, decimals) + ", " + signed(data.Y, decimals) + ") " + s.lengthUnit()
 }
 
 func (s *Studio) describeElement(index int) string {

@@ -11,6 +11,7 @@ import (
 	"beamstudio/gui/internal/form"
 	"beamstudio/gui/internal/inspector"
 	"beamstudio/gui/internal/look"
+	"beamstudio/gui/internal/modal"
 )
 
 func ctrl(key fyne.KeyName) fyne.Shortcut {
@@ -97,7 +98,8 @@ func (s *Studio) arrayMenu() *fyne.Menu {
 		s.item("Type coordinates…", nil, s.typeLayout),
 		s.item("Element patterns from files…", nil, s.ChoosePatterns),
 		s.item("Coupling from a Touchstone file…", nil, s.ChooseTouchstone), rule(),
-		s.item("Review the layout", nil, func() { s.views.open(s.views.review.view) }))
+		s.item("Review the layout", nil, func() { s.views.open(s.views.review.view) }),
+		s.item("Export the layout…", nil, s.exportLayout))
 }
 
 func (s *Studio) maskMenu() *fyne.Menu {
@@ -166,7 +168,8 @@ func (s *Studio) switchTheme() {
 
 // typedKey acts on the keys that need no modifier.
 func (s *Studio) typedKey(key *fyne.KeyEvent) {
-	if s.canvas().Overlays().Top() != nil {
+	if dialog := modal.Top(s.canvas()); dialog != nil {
+		dialog.Key(key)
 		return
 	}
 	switch key.Name {

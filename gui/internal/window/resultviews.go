@@ -13,6 +13,7 @@ import (
 	"beamstudio/core"
 	"beamstudio/core/format/table"
 	"beamstudio/core/format/weightfile"
+	"beamstudio/core/mask"
 	"beamstudio/gui/internal/edit"
 	"beamstudio/gui/internal/form"
 	"beamstudio/gui/internal/look"
@@ -38,13 +39,22 @@ func (s *Studio) weightTable(r *core.Result) (*table.Table, error) {
 	return weightfile.Table(s.design(), r.Weights, report.WithCodes(weightfile.Options{Normalise: s.exports.Normalise}, r))
 }
 
+var headerWords = strings.NewReplacer("element", "#", "amplitude_db", "dB", "_wavelength", " (λ)", "_deg", " (°)", "_", " ")
+
 // fill shows a table in a sheet, with its numbers to five figures.
 func fill(into *sheet.Sheet, t *table.Table) {
-	into.Fill(t.Header, len(t.Rows), func(row, column int) string {
+	header := make([]string, len(t.Header))
+	for i, key := range t.Header {
+		header[i] = headerWords.Replace(key)
+	}
+	into.Fill(header, len(t.Rows), func(row, column int) string {
 		if column >= len(t.Rows[row]) {
 			return ""
 		}
 		if value, isNumber := t.Rows[row][column].Float(); isNumber {
+			if value == mask.FloorDB && header[column] == "dB" {
+				return "off"
+			}
 			return strconv.FormatFloat(edit.Tidy(value), 'g', 5, 64)
 		}
 		return t.Rows[row][column].String()

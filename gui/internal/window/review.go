@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"beamstudio/core/study"
@@ -60,8 +61,9 @@ func newReviewView(s *Studio) *reviewView {
 		r.clearance = clearance
 		r.measure()
 		return nil
-	}).Hint("λ/2").UnitOf(func() string { return inspector.Symbol(s.design().Array.Unit) }))
-	r.body = panel(plot, container.NewVScroll(look.Inset(8, 6, r.rows.Container)), width+16)
+	}).Hint("λ/2").UnitOf(s.lengthUnit))
+	r.body = panel(plot, container.NewVScroll(look.Inset(8, 6, look.Column(10, r.rows.Container,
+		widget.NewButton("Export the layout…", s.command(s.exportLayout)), widget.NewButton("Report as PDF…", s.command(s.exportReport))))), width+16)
 	return r
 }
 

@@ -126,7 +126,7 @@ func (s *Studio) showBeams(d *design.Design, beams []study.Beam) {
 				return report.BeamTable(d, beams, weightfile.Options{Normalise: options.Normalise, OmitDropped: options.OmitDropped})
 			})
 			p.Options.Row("Scale", form.Pick(normalisations, &options.Normalise, p.Options.Sync))
-			p.Options.Wide(form.Flag("Leave out the elements that are not driven", &options.OmitDropped, p.Options.Sync))
+			p.Options.Wide(form.Flag(omitLabel, &options.OmitDropped, p.Options.Sync))
 			s.pick(p)
 		}})
 }

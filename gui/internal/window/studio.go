@@ -4,7 +4,6 @@ package window
 import (
 	"cmp"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -12,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"beamstudio/assets"
+	"beamstudio/core"
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
 	"beamstudio/gui/internal/document"
@@ -33,6 +33,7 @@ type Studio struct {
 	tools    edit.Settings
 	selected edit.Item
 	domain   mask.Domain // that the views were last set up for
+	drawn    drawn
 	comparisons
 
 	toolbar   *toolbar
@@ -45,6 +46,13 @@ type Studio struct {
 	exports    exportSettings
 	studies    studySettings
 	closed     bool
+}
+
+// drawn is what the plots show.
+type drawn struct {
+	design *design.Design
+	result *core.Result
+	draft  *document.Draft
 }
 
 var appName = assets.App().Name
@@ -133,9 +141,14 @@ func (s *Studio) edited() {
 
 // outcomeChanged brings what shows the weights into step with them.
 func (s *Studio) outcomeChanged() {
+	o := s.doc.Outcome()
 	s.deriveRivals()
-	s.showOutcome()
-	if waiting := s.whenSolved; waiting != nil && !s.doc.Outcome().Solving {
+	if now := (drawn{s.design(), o.Result, o.Draft}); now != s.drawn { // progress alone draws no plot
+		s.drawn = now
+		s.views.show()
+	}
+	s.showVerdict()
+	if waiting := s.whenSolved; waiting != nil && !o.Solving {
 		s.whenSolved = nil
 		waiting()
 	}
@@ -143,6 +156,10 @@ func (s *Studio) outcomeChanged() {
 
 func (s *Studio) showOutcome() {
 	s.views.show()
+	s.showVerdict()
+}
+
+func (s *Studio) showVerdict() {
 	s.verdict.sync()
 	look.Enable(s.toolbar.stop, s.doc.Outcome().Solving)
 	s.status.showOutcome(s.doc.Outcome())
@@ -167,12 +184,7 @@ func (s *Studio) command(do func()) func() {
 	}
 }
 
-func (s *Studio) inDialog() bool {
-	return slices.ContainsFunc(s.canvas().Overlays().List(), func(o fyne.CanvasObject) bool {
-		_, isDialog := o.(*widget.PopUp)
-		return isDialog
-	})
-}
+func (s *Studio) inDialog() bool { return modal.Top(s.canvas()) != nil }
 
 // fail says in a dialog why something could not be done.
 func (s *Studio) fail(what string, err error) { modal.Message(s.canvas(), what, err.Error()) }

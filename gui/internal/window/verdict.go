@@ -48,7 +48,7 @@ func newVerdict(s *Studio) *verdict {
 		o := s.doc.Outcome()
 		title, text, colour := s.describeOutcome(o)
 		headline.Inked(colour).SetText(title)
-		detail.SetText(text)
+		detail.SetText(withMinus(inspector.Reword(text)))
 		stripe.SetColour(colour)
 		if look.Reveal(progress, o.Solving); o.Solving {
 			bar.SetValue(o.Done)
@@ -60,7 +60,7 @@ func newVerdict(s *Studio) *verdict {
 	f.Object(relax, func() { relax.SetText(fmt.Sprintf("Raise the ceilings by %.1f dB", relaxation(result()))) }).
 		When(func() bool { return relaxation(result()) > 0 })
 	warnings := look.Note("", verdictWidth).Inked(theme.ColorNameWarning)
-	f.Object(warnings, func() { warnings.SetText(strings.Join(result().Warnings, "\n")) }).
+	f.Object(warnings, func() { warnings.SetText(inspector.Reword(strings.Join(result().Warnings, "\n"))) }).
 		When(func() bool { return result() != nil && len(result().Warnings) > 0 })
 
 	figures := newFigureList(verdictWidth)
@@ -206,13 +206,15 @@ func (l *figureList) set(rows []report.Row) {
 		if look.Reveal(object, i < len(rows)); i < len(rows) {
 			line := object.(*fyne.Container)
 			line.Objects[0].(*look.Label).SetText(rows[i].Label)
-			line.Objects[1].(*look.Label).SetText(minusSigns.ReplaceAllString(rows[i].Value, "$1−$2"))
+			line.Objects[1].(*look.Label).SetText(withMinus(rows[i].Value))
 			line.Layout.Layout(line.Objects, line.Size())
 		}
 	}
 }
 
 var minusSigns = regexp.MustCompile(`(^|[ (])-(\d)`)
+
+func withMinus(text string) string { return minusSigns.ReplaceAllString(text, "$1−$2") }
 
 // pair is the layout of one row of a figureList, at its width.
 type pair float32

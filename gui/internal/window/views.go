@@ -55,12 +55,12 @@ func newViews(s *Studio) *views {
 		newWeightsView(s), v.figures, v.tradeOff.view, newSearchView(s),
 	}
 	for _, each := range v.list {
-		bar := look.Row(2, each.bar.Container, layout.NewSpacer())
+		bar := look.Row(0, container.NewCenter(each.bar.Container), layout.NewSpacer())
 		if len(each.plots) > 0 {
 			bar.Add(look.Flat("", theme.ZoomOutIcon(), func() { v.focus().Zoom(1 / zoomStep) }))
 			bar.Add(look.Flat("", theme.ZoomInIcon(), func() { v.focus().Zoom(zoomStep) }))
 			bar.Add(look.Flat("Fit", nil, v.resetZoom))
-			bar.Add(look.Flat("Export plot…", nil, s.command(func() { s.exportPlot(v.focus()) })))
+			bar.Add(look.Flat("Image…", theme.FileImageIcon(), s.command(func() { s.exportPlot(v.focus()) })))
 		}
 		top := look.Inset(4, 0, container.NewHScroll(bar))
 		v.tabs.Append(container.NewTabItem(each.name, container.NewBorder(top, nil, nil, nil, each.body)))
@@ -152,6 +152,6 @@ func (v *views) newDesign() {
 func barLabel(text string) fyne.CanvasObject { return look.Inset(2, 0, look.Muted(text)) }
 
 // panel lays a narrow panel beside a plot.
-func panel(plot, side fyne.CanvasObject, width float32) fyne.CanvasObject {
+func panel(plot, side fyne.CanvasObject, width float32) *fyne.Container {
 	return container.NewBorder(nil, nil, nil, look.Sized(width, 100, side), plot)
 }

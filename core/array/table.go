@@ -30,7 +30,7 @@ func NewTable(theta, phi []float64, values []complex128) (*Table, error) {
 		return nil, fmt.Errorf("%d values do not fill a grid of %d by %d angles", len(values), len(theta), len(phi))
 	}
 	for _, v := range values {
-		if v-v != 0 || abs2(v) > 1e60 {
+		if !(abs2(v) < 1e60) {
 			return nil, errors.New("a value of the pattern is out of range")
 		}
 	}

@@ -82,7 +82,7 @@ func (p *parser) options(words []string) error {
 		case "r":
 			p.references, _ = text.Floats(nil, strings.Join(words[i+1:], " "))
 			if i += len(p.references); len(p.references) == 0 {
-				return errors.New("R is not followed by a resistance; write it as in R 50")
+				return errors.New("the option R is not followed by a resistance; write it as in R 50")
 			}
 		default:
 			if p.hertz = text.Hertz(word); p.hertz == 0 {
@@ -128,7 +128,7 @@ func (p *parser) keyword(line string) error {
 }
 
 func (p *parser) data(line string) error {
-	ok := true
+	var ok bool
 	if p.section == "reference" && len(p.references) < p.Ports {
 		p.references, ok = text.Floats(p.references, line)
 	} else {

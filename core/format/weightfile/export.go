@@ -76,7 +76,7 @@ func prepare(d *design.Design, weights []complex128, options Options) (*export, 
 }
 
 func (n Normalisation) divisor(weights []complex128) (float64, error) {
-	if slices.ContainsFunc(weights, func(w complex128) bool { return w-w != 0 }) {
+	if slices.ContainsFunc(weights, func(w complex128) bool { return cmplx.IsNaN(w) || cmplx.IsInf(w) }) {
 		return 0, errors.New("a weight is not a finite number; solve the design again")
 	}
 	switch n {

@@ -14,13 +14,20 @@ import (
 	"beamstudio/core/mask"
 )
 
-// The model of each element: a thin wire near its first resonance, fed at its middle segment.
+// Each element is a wire, fed at its middle segment.
 const (
-	dipoleLength = 0.47  // wavelengths
-	wireRadius   = 0.001 // wavelengths
-	segments     = 21
-	feedSegment  = segments/2 + 1
+	segments    = 21
+	feedSegment = segments/2 + 1
 )
+
+// wire returns a dipole's length and radius in wavelengths: near resonance,
+// or the very thin half wave that induced EMF assumes.
+func (e *export) wire() (length, radius float64) {
+	if e.design.Coupling.Kind == design.InducedEMF {
+		return 0.5, 1e-5
+	}
+	return 0.47, 1e-3
+}
 
 // writeNEC writes a deck with a dipole and a voltage source for each element, which asks for the mask's domain.
 // A design without a frequency gets a wavelength of one metre.
@@ -37,11 +44,12 @@ func (e *export) writeNEC(w io.Writer) error {
 		writeCommentCards(&out, note)
 	}
 	out.WriteString("CE\n")
+	length, radius := e.wire()
 	for _, el := range e.elements {
 		centre := r3.Scale(e.design.WavelengthsPerUnit(), el.position)
-		half := r3.Scale(dipoleLength/2, e.wireAxis(el.number).Vector())
+		half := r3.Scale(length/2, e.wireAxis(el.number).Vector())
 		from, to := r3.Scale(wavelength, r3.Sub(centre, half)), r3.Scale(wavelength, r3.Add(centre, half))
-		fmt.Fprintf(&out, "GW %d %d %.8g %.8g %.8g %.8g %.8g %.8g %.4g\n", el.number, segments, from.X, from.Y, from.Z, to.X, to.Y, to.Z, wireRadius*wavelength)
+		fmt.Fprintf(&out, "GW %d %d %.8g %.8g %.8g %.8g %.8g %.8g %.4g\n", el.number, segments, from.X, from.Y, from.Z, to.X, to.Y, to.Z, radius*wavelength)
 	}
 	out.WriteString("GE 0\n")
 	if c := e.design.Coupling; c.Kind == design.InducedEMF && c.SourceOhm > 0 {

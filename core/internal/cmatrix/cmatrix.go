@@ -3,6 +3,7 @@ package cmatrix
 
 import (
 	"errors"
+	"math/cmplx"
 
 	"gonum.org/v1/gonum/mat"
 )
@@ -22,7 +23,7 @@ func Inverse(m []complex128, n int) ([]complex128, error) {
 	for i := range n {
 		unit.Set(i, i, 1)
 		for j, v := range m[i*n:][:n] {
-			if v-v != 0 {
+			if cmplx.IsNaN(v) || cmplx.IsInf(v) {
 				return nil, errors.New("the matrix is not finite")
 			}
 			system.Set(i, j, real(v))

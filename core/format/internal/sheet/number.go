@@ -3,6 +3,7 @@ package sheet
 import (
 	"fmt"
 	"math"
+	"math/cmplx"
 	"regexp"
 	"strconv"
 	"strings"
@@ -82,31 +83,43 @@ var (
 )
 
 // ungroup removes the grouping from digits that can be read in only one way.
-func ungroup(digits string) (plain string, grouped bool) {
+func ungroup(digits string) string {
 	switch {
 	case strings.Count(digits, ",")+strings.Count(digits, ".") > 1 && groupedByComma.MatchString(digits):
-		return strings.ReplaceAll(digits, ",", ""), true
+		return strings.ReplaceAll(digits, ",", "")
 	case strings.Count(digits, ",")+strings.Count(digits, ".") > 1 && groupedByPoint.MatchString(digits):
-		return strings.ReplaceAll(digits, ".", ""), true
+		return strings.ReplaceAll(digits, ".", "")
 	case strings.ContainsAny(digits, " \u00a0\u202f\u2009'’") && groupedBySpace.MatchString(digits):
 		return strings.Map(func(r rune) rune {
 			if unicode.IsSpace(r) || r == '\'' || r == '’' {
 				return -1
 			}
 			return r
-		}, digits), true
+		}, digits)
 	}
-	return digits, false
+	return digits
+}
+
+// isPlain is the quick test for what nearly every cell of a large table is.
+func isPlain(cell string) bool {
+	if cell == "" || cell[len(cell)-1] < '0' || cell[len(cell)-1] > '9' || strings.IndexByte(cell, ',') >= 0 {
+		return false
+	}
+	_, ok := text.Float(cell)
+	return ok
 }
 
 // IsNumber reports whether a cell holds a number, perhaps complex or with a unit.
 func IsNumber(cell string) bool {
+	if isPlain(cell) {
+		return true
+	}
 	digits, _, ok := cutUnit(cell)
 	if !ok {
 		_, ok = Complex(cell)
 		return ok
 	}
-	digits, _ = ungroup(digits)
+	digits = ungroup(digits)
 	_, ok = text.Float(digits)
 	return ok
 }
@@ -117,7 +130,7 @@ func Complex(cell string) (complex128, bool) {
 		return 0, false
 	}
 	z, err := strconv.ParseComplex(strings.NewReplacer("j", "i", " ", "", "+-", "-").Replace(cell), 128)
-	return z, err == nil && z-z == 0
+	return z, err == nil && cmplx.Abs(z) < math.MaxFloat64
 }
 
 // marks is what a sheet's numbers show of how they are written.
@@ -134,11 +147,14 @@ func twoFaced(digits string) bool {
 func findMarks(rows []Row) (m marks) {
 	for _, row := range rows {
 		for _, cell := range row.Cells {
+			if m.decimalPoint && isPlain(cell) {
+				continue
+			}
 			digits, _, ok := cutUnit(cell)
 			if !ok || twoFaced(digits) || !IsNumber(cell) {
 				continue
 			}
-			plain, _ := ungroup(digits)
+			plain := ungroup(digits)
 			comma, point := strings.Contains(plain, ","), strings.Contains(plain, ".")
 			m.decimalComma, m.decimalPoint = m.decimalComma || comma, m.decimalPoint || point
 			m.groupComma = m.groupComma || !comma && strings.Contains(digits, ",")
@@ -165,7 +181,7 @@ func (s *Sheet) Number(row Row, column int) (float64, Unit, error) {
 				quoted(cell), s.ColumnName(column))
 		}
 	}
-	digits, _ = ungroup(digits)
+	digits = ungroup(digits)
 	x, isNumber := text.Float(digits)
 	if !ok || !isNumber {
 		return 0, unit, text.Errorf(row.Line, "%s in %s is not a finite number; write one there", quoted(cell), s.ColumnName(column))

@@ -69,9 +69,7 @@ func synthesizeHardware(ctx context.Context, d *design.Design, options Options) 
 	if d.Coupling.Ignore {
 		known.Coupling = design.Coupling{}
 	}
-	free := known.Clone()
-	free.Hardware, free.Limits.PhaseOnly = design.Hardware{}, false
-	ideal, err := Synthesize(ctx, free, Options{Progress: func(p Progress) {
+	ideal, err := Synthesize(ctx, withoutHardware(known), Options{Progress: func(p Progress) {
 		p.Fraction *= idealShare
 		tell(p)
 	}})
@@ -103,76 +101,6 @@ func synthesizeHardware(ctx context.Context, d *design.Design, options Options) 
 	judgeHardware(d, &r)
 	r.Elapsed = time.Since(start)
 	return &r, nil
-}
-
-// searchHardware returns the best of the plain rounding and the search's weights.
-// The narrowest beam leaves no margin to spend on the hardware, so it is widened until its sidelobes hold.
-func searchHardware(ctx context.Context, d *design.Design, ideal, rounded *Result, tell func(Progress)) (*Result, error) {
-	widenings := []float64{1}
-	if d.Goal.Kind == design.Beamwidth {
-		widenings = []float64{1.02, 1.06, 1.12, 1.25, 1.5, 2, 3}
-	}
-	stage := "searching for codes"
-	if beamformer.ControlsOf(d).Noise() == 0 {
-		stage = "searching for phases"
-	}
-	best := rounded
-	for i, widening := range widenings {
-		m := ideal.Mask.Clone()
-		if d.Goal.Kind == design.Beamwidth {
-			if best.Status.Met() && best.Objective <= widening*ideal.Objective {
-				break
-			}
-			m = beamwidthMask(d, widening*ideal.Objective)
-		}
-		weights := beamformer.Search(ctx, &beamformer.Problem{
-			Design: d, Array: ideal.Array, Mask: m, Conditions: conditionsOf(d), Ideal: ideal.Weights,
-			Progress: func(fraction float64, draft []complex128) {
-				tell(Progress{stage, idealShare + (1-idealShare)*(float64(i)+fraction)/float64(len(widenings)), draft})
-			},
-		})
-		if ctx.Err() != nil && len(weights) > quickToMeasure {
-			break
-		}
-		found, err := Check(context.WithoutCancel(ctx), d, weights)
-		if err != nil {
-			return nil, err
-		}
-		if best = betterResult(d, best, found); ctx.Err() != nil {
-			break
-		}
-	}
-	if ctx.Err() != nil && !best.Status.Met() {
-		return nil, ctx.Err()
-	}
-	return best, nil
-}
-
-// quickToMeasure is the most elements whose weights are still measured after a stop, which must answer at once.
-const quickToMeasure = 1024
-
-// betterResult prefers a mask that is met, and then the goal's figure; of two that are missed, the lesser miss.
-func betterResult(d *design.Design, a, b *Result) *Result {
-	merit := func(r *Result) float64 {
-		worst, _ := r.Report.Worst()
-		switch {
-		case !r.Status.Met():
-			miss := -worst.MarginDB
-			for _, null := range r.Report.Nulls {
-				miss = max(miss, mask.DB(1+null.Miss/max(mask.Amplitude(null.LevelDB)-null.Miss, 1e-6)))
-			}
-			return 1e6 + miss
-		case d.Goal.Kind == design.Directivity:
-			return -r.Objective
-		case d.Goal.Kind == design.Elements:
-			return -worst.MarginDB
-		}
-		return r.Objective
-	}
-	if merit(b) < merit(a) {
-		return b
-	}
-	return a
 }
 
 // judgeHardware gives a result what the ideal design proves. The hardware's weights are among those that the ideal

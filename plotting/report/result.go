@@ -3,7 +3,6 @@
 package report
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -98,16 +97,8 @@ func Verdict(d *design.Design, r *core.Result) (headline, detail string) {
 	switch {
 	case r.Status == core.Infeasible:
 		return "Mask impossible", strings.TrimSpace(r.Explanation + " These are the closest weights.")
-	case r.Status == core.Unmet && r.Explanation != "":
-		return "Mask not met", r.Explanation
 	case r.Status == core.Unmet:
-		var missed []string
-		for _, check := range Checks(r) {
-			if !check.Met {
-				missed = append(missed, check.Name)
-			}
-		}
-		return "Mask not met", "These weights miss " + cmp.Or(strings.Join(slices.Compact(missed), ", "), "a limit on the weights") + "."
+		return "Mask not met", r.Explanation
 	case r.Stopped:
 		return "Mask met", "The search was stopped, and these are its best weights so far."
 	case r.Bound == nil:

@@ -60,7 +60,7 @@ func ceiling(name string, from, to, db float64) mask.Region {
 
 func TestReviewGivesEachRegionItsVerdict(t *testing.T) {
 	v := chebyshevReview(t, sixteen, mask.Broadside, ceiling("Süd", -90, -15, -28), ceiling("", 15, 90, -33))
-	wantAll(t, textOf(t, v), v.Design.Name, "Mask not met", "These weights miss region 2.", "region 1 (Süd) at most -28 dB",
+	wantAll(t, textOf(t, v), v.Design.Name, "Mask not met", "miss region 2", "region 1 (Süd) at most -28 dB",
 		"-30.00 dB 2.00 dB met", "-30.00 dB -3.00 dB MISSED", "Aperture 7.5 λ", "nothing is conjugated", " 16 3.75000 ")
 }
 

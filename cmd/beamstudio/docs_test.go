@@ -20,12 +20,10 @@ var (
 // A command must exit with 0, or as its comment says ("# exit 3"); "# not run" skips it, as does opening the window.
 // A block whose fence names a file, as in "```toml design.toml", is written to that file.
 func TestCommandsInTheManual(t *testing.T) {
-	pages, err := filepath.Glob("../../docs/*.md")
-	if err != nil {
-		t.Fatal(err)
-	}
+	top, _ := filepath.Glob("../../*.md") // only a malformed pattern fails
+	pages, _ := filepath.Glob("../../docs/*.md")
 	ran := 0
-	for _, page := range append(pages, "../../README.md") {
+	for _, page := range append(top, pages...) {
 		text := readFile(t, page)
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Chdir(t.TempDir())

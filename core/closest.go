@@ -25,14 +25,22 @@ func (s *synthesis) closest(ctx context.Context, e engine, aim convex.Aim, m mas
 		r, err := s.beyondCeilings(ctx, m, relaxed.Infeasible && e.proven())
 		return r, &convex.Solution{}, err
 	}
+	// The least rise leaves the goal no room at all, so it gets a little more: 0.002 dB, or less where that
+	// might decide whether the mask is met.
+	room := 2.3e-4
+	if math.Abs(relaxed.Value-1) < 2e-3 {
+		room, aim.Tolerance = 1e-4, 1e-4
+		if closer, err := e.Solve(ctx, convex.Aim{Goal: convex.Ceilings, Tolerance: 5e-5}); err == nil && closer.Holds() {
+			relaxed = closer
+		}
+	}
 	forces, err := e.forces(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
-	// The least rise leaves the goal no room at all, so it gets 0.002 dB more.
-	aim.Rise = max(1, relaxed.Value*(1+2.3e-4))
+	aim.Rise = max(1, relaxed.Value*(1+room))
 	r, found, err := s.solveAndMeasure(ctx, e, aim, m)
-	if err == nil && (r == nil || !found.Holds() || !r.Status.Met() && relaxed.Value < 1+1e-3) {
+	if err == nil && (r == nil || !found.Holds() || !r.Status.Met() && relaxed.Bound <= 1 && relaxed.Value < 1+1e-3) {
 		r, err = measure(ctx, s.design, s.problem.Array, m, relaxed.Weights)
 		found = &convex.Solution{Bound: found.Bound, Value: math.Inf(1)}
 	}
@@ -45,6 +53,9 @@ func (s *synthesis) closest(ctx context.Context, e engine, aim convex.Aim, m mas
 	}
 	if r.RelaxDB = new(mask.DB(relaxed.Value)); relaxed.Bound > 1 && s.safeBoundCaveat() == "" {
 		r.Status = Infeasible
+	}
+	if relaxed.Capped {
+		r.Warnings = append(r.Warnings, cappedWarning)
 	}
 	r.Conflicts = conflictsOf(r, forces)
 	withoutLimits, err := s.riseWithoutLimits(ctx)

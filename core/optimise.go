@@ -16,6 +16,8 @@ import (
 // provenWithinDB is the widest gap between a result and its bound that still counts as optimal.
 const provenWithinDB = 0.015
 
+const cappedWarning = "The weights are as large as double precision can follow; what is proven holds only for weights no larger."
+
 // optimise solves the goals that need no search over widths or layouts.
 func (s *synthesis) optimise(ctx context.Context) (*Result, error) {
 	e, err := s.newEngine(s.problem)
@@ -76,7 +78,7 @@ func (s *synthesis) steady(ctx context.Context, e engine, aim convex.Aim, found 
 // attachBound gives a result that meets its mask the solution's bound, and with it perhaps the status Optimal.
 func (s *synthesis) attachBound(r *Result, found *convex.Solution, e engine) {
 	if found.Capped {
-		r.Warnings = append(r.Warnings, "The weights are as large as double precision can follow, and the bound holds only for weights no larger.")
+		r.Warnings = append(r.Warnings, cappedWarning)
 	}
 	switch caveat := cmp.Or(s.safeBoundCaveat(), e.caveat()); {
 	case caveat != "":

@@ -100,4 +100,4 @@ type Force struct {
 }
 
 // objectiveFloor is the lowest level, relative to the main beam, that Minimax pushes toward.
-const objectiveFloor = 1e-7
+const objectiveFloor = 3e-10

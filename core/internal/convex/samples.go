@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/internal/gauge"
@@ -73,24 +74,36 @@ func (s *Solver) seedAll() {
 	}
 }
 
-// sampleRule returns the mean over all samples, beams, nulls and regions with a mean limit.
-func (s *Solver) sampleRule() (rule quadrature.Rule) {
+// sampleRule returns the mean of |F|², relative to the main beam's level, over all samples, beams, nulls and
+// regions with a mean limit. Given an aim, it is relative to each one's own limit instead.
+func (s *Solver) sampleRule(aim *Aim) (rule quadrature.Rule) {
 	m := &s.problem.Mask
+	add := func(direction r3.Vec, region int, side gauge.Side, level float64) {
+		if aim == nil {
+			level = s.space.level
+		} else if role := aim.Treats(m, region, side); role == Ignored {
+			return
+		} else if side != gauge.Lower {
+			level *= aim.Allowed(role, side, s.unit)
+		}
+		rule.Directions, rule.Weights = append(rule.Directions, direction), append(rule.Weights, 1/(level*level))
+	}
 	for _, t := range s.terms {
 		for i := range t.samples {
-			rule.Directions = append(rule.Directions, t.samples[i].direction)
+			add(t.samples[i].direction, t.region, t.side, t.samples[i].level)
 		}
 	}
 	for i := range m.Regions {
-		if m.Regions[i].MeanDB != nil {
+		if limit := m.Regions[i].MeanDB; limit != nil {
 			for _, at := range s.firstPoints(&m.Regions[i]) {
-				rule.Directions = append(rule.Directions, m.Domain.Direction(at))
+				add(m.Domain.Direction(at), i, gauge.Upper, mask.Amplitude(*limit))
 			}
 		}
 	}
-	rule.Weights = slices.Repeat([]float64{1 / float64(max(1, len(rule.Directions)))}, len(rule.Directions))
+	floats.Scale(1/float64(max(1, len(rule.Weights))), rule.Weights)
 	for _, spot := range s.spots {
-		rule.Directions, rule.Weights = append(rule.Directions, spot.direction), append(rule.Weights, 1/float64(s.problem.Array.Len()))
+		rule.Directions = append(rule.Directions, spot.direction)
+		rule.Weights = append(rule.Weights, 1/(float64(s.problem.Array.Len())*s.space.level*s.space.level))
 	}
 	return rule
 }

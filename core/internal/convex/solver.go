@@ -109,16 +109,26 @@ func (s *Solver) Assess(ctx context.Context, aim Aim, weights []complex128, expe
 }
 
 // prepare chooses the coordinates, whitening them if their condition number passes the limit.
-func (s *Solver) prepare(ctx context.Context, limit float64) error {
+// Given an aim, it whitens the rows as that aim scales them.
+func (s *Solver) prepare(ctx context.Context, aim *Aim, limit float64) error {
 	if !s.prepared {
 		s.space.findLattice()
 	}
 	s.prepared, s.forms, s.equations, s.memory = true, map[extra]form{}, nil, memory{}
-	rule := s.sampleRule()
+	rule, norm := s.sampleRule(aim), min(s.space.cap, s.space.normLimit())
 	if err := s.checkMemory(len(rule.Weights)); err != nil || math.IsInf(limit, 1) {
 		return err
 	}
-	s.space.whiten(ctx, rule, limit)
+	switch {
+	case aim == nil:
+	case aim.Goal == Drive || aim.Goal == Spots:
+		norm = s.space.cap
+	case aim.Goal == Norm:
+		norm = min(norm, s.unit/s.space.size)
+	case aim.Goal == Variance:
+		norm = min(norm, s.unit/s.space.size/mask.Amplitude(s.problem.NoiseDB))
+	}
+	s.space.whiten(ctx, rule, norm, limit)
 	return ctx.Err()
 }
 
@@ -172,7 +182,7 @@ func (s *Solver) Solve(ctx context.Context, aim Aim) (*Solution, error) {
 		if aim.Goal == Sparse { // the amplitudes' own limits keep the normal matrix definite
 			limit = math.Inf(1)
 		}
-		if err := s.prepare(ctx, limit); err != nil {
+		if err := s.prepare(ctx, nil, limit); err != nil {
 			return nil, err
 		}
 	}
@@ -292,23 +302,19 @@ type sampled struct {
 	iterations             int
 }
 
-// solveSampled solves on the present samples, to a relative gap. Where rounding error stops it short,
-// it tries again from a cold start, and then in whitened coordinates.
+// solveSampled solves on the present samples, to a relative gap. Where rounding error stops it short, or the
+// value proves far from the unit, it whitens the rows as they are now scaled and tries again.
 func (s *Solver) solveSampled(ctx context.Context, aim *Aim, gap, margin float64) (*sampled, error) {
-	for {
+	for tries := 0; ; tries++ {
 		warm := s.memory.x != nil && !s.problem.LMIs
 		r, err := s.attempt(ctx, aim, gap, margin)
-		switch {
-		case err != nil || !r.stalled:
+		if err != nil || !r.stalled || tries == 4 {
 			return r, err
-		case warm:
-			s.memory = memory{}
-		case s.space.whitener == nil:
-			if err := s.prepare(ctx, 0); err != nil {
+		}
+		if s.memory = (memory{}); !warm || s.space.whitener != nil {
+			if err := s.prepare(ctx, aim, 0); err != nil {
 				return nil, err
 			}
-		default:
-			return r, nil
 		}
 	}
 }
@@ -358,9 +364,11 @@ func (s *Solver) attempt(ctx context.Context, aim *Aim, gap, margin float64) (*s
 		p.G.Mul(r.S, r.X)
 		floats.SubTo(r.S, p.H, r.S)
 	}
-	if result.stalled {
-		r.Primal = 1 // a wild value must not become the unit
+	if result.stalled { // a wild value must not become the unit
+		r.Primal = min(max(min(r.Primal, 10*math.Abs(r.Dual)), 1e-2), 1e3)
 	}
+	// A value far under the unit is known only to a share of the unit.
+	result.stalled = result.stalled || r.Primal < 1e-3 && aim.Goal != Margin && aim.Goal != Sparse && unit*1e-3 > s.floor(aim)
 	b.remember(p, r)
 	return result, nil
 }

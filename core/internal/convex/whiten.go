@@ -83,24 +83,22 @@ func (s *space) normLimit() float64 {
 	return limit
 }
 
-// whiten chooses T so that the samples' mean power, plus the squared share of the largest norm allowed,
-// is about ‖x‖². It leaves the identity where that form's condition number is already under the limit.
+// whiten chooses T so that ‖x‖² is about the sum of the samples' rule, the radiated power relative to the main
+// beam where that is a goal, and (‖w‖/size/norm)². It leaves T as it is where the sum's condition number is under the limit.
 //
 // This is shifted Cholesky QR: each pass takes up to twelve digits off the condition number.
-func (s *space) whiten(ctx context.Context, samples quadrature.Rule, limit float64) {
+func (s *space) whiten(ctx context.Context, samples quadrature.Rule, norm, limit float64) {
 	n := s.basis.Coordinates
 	gram := dense.Borrow(n, n)
 	defer gram.Release()
 	var factor dense.Cholesky
 	for pass := 0; pass < 4 && ctx.Err() == nil; pass++ {
-		clear(gram.Data)
-		if s.addPower(ctx, gram, samples); s.problem.OverSphere {
+		if clear(gram.Data); s.problem.OverSphere {
 			s.addRadiation(ctx, gram)
+			floats.Scale(1/(s.level*s.level), gram.Data)
 		}
-		s.addNorm(gram, math.Pow(s.level/min(s.cap, s.normLimit()), 2))
-		for i := range n {
-			floats.Scale(1/(s.level*s.level), gram.Row(i))
-		}
+		s.addPower(ctx, gram, samples)
+		s.addNorm(gram, 1/(norm*norm))
 		dropped := 1
 		for lift := 1e-14 * float64(n); dropped > 0 && lift < 1 && ctx.Err() == nil; lift *= 100 {
 			dropped = factor.Factor(ctx, gram, lift)

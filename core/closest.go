@@ -104,9 +104,13 @@ func (s *synthesis) beyondCeilings(ctx context.Context, m mask.Mask, proven bool
 		if weights = found.Weights; weights == nil {
 			weights = make([]complex128, p.Array.Len())
 		}
-		if found.Bound > 0 && found.Value > found.Floor {
+		switch {
+		case found.Bound > 0 && found.Value > found.Floor:
 			proven = true
-		} else {
+		case !s.problem.HasFloors():
+			explanation = "No weights were found that give the beams and nulls and stay under any ceiling: " +
+				"they would be larger than double precision can follow. Move the beams and nulls apart, or give them a tolerance."
+		default:
 			explanation = "The floors cannot be met together with the beams and nulls, however high the ceilings: " +
 				"a floor lies where the array repeats a null, or the elements are silent, or the errors allowed for are too large."
 		}

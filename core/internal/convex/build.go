@@ -66,9 +66,8 @@ func (s *Solver) build(ctx context.Context, aim *Aim) (b *builder, release func(
 	b.program.Blocks = []program.Block{b.field}
 	b.addAmplitudes()
 	if aim.Goal != Sparse {
-		// The value is never negative; saying so bounds a problem whose goal has nothing to push on.
 		b.program.Cost[n+value] = 1
-		b.program.Planes = append(b.program.Planes, program.Plane{Normal: floats.ScaleTo(make([]float64, len(b.program.Cost)), -1, b.program.Cost)})
+		b.program.Planes = append(b.program.Planes, program.Plane{Normal: floats.ScaleTo(make([]float64, len(b.program.Cost)), -1, b.program.Cost), Offset: -s.ground(aim)})
 	}
 	if aim.Goal != Spots {
 		b.addEquations(ctx)

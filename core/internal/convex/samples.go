@@ -2,6 +2,7 @@ package convex
 
 import (
 	"context"
+	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -39,8 +40,8 @@ func (s *Solver) newSample(t *term, at mask.Point, factor complex128, idle int) 
 // seed gives a term its first samples.
 func (s *Solver) seed(t *term) {
 	factors := []complex128{1}
-	if e := s.problem.Errors; len(e.Elements) == 1 && e.Gain > 0 {
-		factors = []complex128{complex(1-e.Gain, 0), complex(1+e.Gain, 0)}
+	if e := s.problem.Errors; len(e.Elements) == 1 {
+		factors = []complex128{cmplx.Rect(1-e.Gain, -e.Phase), cmplx.Rect(1+e.Gain, e.Phase)}
 	}
 	for _, at := range s.firstPoints(&s.problem.Mask.Regions[t.region]) {
 		if s.redundant == nil || !s.redundant(at, 0) {
@@ -114,6 +115,9 @@ func (s *Solver) ReshapeLast(shape mask.Shape) {
 	r := &m.Regions[len(m.Regions)-1]
 	r.Shape = shape
 	t := s.terms[len(s.terms)-1]
+	if s.unit < 0.1 || s.unit > 10 { // the last answer was too far from the limit to tell much about the next
+		s.memory = memory{}
+	}
 	old := t.samples
 	t.samples = nil
 	s.seed(t)

@@ -62,6 +62,7 @@ type Solver struct {
 	equations  *equations.System
 	unit       float64 // the goal's expected value
 	memory     memory
+	retreat    retreat
 	ballForces []float64
 	spare      *builder // the last program, whose buffers the next one reuses
 }
@@ -139,6 +140,7 @@ const (
 	planeTolerance = 4.6e-4
 	gridTolerance  = 2e-6
 	maxRounds      = 80
+	maxStalls      = 12
 )
 
 func (s *Solver) tolerance(aim *Aim) float64 {
@@ -197,11 +199,15 @@ func (s *Solver) Solve(ctx context.Context, aim Aim) (*Solution, error) {
 	if len(s.terms) == 0 || s.problem.Grid > 0 && aim.Threshold == 0 || s.problem.LMIs || aim.Rounds == 1 {
 		gap = tolerance / 3
 	}
-	for round := 1; ; round++ {
-		start := time.Now()
+	for round, stalls := 1, 0; ; round++ {
+		start, unit := time.Now(), s.unit
 		r, err := s.solveSampled(ctx, &aim, gap, miss)
 		if err != nil {
 			return nil, err
+		}
+		if aim.Goal == Minimax && s.restoreCap(r) {
+			solution.Bound = 0
+			continue
 		}
 		if r.infeasible {
 			return &Solution{Infeasible: true}, nil
@@ -215,6 +221,9 @@ func (s *Solver) Solve(ctx context.Context, aim Aim) (*Solution, error) {
 		solved := time.Now()
 		s.prune(max(Tune[6]*miss, 0.01))
 		miss = s.exchange(ctx, &aim, r, solution, tolerance)
+		if r.grounded && solution.Value > 30*r.value { // too few samples, and not a low optimum, let the value sink
+			s.memory, s.unit = memory{}, min(unit, solution.Value)
+		}
 		if Trace {
 			fmt.Fprintf(os.Stderr, "goal %d round %d n %d white %v lat %v samples %d iters %d %v gap %.1e value %.6g meas %.6g bound %.6g excess %.1e miss %.1e norm %.3g  %v %v\n", aim.Goal, round, s.space.basis.Coordinates, s.space.whitener != nil, s.space.lattice != nil, len(s.spare.directions), r.iterations, r.stalled, gap, r.value, solution.Value, solution.Bound, solution.Excess, miss, cmplxs.Norm(r.weights, 2), solved.Sub(start), time.Since(solved))
 		}
@@ -227,11 +236,15 @@ func (s *Solver) Solve(ctx context.Context, aim Aim) (*Solution, error) {
 		if s.Progress != nil {
 			s.Progress(min(1, max(0, math.Log(max(solution.Excess, open, 1e-12))/math.Log(tolerance))), solution.Weights)
 		}
-		if converged || round >= aim.Rounds || holds && solution.Value <= aim.Threshold || r.stalled && miss <= tolerance {
+		if r.stalled {
+			stalls++
+		}
+		stuck := r.stalled && (miss <= tolerance || stalls == maxStalls)
+		if converged || stuck || round >= aim.Rounds || holds && solution.Value <= aim.Threshold {
 			return solution, nil
 		}
 		if aim.Goal == Minimax {
-			s.followCap(solution, r.value)
+			s.lowerCap(solution.Weights, r.value)
 		}
 		gap = max(tolerance/3, min(gap, Tune[4]*miss))
 		miss = min(max(miss, gap), Tune[10])
@@ -242,26 +255,27 @@ func (s *Solver) Solve(ctx context.Context, aim Aim) (*Solution, error) {
 func (s *Solver) floor(aim *Aim) float64 {
 	switch aim.Goal {
 	case Minimax, Spots:
+		if s.retreat.taken {
+			return max(s.retreat.level, objectiveFloor*s.space.level)
+		}
 		return objectiveFloor * s.space.level
 	case Ceilings, LastCeiling, Drive, Margin:
 		return 1e-3
-	default:
+	case Sparse:
 		return 0
+	default:
+		return objectiveFloor * s.firstUnit(aim)
 	}
 }
+
+// ground returns the least value that one program allows, in units. It keeps the program well scaled, with
+// room inside its limits, when the samples alone would let the value fall to 0.
+func (s *Solver) ground(aim *Aim) float64 { return max(1e-3, s.floor(aim)/2/s.unit) }
 
 // loose reports whether nothing in the problem holds the weights' size, and they are larger than one element's.
 func (s *Solver) loose(solution *Solution) bool {
 	norm := cmplxs.Norm(solution.Weights, 2) / s.space.size
-	return solution.Value <= s.space.level*objectiveFloor || s.space.whitener != nil && norm > 1 && norm < 0.99*s.space.normLimit() && !solution.Capped
-}
-
-// followCap lowers the cap where the objective has sunk toward the rounding error of the weights.
-func (s *Solver) followCap(solution *Solution, level float64) {
-	allowed := s.space.capAt(level)
-	if cmplxs.Norm(solution.Weights, 2) > 2*allowed*s.space.size {
-		s.space.cap = min(s.space.cap, allowed)
-	}
+	return solution.Value <= solution.Floor || s.space.whitener != nil && norm > 1 && norm < 0.99*s.space.normLimit() && !solution.Capped
 }
 
 // exchange measures a round's weights into the solution, adds the peaks that pass their limits, and
@@ -274,7 +288,7 @@ func (s *Solver) exchange(ctx context.Context, aim *Aim, r *sampled, solution *S
 		if role == Ignored {
 			continue
 		}
-		allowed := aim.Allowed(role, t.side, max(r.value, s.floor(aim)/2))
+		allowed := aim.Allowed(role, t.side, r.value)
 		found := s.violations(ctx, g, t, allowed)
 		top := peaks.Highest(found).Height
 		if role == Elastic {
@@ -297,18 +311,19 @@ func (s *Solver) exchange(ctx context.Context, aim *Aim, r *sampled, solution *S
 // sampled is the solution of one finite problem.
 type sampled struct {
 	infeasible, stalled    bool
+	grounded               bool // the value is the least that the program allows, and there is no bound
 	weights                []complex128
 	value, bound, residual float64
 	iterations             int
 }
 
-// solveSampled solves on the present samples, to a relative gap. Where rounding error stops it short, or the
-// value proves far from the unit, it whitens the rows as they are now scaled and tries again.
+// solveSampled solves on the present samples, to a relative gap. Where rounding error stops it short,
+// it whitens the rows as they are now scaled and tries again.
 func (s *Solver) solveSampled(ctx context.Context, aim *Aim, gap, margin float64) (*sampled, error) {
 	for tries := 0; ; tries++ {
 		warm := s.memory.x != nil && !s.problem.LMIs
 		r, err := s.attempt(ctx, aim, gap, margin)
-		if err != nil || !r.stalled || tries == 4 {
+		if err != nil || !r.stalled || tries == 3 {
 			return r, err
 		}
 		if s.memory = (memory{}); !warm || s.space.whitener != nil {
@@ -332,18 +347,21 @@ func (s *Solver) attempt(ctx context.Context, aim *Aim, gap, margin float64) (*s
 		posed, multipliers = program.AsLMIs(p)
 		settings.Start = nil
 	}
-	unit, hSize := s.unit, max(1, floats.Norm(p.H, math.Inf(1)))
+	unit, ground, hSize := s.unit, s.ground(aim), max(1, floats.Norm(p.H, math.Inf(1)))
 	// The bound allows for a solution ten times as long as the iterate.
 	boundOf := func(it conic.Iterate) float64 { return it.Dual - 5*(it.Dual-it.Bound) }
 	errorOf := func(it conic.Iterate) float64 {
-		size := max(it.Primal, s.floor(aim)/unit/4, 1e-4)
-		return max((it.Primal-boundOf(it))/size, it.PrimalResidual*hSize/min(size, 1))
+		size := max(it.Primal, ground)
+		return max(math.Abs(it.Primal-boundOf(it))/size, it.PrimalResidual*hSize/min(size, 1))
+	}
+	decided := func(it conic.Iterate) bool {
+		return aim.Threshold > 0 && boundOf(it)*unit > aim.Threshold && errorOf(it) < 0.02
 	}
 	settings.Progress = func(it conic.Iterate) bool {
 		if s.Progress != nil && len(p.C) > 1000 {
 			s.Progress(-1, nil)
 		}
-		return errorOf(it) <= gap || aim.Threshold > 0 && boundOf(it)*unit > aim.Threshold && errorOf(it) < 0.02
+		return errorOf(it) <= gap || decided(it)
 	}
 	r, err := conic.Solve(ctx, posed, settings)
 	if err != nil {
@@ -356,8 +374,12 @@ func (s *Solver) attempt(ctx context.Context, aim *Aim, gap, margin float64) (*s
 		return &sampled{infeasible: true}, nil
 	}
 	result := &sampled{
-		weights: s.space.weights(r.X), value: max(r.Primal, 0) * unit, bound: max(0, boundOf(r.Iterate)*unit), residual: r.PrimalResidual * hSize,
-		stalled: r.Status == conic.Unbounded || r.Status == conic.Stalled && !(errorOf(r.Iterate) <= max(3*gap, 1e-4)), iterations: r.Iteration,
+		weights: s.space.weights(r.X), value: max(r.Primal, ground) * unit, residual: r.PrimalResidual * hSize, iterations: r.Iteration,
+		stalled:  r.Status == conic.Unbounded || !(errorOf(r.Iterate) <= max(3*gap, 1e-4)) && !decided(r.Iterate),
+		grounded: r.Primal < 1.1*ground,
+	}
+	if bound := boundOf(r.Iterate); bound > ground {
+		result.bound = bound * unit
 	}
 	if r.Z = multipliers(r.Z); s.problem.LMIs {
 		r.S = make([]float64, len(p.H))
@@ -367,8 +389,6 @@ func (s *Solver) attempt(ctx context.Context, aim *Aim, gap, margin float64) (*s
 	if result.stalled { // a wild value must not become the unit
 		r.Primal = min(max(min(r.Primal, 10*math.Abs(r.Dual)), 1e-2), 1e3)
 	}
-	// A value far under the unit is known only to a share of the unit.
-	result.stalled = result.stalled || r.Primal < 1e-3 && aim.Goal != Margin && aim.Goal != Sparse && unit*1e-3 > s.floor(aim)
 	b.remember(p, r)
 	return result, nil
 }

@@ -85,13 +85,6 @@ func (s *space) measureLevels(reach float64) {
 	s.cap = s.capAt(lowest)
 }
 
-// capLevel is the lowest level that still has four good digits when the weights are at their largest.
-const capLevel = 1e-3
-
-func (s *space) capAt(level float64) float64 {
-	return max(10, s.fullCap*min(1, level/s.level/capLevel))
-}
-
 // findLattice switches to the lattice's fast products where they beat dense ones.
 func (s *space) findLattice() {
 	n := s.basis.Coordinates

@@ -53,7 +53,7 @@ func (b *builder) remember(p *conic.Problem, r *conic.Result) {
 	discs, lines, cones := b.places(p)
 	change := 1.0
 	if goal := b.aim.Goal; goal != Margin && goal != Sparse {
-		change = max(r.Primal, 1e-3)
+		change = max(r.Primal, b.ground(b.aim))
 	}
 	// Rows that scale with the unit keep their multipliers; the others' are in units of the value.
 	for i := range b.limits {

@@ -188,7 +188,7 @@ func (g *Gauge) Search(r *mask.Region, side Side, perLobe, height float64) *peak
 		Height:  func(dst []float64, at []mask.Point) { g.Heights(dst, nil, r, side, at) },
 	}
 	if side == Lower { // its heights are offset by 2, so only differences mean anything
-		search.Above = 0
+		search.Above = math.Inf(-1)
 	}
 	return search
 }

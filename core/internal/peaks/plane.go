@@ -132,7 +132,7 @@ func (s *Search) inChart(ctx context.Context, r *mask.Region, c chart, found []P
 	found = s.climb(ctx, r, &c, tops, seen, found)
 	top, tops = Highest(found).Height, tops[:0]
 	for _, cell := range ridges {
-		if raised[cell] > 0.993*top {
+		if raised[cell] > top-0.007*math.Abs(top) {
 			tops = append(tops, cell)
 		}
 	}
@@ -174,7 +174,7 @@ func (c *climber) step(h []float64) bool {
 		}
 	}
 	c.x, c.y, c.last = c.x+c.dx, c.y+c.dy, h[0]
-	return gx*c.dx+gy*c.dy > 4e-5*h[0]
+	return gx*c.dx+gy*c.dy > 4e-5*math.Abs(h[0])
 }
 
 // climb adds the peaks that are reached from the given cells, each once.
@@ -208,7 +208,7 @@ func (s *Search) climb(ctx context.Context, r *mask.Region, c *chart, cells []in
 				case k.outsideStreak >= 2: // the way up leads out, and the border's own search has that peak
 				case k.step(h) && steps < maxSteps:
 					going = append(going, k)
-				case k.best.Height > 0 && !seen[spot]:
+				case !math.IsInf(k.best.Height, -1) && !seen[spot]:
 					seen[spot], found = true, append(found, k.best)
 				}
 			}

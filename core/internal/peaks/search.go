@@ -14,7 +14,7 @@ type Peak struct {
 	Height float64
 }
 
-// Search is a scan of a positive function, followed by a climb from every top that the scan shows.
+// Search is a scan of a function, followed by a climb from every top that the scan shows.
 type Search struct {
 	Scale
 	// Height fills dst with the function's values. It is also asked about points outside the region.
@@ -22,6 +22,7 @@ type Search struct {
 	// PerLobe is the scan's density in u-v. Cuts and borders are scanned twice as densely.
 	PerLobe float64
 	// Above asks for every peak at least this high. The highest is always found, and some lower ones may be.
+	// For a function that is not positive it must be −∞.
 	Above float64
 	// Thorough also climbs from along every ridge that comes close to the highest peak.
 	Thorough bool

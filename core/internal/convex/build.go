@@ -128,7 +128,7 @@ func (s *Solver) meanForm(ctx context.Context, region int) form {
 	if _, ok := s.forms[name]; !ok {
 		n, rule := s.space.basis.Coordinates, quadrature.Over(&s.problem.Mask.Regions[region], s.scale, s.problem.Grid)
 		gram := dense.NewMatrix(n, n)
-		s.space.addPower(ctx, gram, rule)
+		s.space.addPower(ctx, gram, rule, nil)
 		s.forms[name] = form{program.GramRoot(ctx, gram), gram, gauge.StrongestRMS(s.problem.Array, s.problem.Errors, rule)}
 	}
 	return s.forms[name]

@@ -75,11 +75,29 @@ func (s *Solver) seedAll() {
 	}
 }
 
-// sampleRule returns the mean of |F|², relative to the main beam's level, over all samples, beams, nulls and
+// load is a mean of |F|² under the errors allowed for: a rule, the factor on the one uncertain element in each
+// of its directions (or nil), and what all other errors add for each unit of ‖w‖².
+type load struct {
+	quadrature.Rule
+	factors []complex128
+	perNorm float64
+}
+
+// sampleLoad returns the load, relative to the main beam's level, over all samples, beams, nulls and
 // regions with a mean limit. Given an aim, it is relative to each one's own limit instead.
-func (s *Solver) sampleRule(aim *Aim) (rule quadrature.Rule) {
-	m := &s.problem.Mask
-	add := func(direction r3.Vec, region int, side gauge.Side, level float64) {
+func (s *Solver) sampleLoad(aim *Aim) (l load) {
+	m, errors, spread := &s.problem.Mask, s.problem.Errors, 0.0
+	if len(errors.Elements) == s.problem.Array.Len() {
+		spread = errors.Radius()
+	}
+	add := func(at *sample, weight, eta float64) {
+		l.Directions, l.Weights, l.perNorm = append(l.Directions, at.direction), append(l.Weights, weight), l.perNorm+weight*eta*eta
+		if len(errors.Elements) == 1 {
+			l.factors = append(l.factors, at.factor)
+		}
+	}
+	limit := func(at *sample, region int, side gauge.Side) {
+		level, eta := at.level, m.Regions[region].Eta+spread
 		if aim == nil {
 			level = s.space.level
 		} else if role := aim.Treats(m, region, side); role == Ignored {
@@ -87,26 +105,27 @@ func (s *Solver) sampleRule(aim *Aim) (rule quadrature.Rule) {
 		} else if side != gauge.Lower {
 			level *= aim.Allowed(role, side, s.unit)
 		}
-		rule.Directions, rule.Weights = append(rule.Directions, direction), append(rule.Weights, 1/(level*level))
+		add(at, 1/(level*level), eta)
 	}
 	for _, t := range s.terms {
 		for i := range t.samples {
-			add(t.samples[i].direction, t.region, t.side, t.samples[i].level)
+			limit(&t.samples[i], t.region, t.side)
 		}
 	}
 	for i := range m.Regions {
-		if limit := m.Regions[i].MeanDB; limit != nil {
+		if db := m.Regions[i].MeanDB; db != nil {
 			for _, at := range s.firstPoints(&m.Regions[i]) {
-				add(m.Domain.Direction(at), i, gauge.Upper, mask.Amplitude(*limit))
+				limit(&sample{direction: m.Domain.Direction(at), factor: 1, level: mask.Amplitude(*db)}, i, gauge.Upper)
 			}
 		}
 	}
-	floats.Scale(1/float64(max(1, len(rule.Weights))), rule.Weights)
-	for _, spot := range s.spots {
-		rule.Directions = append(rule.Directions, spot.direction)
-		rule.Weights = append(rule.Weights, 1/(float64(s.problem.Array.Len())*s.space.level*s.space.level))
+	count := float64(max(1, len(l.Weights)))
+	floats.Scale(1/count, l.Weights)
+	l.perNorm /= count
+	for i := range s.spots {
+		add(&s.spots[i].sample, 1/(float64(s.problem.Array.Len())*s.space.level*s.space.level), s.spots[i].eta)
 	}
-	return rule
+	return l
 }
 
 // ReshapeLast gives the last region another shape, and keeps what is known of the samples that it still holds.

@@ -116,8 +116,8 @@ func (s *Solver) prepare(ctx context.Context, aim *Aim, limit float64) error {
 		s.space.findLattice()
 	}
 	s.prepared, s.forms, s.equations, s.memory = true, map[extra]form{}, nil, memory{}
-	rule, norm := s.sampleRule(aim), min(s.space.cap, s.space.normLimit())
-	if err := s.checkMemory(len(rule.Weights)); err != nil || math.IsInf(limit, 1) {
+	samples, norm := s.sampleLoad(aim), min(s.space.cap, s.space.normLimit())
+	if err := s.checkMemory(len(samples.Weights)); err != nil || math.IsInf(limit, 1) {
 		return err
 	}
 	switch {
@@ -129,7 +129,7 @@ func (s *Solver) prepare(ctx context.Context, aim *Aim, limit float64) error {
 	case aim.Goal == Variance:
 		norm = min(norm, s.unit/s.space.size/mask.Amplitude(s.problem.NoiseDB))
 	}
-	s.space.whiten(ctx, rule, norm, limit)
+	s.space.whiten(ctx, samples, norm, limit)
 	return ctx.Err()
 }
 
@@ -360,6 +360,9 @@ func (s *Solver) attempt(ctx context.Context, aim *Aim, gap, margin float64) (*s
 	settings.Progress = func(it conic.Iterate) bool {
 		if s.Progress != nil && len(p.C) > 1000 {
 			s.Progress(-1, nil)
+		}
+		if Tune[15] > 0 {
+			fmt.Fprintf(os.Stderr, "   %d p %.8g d %.8g b %.8g pr %.1e dr %.1e h %.1g\n", it.Iteration, it.Primal, it.Dual, it.Bound, it.PrimalResidual, it.DualResidual, hSize)
 		}
 		return errorOf(it) <= gap || decided(it)
 	}

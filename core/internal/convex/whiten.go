@@ -12,11 +12,12 @@ import (
 )
 
 // addPower adds the quadratic form of Σ weight·|F|², over a rule, to the upper triangle of gram.
-func (s *space) addPower(ctx context.Context, gram *dense.Matrix, rule quadrature.Rule) {
+// The factors, if any, are those of rows.
+func (s *space) addPower(ctx context.Context, gram *dense.Matrix, rule quadrature.Rule, factors []complex128) {
 	const chunk = 4096
 	for from := 0; from < len(rule.Weights) && ctx.Err() == nil; from += chunk {
 		directions := rule.Directions[from:min(from+chunk, len(rule.Weights))]
-		rows, release := s.rows(ctx, directions, nil)
+		rows, release := s.rows(ctx, directions, factors[min(from, len(factors)):])
 		diagonal := make([]float64, rows.Len())
 		for i := range diagonal {
 			g := s.gain(directions[i/s.parts()])
@@ -32,7 +33,7 @@ func (s *space) addRadiation(ctx context.Context, gram *dense.Matrix) bool {
 	a := s.problem.Array
 	if s.whitener != nil || len(a.Elements) > 0 || a.Coupling != nil {
 		rule, ok := quadrature.Sphere(a)
-		s.addPower(ctx, gram, rule)
+		s.addPower(ctx, gram, rule, nil)
 		return ok
 	}
 	// Isotropic elements have the closed form Σ wₘ w̄ₙ sinc(2π|pₘ − pₙ|).
@@ -83,11 +84,11 @@ func (s *space) normLimit() float64 {
 	return limit
 }
 
-// whiten chooses T so that ‖x‖² is about the sum of the samples' rule, the radiated power relative to the main
+// whiten chooses T so that ‖x‖² is about the sum of the samples' load, the radiated power relative to the main
 // beam where that is a goal, and (‖w‖/size/norm)². It leaves T as it is where the sum's condition number is under the limit.
 //
 // This is shifted Cholesky QR: each pass takes up to twelve digits off the condition number.
-func (s *space) whiten(ctx context.Context, samples quadrature.Rule, norm, limit float64) {
+func (s *space) whiten(ctx context.Context, samples load, norm, limit float64) {
 	n := s.basis.Coordinates
 	gram := dense.Borrow(n, n)
 	defer gram.Release()
@@ -97,8 +98,8 @@ func (s *space) whiten(ctx context.Context, samples quadrature.Rule, norm, limit
 			s.addRadiation(ctx, gram)
 			floats.Scale(1/(s.level*s.level), gram.Data)
 		}
-		s.addPower(ctx, gram, samples)
-		s.addNorm(gram, 1/(norm*norm))
+		s.addPower(ctx, gram, samples.Rule, samples.factors)
+		s.addNorm(gram, 1/(norm*norm)+samples.perNorm*s.size*s.size)
 		dropped := 1
 		for lift := 1e-14 * float64(n); dropped > 0 && lift < 1 && ctx.Err() == nil; lift *= 100 {
 			dropped = factor.Factor(ctx, gram, lift)

@@ -36,9 +36,17 @@ func checkDestinations(inputs []string, paths ...string) error {
 				return usagef("writing %s would destroy an input of this command; choose another name", path)
 			}
 		}
+		if err != nil || existing.Mode().IsRegular() || existing.IsDir() { // a pipe must be opened only once
+			if err := atomicfile.Write(path, func(io.Writer) error { return errOnlyTrying }); !errors.Is(err, errOnlyTrying) {
+				return err
+			}
+		}
 	}
 	return nil
 }
+
+// errOnlyTrying abandons a file that was begun to see whether it can be written.
+var errOnlyTrying = errors.New("only trying")
 
 // checkExtension refuses a flag's file unless it ends in one of some extensions.
 func checkExtension(flag, path string, extensions ...string) error {

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"math"
 	"math/cmplx"
@@ -80,6 +81,9 @@ func readDesign(name string) (*design.Design, error) {
 		return parseExample(example)
 	}
 	d, _, err := designfile.Load(name)
+	if errors.Is(err, fs.ErrNotExist) && filepath.Ext(name) == "" {
+		return nil, fmt.Errorf("%s is neither a file nor an example; `beamstudio examples` lists those", name)
+	}
 	return d, err
 }
 

@@ -254,6 +254,10 @@ func TestWrongUsageNamesTheCure(t *testing.T) {
 		"solve line.toml --plot a.gif":                      "png",
 		"solve line.toml --plot side=a.png":                 "polar",
 		"solve line.toml --format nek":                      "nec",
+		"solve line.toml --weights w.doc":                   ".xlsx",
+		"solve line.toml --weights w.xlsx --format feko":    "no workbook",
+		"solve line.toml --weights w.tsv --format cst":      "frequency_hz",
+		"solve line.toml --weights a.csv --port P":          "1 port names for 16",
 		"solve line.toml --normalise unit":                  "peak",
 		"solve line.toml --set array.cuont=3":               "array.count",
 		"solve line.toml --compare taylor":                  "taylor:-30",
@@ -279,6 +283,7 @@ func TestFailuresNameThePlace(t *testing.T) {
 	writeFile(t, "bad.toml", strings.Replace(lineDesign, "spacing", "spaceing", 1))
 	for line, place := range map[string]string{
 		"solve missing.toml": "missing.toml", "solve bad.toml --json": "spaceing", "solve line.toml --weights no/w.csv": "no folder no",
+		"solve lowest-sidelobe": "beamstudio examples",
 	} {
 		_, stderr := command(t, exitFailure, line)
 		contains(t, stderr, place)

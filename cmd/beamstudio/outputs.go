@@ -106,8 +106,13 @@ func (o *outputs) prepare(inputs []string, otherOutputs ...string) (d *design.De
 	if d, err = o.load(inputs[0]); err != nil {
 		return nil, err
 	}
+	for _, path := range o.weightPaths {
+		if err := weightfile.Check(path, d, o.weightOptions); err != nil {
+			return nil, usageError{err}
+		}
+	}
 	paths = slices.Concat(paths, o.weightPaths, otherOutputs, []string{o.patternPath, o.reportPath})
-	return d, cmp.Or(checkDestinations(slices.Concat(inputs, o.rivals, filesOf(d)), paths...), checkDestinations(nil, o.designPath))
+	return d, cmp.Or(checkDestinations(slices.Concat(inputs, o.rivals, filesOf(d)), paths...), checkDestinations(filesOf(d), o.designPath))
 }
 
 // filesOf returns the files that a design names.

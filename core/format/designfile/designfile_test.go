@@ -239,6 +239,7 @@ func TestErrorsNameLineKeyAndCure(t *testing.T) {
 		{"at = 0", "at = 0\ngrid = 1", "grid belongs under [solver]"},
 		{goal, "[[mask.region]]\nspan = [9, 20]\nupper_db = -9\n[[mask.region]]\nspan = [9, 20]\nupper = -9\n[goal]", `line 19: mask.region[2].upper: unknown key; the nearest known key is "upper_db"`},
 		{"format = 1", "format = 2\nnovelty = 1", "line 1: format: format 2 is newer"},
+		{"format = 1", strings.Repeat("a.", 1e5) + "a = 1", "over the limit of 20000 keys"},
 		{"format = 1", "", "begin the file with format = 1"},
 		{"0.5", "nan", "line 6: array.spacing: NaN is not a finite number"},
 		{"0.5", `"0.5"`, "write a number"},

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
+	"github.com/pelletier/go-toml/v2/unstable"
 
 	"beamstudio/core/design"
 	"beamstudio/core/internal/spelling"
@@ -32,7 +33,31 @@ type reader struct {
 	setting string // if not empty, the setting under which these keys have no meaning
 }
 
+// maxKeys is more than a design needs. The decoder's time grows with the square of the keys.
+const maxKeys = 20000
+
+// countKeys counts the names in a document's keys and headings, up to its first fault.
+func countKeys(source string) (count int) {
+	var visit func(node *unstable.Node)
+	visit = func(node *unstable.Node) {
+		if node.Kind == unstable.Key {
+			count++
+		}
+		for children := node.Children(); children.Next(); {
+			visit(children.Node())
+		}
+	}
+	var parser unstable.Parser
+	for parser.Reset([]byte(source)); count <= maxKeys && parser.NextExpression(); {
+		visit(parser.Expression())
+	}
+	return count
+}
+
 func (doc *document) read(source string) error {
+	if countKeys(source) > maxKeys {
+		return fmt.Errorf("it is over the limit of %d keys; check that it is a design file", maxKeys)
+	}
 	var found map[string]any
 	if err := toml.Unmarshal([]byte(source), &found); err != nil {
 		return explainSyntax(err, source)

@@ -26,6 +26,10 @@ func (t *Table) readHeader(needed []Column) (unknown []int, err error) {
 	for i, heading := range t.Header {
 		meanings[i] = interpret(heading)
 		t.units[i] = meanings[i].unit
+		// Without its Q, an I counts the rows.
+		if i > 0 && strings.EqualFold(t.Header[i-1]+","+heading, "i,q") {
+			meanings[i-1] = meaning{column: Real, exact: true}
+		}
 	}
 	for _, exact := range []bool{true, false} {
 		for i, m := range meanings {
@@ -88,15 +92,41 @@ func (t *Table) findWeights() error {
 		return fmt.Errorf("%s may be part of the weight, but its heading is not known", t.sheet.ColumnName(unknown[0]))
 	}
 	t.noteUnknown(unknown)
-	fromCST := slices.ContainsFunc(t.Header, func(h string) bool { return strings.EqualFold(h, "gamma") })
-	if i := slices.Index(t.Columns, Degrees); i >= 0 && t.units[i].Dimension == sheet.Bare && !fromCST && !t.has(Imaginary) {
-		if _, unit, _ := t.sheet.Number(t.sheet.Rows[0], i); unit.Dimension == sheet.Bare {
-			if low, high := t.span(i); max(-low, high) > 1e-6 && max(-low, high) <= 2*math.Pi+0.01 {
-				return fmt.Errorf("the phases in %s are small enough to be radians, and no unit is given", t.sheet.ColumnName(i))
-			}
+	for i := range t.Columns {
+		if doubt := t.doubtOfWeights(i); doubt != "" {
+			return fmt.Errorf("%s %s", t.sheet.ColumnName(i), doubt)
 		}
 	}
 	return nil
+}
+
+// doubtOfWeights says how a column's numbers may mean something else than its heading was taken for.
+func (t *Table) doubtOfWeights(i int) string {
+	if t.has(Imaginary) {
+		return "" // the real and imaginary parts settle the weight, and the other columns are held to them
+	}
+	says := func(words ...string) bool {
+		return slices.ContainsFunc(sheet.Words(t.Header[i]), func(word string) bool { return slices.Contains(words, word) })
+	}
+	low, high := t.span(i)
+	reach := max(-low, high)
+	_, inCell, _ := t.sheet.Number(t.sheet.Rows[0], i)
+	bare := t.units[i].Dimension == sheet.Bare && inCell.Dimension == sheet.Bare
+	fromCST := slices.ContainsFunc(t.Header, func(h string) bool { return strings.EqualFold(h, "gamma") })
+	switch column := t.Columns[i]; {
+	case reach <= 1e-6:
+	case column == Degrees && bare && !fromCST && reach <= 2*math.Pi+0.01:
+		return "has no unit, and its phases are small enough to be radians"
+	case slices.Contains(phases, column) && says("delay", "lag"):
+		return "may hold the phases or their negatives"
+	case column == Amplitude && bare && !fromCST && (high <= 0 && low < -1 || t.has(phases...) && -low > high):
+		return "has no unit, and its negative numbers may be in dB"
+	case column == Attenuation && high <= 0:
+		return "is negative, and may hold the loss or the gain"
+	case column == Ignored && !t.has(phases...) && says("phi", "theta", "phase"):
+		return "may hold the phases"
+	}
+	return ""
 }
 
 // numeric returns the columns of numbers, and marks the first other column as the elements' names.

@@ -76,18 +76,24 @@ func read(path string, parse func([]byte, string) (*Table, error)) (*Table, erro
 
 // ParseLayout reads a table that is to give positions. Errors begin with name.
 func ParseLayout(data []byte, name string) (*Table, error) {
-	return parse(data, name, (*Table).findPositions)
+	return parse(data, name, 4, (*Table).findPositions)
 }
 
 // ParseWeights reads a table that is to give weights. Errors begin with name.
 func ParseWeights(data []byte, name string) (*Table, error) {
-	return parse(data, name, (*Table).findWeights)
+	return parse(data, name, 3, (*Table).findWeights)
 }
 
-func parse(data []byte, name string, find func(*Table) error) (*Table, error) {
+// parse reads a table. A lone row of at least shortestRow numbers is a list, and not one element.
+func parse(data []byte, name string, shortestRow int, find func(*Table) error) (*Table, error) {
 	s, err := parseSheet(data, name)
 	if err != nil {
 		return nil, text.InFile(name, err)
+	}
+	if liesOnItsSide(s, shortestRow) {
+		if s.Transpose(); s.Header == nil {
+			s.Notes = append(s.Notes, "the table is read with a column for each element")
+		}
 	}
 	const widest = 1024
 	if len(s.Rows) > design.MaxElements || s.Width > widest {
@@ -119,7 +125,26 @@ func parseSheet(data []byte, name string) (*sheet.Sheet, error) {
 			return nil, err
 		}
 	}
-	return sheet.Parse(data, func(heading string) bool { return interpret(heading).column != "" })
+	return sheet.Parse(data, func(heading string) bool { return interpret(heading).column != "" }, design.MaxElements)
+}
+
+// liesOnItsSide reports whether a table has a column for each element, as MATLAB keeps its vectors and positions.
+func liesOnItsSide(s *sheet.Sheet, shortestRow int) bool {
+	const widestUpright = 6 // three coordinates and their errors
+	if s.Header != nil || s.Counted || len(s.Rows) > widestUpright {
+		return false
+	}
+	headed, bare := s.Width > 2, true
+	for _, row := range s.Rows {
+		m := interpret(row.Cell(0))
+		headed = headed && m.exact && m.column != "" && m.column != Ignored && !sheet.IsNumber(row.Cell(0))
+		bare = bare && sheet.IsNumber(row.Cell(0))
+	}
+	if headed {
+		return slices.ContainsFunc(s.Rows, func(row sheet.Row) bool { return interpret(row.Cell(0)).column != Element })
+	}
+	const fekoColumns = 5
+	return bare && (len(s.Rows) == 1 && s.Width >= shortestRow && s.Width != fekoColumns || len(s.Rows) <= len(axes) && s.Width > widestUpright)
 }
 
 // SetColumns sets Columns from a list such as "element,x,y,-,amplitude,degrees".

@@ -25,6 +25,10 @@ var layouts = map[string]design.Unit{
 	"1,-1.5,2,0\n2,0,-0.25,0\n3,1200.5,3,0":                                                                          "",
 	"A -1.5 2\nB 0 -0.25\nC 1200.5 3":                                                                                "",
 	"Layout of 3, in 2024\n\n-1,5;2\n0;-0,25\n1.200,5;3":                                                             "",
+	"x,-1.5,0,1200.5\ny,2,-0.25,3":                                                                                   "",
+	"[[-1.5, 2], [0, -0.25], [1200.5, 3]]":                                                                           "",
+	"[[-1.5  2.]\n [ 0.  -0.25]\n [1200.5  3.]]\n":                                                                   "",
+	"[-1.5 2; 0 -0.25;\n1200.5 3];":                                                                                  "",
 	"-1,5 2\n0 -0,25\n1200,5 3":                                                                                      "",
 	"x\ty\n-1.5\t\t2\n0\t\t-0.25\n1200.5\t3":                                                                         "",
 	",x,y\n0,-1.5,2\n1,0,-0.25\n2,1200.5,3":                                                                          "",
@@ -77,6 +81,46 @@ func TestCommasInShortRows(t *testing.T) {
 	} {
 		if _, got, err := positionsOf(source); err != nil || !slices.Equal(got, want) {
 			t.Errorf("%q: got %v, %v", source, got, err)
+		}
+	}
+}
+
+func TestAColumnForEachElement(t *testing.T) {
+	for source, last := range map[string]r3.Vec{
+		"0 0.5 1 1.5":                      {X: 1.5},
+		"[0, 0.5, 1, 2]":                   {X: 2},
+		"0,1,2,3,0,1,2.5\n0,0,0,0,1,1,1\n": {X: 2.5, Y: 1},
+	} {
+		table, got, err := positionsOf(source)
+		if err != nil || len(got) < 4 || got[len(got)-1] != last || !strings.Contains(table.Assumptions[0], "a column for each") {
+			t.Errorf("%q: got %v, %v", source, got, err)
+		}
+	}
+}
+
+// packed returns a workbook whose worksheet holds some XML many times over.
+func packed(t *testing.T, xml string, times int) string {
+	t.Helper()
+	book := excelize.NewFile()
+	book.Sheet.Clear()
+	book.Pkg.Store("xl/worksheets/sheet1.xml", []byte("<worksheet><sheetData>"+strings.Repeat(xml, times)+"</sheetData></worksheet>"))
+	data, err := book.WriteToBuffer()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data.String()
+}
+
+func TestHugeTablesAreRefusedBeforeTheyAreSplit(t *testing.T) {
+	for source, want := range map[string]string{
+		strings.Repeat("1,2\n", 1e6):                   "limit of 16384 rows",
+		strings.Repeat("1,", 1e6):                      "line 1: the line is over the limit",
+		packed(t, "<row><c><v>1</v></c></row>", 20000): "limit of 16384 rows",
+		packed(t, "<c/>", 7e6):                         "limit of some 1,500,000 cells",
+		packed(t, " ", 129<<20):                        "limit",
+	} {
+		if _, _, err := positionsOf(source); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
 		}
 	}
 }
@@ -151,6 +195,10 @@ func weightsOf(source string, count int) ([]complex128, error) {
 var weightTables = []string{
 	"re,im\n0,1\n0,0\n-0.1,0",
 	"Amplitude;Phase\n1;90\n0;0\n0,1;180",
+	"I,Q\n0,1\n0,0\n-0.1,0",
+	"1j, 0, -0.1",
+	"Amplitude (d B),Phase\n0,90\n-inf,0\n-20,180",
+	"Port,Power (dBm),Phase (deg)\n1,30,90\n3,10,180",
 	"1 90\n0 0\n0.1 -180",
 	"weight\n0+1j\n0j\n(-0.1+0j)",
 	"Element,Gain (dB),Phase [rad]\n3,-20,3.141592653589793\n1,0,1.5707963267948966",
@@ -172,16 +220,37 @@ func TestWeightsAsPeopleSaveThem(t *testing.T) {
 
 func TestDoubtfulWeightsSayWhy(t *testing.T) {
 	for source, want := range map[string]string{
-		"amp,phase\n1,0.5\n1,-3": "small enough to be radians",
-		"0.5 0.2\n0.1 -0.3":      "real and imaginary parts, or a magnitude",
-		"amp,foo\n1,20\n1,30":    "column 2 (foo) may be part of the weight",
-		"amp\n1":                 "1 weights for 2 elements",
-		"no,amp\n1,1\n1,0.5":     "line 3: element 1 is given twice",
-		"no,amp\n7,1":            "no element 7",
+		"amp,phase\n1,0.5\n1,-3":                      "small enough to be radians",
+		"0.5 0.2\n0.1 -0.3":                           "real and imaginary parts, or a magnitude",
+		"amp,foo\n1,20\n1,30":                         "column 2 (foo) may be part of the weight",
+		"gain,phase\n-6,0\n0,45":                      "column 1 (gain) has no unit, and its negative numbers may be in dB",
+		"att,phase\n-6,0\n0,45":                       "the loss or the gain",
+		"amp,phi\n1,0\n1,45":                          "column 2 (phi) may hold the phases",
+		"amp,phase code\n1,0\n1,45":                   "may hold the phases",
+		"amp,phase delay (deg)\n1,0\n1,45":            "or their negatives",
+		"amp\n1":                                      "1 weights for 2 elements",
+		"no,amp\n1,1\n1,0.5":                          "line 3: element 1 is given twice",
+		"no,amp\n7,1":                                 "no element 7",
 		"amp,phase_deg,re,im\n1,0,1,0\n0.5,90,0,-0.5": "line 3: the weight from column 1 (amp) differs",
 	} {
 		if got, err := weightsOf(source, 2); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, %v; want %q", source, got, err, want)
+		}
+	}
+}
+
+func TestWeightsSayWhatWasAssumed(t *testing.T) {
+	for source, want := range map[string]string{
+		"amp\n1\n0.5": "no phases",
+		"Source,Magnitude,Phase\nP10:1,1W,0deg\nP9:1,1W,0deg": "in another order",
+		"Source,Magnitude,Phase\nP9:1,1W,0deg\nP10:1,1W,0deg": "",
+	} {
+		table, err := ParseWeights([]byte(source), "a.csv")
+		if err == nil {
+			_, err = table.Weights(2)
+		}
+		if got := strings.Join(table.Assumptions, " "); err != nil || !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("%q: got %q, %v", source, got, err)
 		}
 	}
 }

@@ -26,7 +26,7 @@ var vocabulary = func() map[string]Column {
 		Power:       "power",
 		Degrees:     "phase phases pha ph arg ang angle",
 		Real:        "re real",
-		Imaginary:   "im imag imaginary",
+		Imaginary:   "im imag imaginary q",
 		Ignored:     "code codes file phi theta gamma rotation rot subarray row column col",
 	} {
 		for word := range strings.FieldsSeq(words) {

@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
+	"regexp"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -125,11 +127,31 @@ func (t *Table) weights(count int) ([]complex128, error) {
 	if len(values) < count {
 		t.assume("%d of the %d elements have no row, and are taken as dropped", count-len(values), count)
 	}
+	if !t.has(Degrees, Radians, Imaginary) && !slices.ContainsFunc(values, func(w complex128) bool { return imag(w) != 0 }) {
+		t.assume("there are no phases, so each is taken as 0")
+	}
+	if !inNaturalOrder(t.Names()) {
+		t.assume("the rows are taken as they stand, although the numbers in their names are in another order")
+	}
 	weights := make([]complex128, count)
 	for i, w := range values {
 		weights[places[i]] = w
 	}
 	return weights, nil
+}
+
+var digitRun = regexp.MustCompile(`\d{1,9}`)
+
+// inNaturalOrder is false for names that differ only in their numbers and do not rise, as after an alphabetical sort.
+func inNaturalOrder(names []string) bool {
+	padded := make([]string, len(names))
+	for i, name := range names {
+		if digitRun.ReplaceAllString(name, "0") != digitRun.ReplaceAllString(names[0], "0") {
+			return true
+		}
+		padded[i] = digitRun.ReplaceAllStringFunc(name, func(digits string) string { return strings.Repeat("0", 9-len(digits)) + digits })
+	}
+	return slices.IsSorted(padded)
 }
 
 // agreedWeights returns each row's weight. A table that gives them in several forms may have been edited
@@ -249,9 +271,9 @@ func (t *Table) magnitude(row sheet.Row, column int) (float64, error) {
 	case unit.Dimension == sheet.Power && x >= 0:
 		return math.Sqrt(x * unit.Size), nil
 	case unit.Dimension == sheet.Level && form == Attenuation:
-		return mask.Amplitude(-x), nil
+		return mask.Amplitude(-x) * unit.Size, nil
 	case unit.Dimension == sheet.Level:
-		return mask.Amplitude(x), nil
+		return mask.Amplitude(x) * unit.Size, nil
 	}
 	return 0, t.wrongUnit(row, column)
 }

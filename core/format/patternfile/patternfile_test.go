@@ -63,6 +63,12 @@ var writers = map[string]func(f field, step float64) string{
 		return fmt.Sprintf("// CST\n3.0\n// Type\nFarfield\n1\n0 0 0\n0 0 1\n1 0 0\n// Powers\n1\n1\n1\n1e9\n\n%g %g\n// Rows\n", 360/step+1, 180/step+1) +
 			sweep(f, [3]float64{0, 180, step}, [3]float64{0, 360, step}, func(theta, phi float64, a, b complex128) string { return fmt.Sprint(phi, theta, " ", parts(a, b)) })
 	},
+	"ffs from a script": func(f field, step float64) string {
+		return fmt.Sprintf("// CST\n3.0\nFarfield\n1\n0 0 0 // metres\n0 0 1\n1 0 0\n-1\n-1\n-1\n1000000000\n%g %g\n", 360/step+1, 180/step+1) +
+			sweep(f, [3]float64{0, 180, step}, [3]float64{0, 360, step}, func(theta, phi float64, a, b complex128) string {
+				return strings.ReplaceAll(fmt.Sprint(phi, theta, " ", parts(a, b)), " ", ",")
+			})
+	},
 	"ffe": func(f field, step float64) string {
 		return fmt.Sprintf("##File Type: Far field\n** Note\n#Frequency: 1.0E+009\n#No. of Theta Samples: %g\n#No. of Phi Samples: %g\n", 90/step+1, 360/step) +
 			`# "Theta" "Phi" "Re(Etheta)" "Im(Etheta)" "Re(Ephi)" "Im(Ephi)" "Gain(Theta)" "Gain(Phi)" "Gain(Total)"` + "\n" +

@@ -16,7 +16,7 @@ import (
 // lines steps through the lines of a file that hold something.
 type lines struct {
 	rest    string
-	comment string // begins a line that is skipped
+	comment string // the rest of a line is skipped from here
 	number  int
 	text    string
 	values  []float64
@@ -26,7 +26,10 @@ func (l *lines) next() bool {
 	for l.rest != "" {
 		l.number++
 		l.text, l.rest, _ = strings.Cut(l.rest, "\n")
-		if l.text = strings.TrimSpace(l.text); l.text != "" && (l.comment == "" || !strings.HasPrefix(l.text, l.comment)) {
+		if l.comment != "" {
+			l.text, _, _ = strings.Cut(l.text, l.comment)
+		}
+		if l.text = strings.TrimSpace(l.text); l.text != "" {
 			return true
 		}
 	}
@@ -39,6 +42,12 @@ func (l *lines) numbers(count int, what string) ([]float64, error) {
 	var ok bool
 	if l.values, ok = text.Floats(l.values[:0], l.text); ok && len(l.values) == count {
 		return l.values, nil
+	}
+	// Scripts that convert measurements also write commas between the numbers.
+	if strings.Count(l.text, ",") == count-1 {
+		if l.values, ok = text.Floats(l.values[:0], strings.ReplaceAll(l.text, ",", " ")); ok && len(l.values) == count && count > 2 {
+			return l.values, nil
+		}
 	}
 	if l.text == "" {
 		return nil, text.Errorf(l.number, "the file ends before %s; export it again", what)

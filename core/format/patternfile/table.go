@@ -19,7 +19,7 @@ type patternTable struct {
 }
 
 func parseTable(data []byte) ([]*scan, error) {
-	s, err := sheet.Parse(data, func(heading string) bool { return interpret(heading).role != unknown })
+	s, err := sheet.Parse(data, func(heading string) bool { return interpret(heading).role != unknown }, design.MaxSamples)
 	if err != nil {
 		return nil, err
 	}
@@ -266,7 +266,7 @@ func (t *patternTable) scaled(row sheet.Row, c *column) (float64, error) {
 	if unit.Dimension == sheet.Bare {
 		unit = c.unit
 	}
-	if unit.Size != 0 {
+	if unit.Size != 0 && unit.Dimension != sheet.Level {
 		x *= unit.Size
 	}
 	return x, err

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"beamstudio/core/design"
@@ -104,21 +105,39 @@ type Options struct {
 
 // Save replaces the file at path with a design's weights.
 func Save(path string, d *design.Design, weights []complex128, options Options) error {
-	if options.Format == "" {
-		var err error
-		if options.Format, err = formatOf(path); err != nil {
-			return err
-		}
+	var err error
+	if options.Format, err = formatFor(path, options.Format); err != nil {
+		return err
 	}
 	return atomicfile.Write(path, func(w io.Writer) error { return Write(w, d, weights, options) })
 }
 
-func formatOf(path string) (Format, error) {
+// Check returns the fault that Save would find in a name or in the options, before there are any weights.
+func Check(path string, d *design.Design, options Options) error {
+	positions, err := d.Array.Layout()
+	if err != nil {
+		return err
+	}
+	if options.Format, err = formatFor(path, options.Format); err != nil {
+		return err
+	}
+	if err := Write(io.Discard, d, slices.Repeat([]complex128{1}, len(positions)), options); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return nil
+}
+
+// formatFor returns the format that is chosen or, where none is, the one that a path implies.
+func formatFor(path string, chosen Format) (Format, error) {
 	extension := strings.ToLower(filepath.Ext(path))
-	switch extension {
-	case "":
+	switch {
+	case chosen != "" && chosen != XLSX && extension == XLSX.Extension():
+		return "", fmt.Errorf("%s: the format %s is text, and no workbook; end the name in %s", path, chosen, chosen.Extension())
+	case chosen != "":
+		return chosen, nil
+	case extension == "":
 		return CSV, nil
-	case ".txt":
+	case extension == ".txt":
 		return TSV, nil
 	}
 	for _, info := range formats {

@@ -138,10 +138,19 @@ func appendUnits(header, units []string) {
 	}
 }
 
-var camel = regexp.MustCompile(`(\p{Ll}{2})(\p{Lu})|\b([XYZxyz])(\p{Lu}\p{Ll})`)
+var (
+	camel      = regexp.MustCompile(`(\p{Ll}{2})(\p{Lu})|\b([XYZxyz])(\p{Lu}\p{Ll})`)
+	spacedUnit = regexp.MustCompile(`[(\[][\pL ]+[)\]]`)
+)
 
 // Words splits a heading into lower-case words: "PosX [mm]" gives pos, x and mm.
 func Words(heading string) []string {
+	heading = spacedUnit.ReplaceAllStringFunc(heading, func(unit string) string {
+		if closed := strings.ToLower(strings.ReplaceAll(unit, " ", "")); IsUnit(closed[1 : len(closed)-1]) {
+			return closed // "(d B)"
+		}
+		return unit
+	})
 	heading = strings.ToLower(camel.ReplaceAllString(heading, "$1$3 $2$4"))
 	heading = strings.NewReplacer("°", " deg ", "º", " deg ", "#", " no ", "%", " percent ", "λ", " λ ").Replace(heading)
 	return strings.FieldsFunc(heading, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })

@@ -23,7 +23,7 @@ const (
 	Angle                       // degrees
 	Field                       // volts, amperes, volts a metre, or a plain factor
 	Power                       // watts
-	Level                       // dB
+	Level                       // dB; its size is the amplitude at 0 dB
 )
 
 // Unit is a unit of measurement.
@@ -45,15 +45,19 @@ var units = func() map[string]Unit {
 		"ft foot feet":                                              {Length, 0.3048},
 		"λ λ0 lambda lambdas lambda0 lam wl wavelength wavelengths": {Wavelength, 1},
 		"deg degs degree degrees ° º grad":                          {Angle, 1},
+		"mrad":                                                      {Angle, 0.18 / math.Pi},
 		"rad rads radian radians":                                   {Angle, 180 / math.Pi},
 		"v volt volts v/m v_per_meter lin linear":                   {Field, 1},
 		"mv mv/m mv_per_meter":                                      {Field, 1e-3},
+		"uv µv μv uv/m µv/m":                                        {Field, 1e-6},
+		"kv kv/m":                                                   {Field, 1e3},
 		"% percent":                                                 {Field, 1e-2},
 		"w watt watts":                                              {Power, 1},
 		"mw":                                                        {Power, 1e-3},
 		"uw µw":                                                     {Power, 1e-6},
 		"kw":                                                        {Power, 1e3},
-		"db dbi dbic dbv dbw":                                       {Level, 1},
+		"dbm":                                                       {Level, math.Sqrt(1e-3)},
+		"db dbi dbic dbv dbw dbc dbfs":                              {Level, 1},
 	} {
 		for name := range strings.FieldsSeq(names) {
 			all[name] = unit

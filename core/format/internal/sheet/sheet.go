@@ -5,6 +5,7 @@ package sheet
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -49,11 +50,19 @@ type Known func(heading string) bool
 
 var errNoNumbers = errors.New("there is no table of numbers in it; give one row for each entry, with a heading over each column")
 
+// spareRows is the room for titles and comments, beyond the rows that a caller can use.
+const spareRows = 1000
+
+func errTooLong(maxRows int) error {
+	return fmt.Errorf("the table is over the limit of %d rows; check that it is the right file, or export less", maxRows)
+}
+
 // Parse finds the table in the bytes of a text file or an xlsx workbook.
-func Parse(data []byte, known Known) (*Sheet, error) {
+// One that has far more than maxRows is refused before it is split into cells.
+func Parse(data []byte, known Known, maxRows int) (*Sheet, error) {
 	switch {
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
-		return parseWorkbook(data, known)
+		return parseWorkbook(data, known, maxRows)
 	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
 		return nil, errors.New("this is an old .xls workbook, or one with a password; save it as .xlsx or CSV")
 	}
@@ -61,7 +70,43 @@ func Parse(data []byte, known Known) (*Sheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	return parseText(source, known)
+	if err := checkSize(source, maxRows); err != nil {
+		return nil, err
+	}
+	return parseText(unbracket(source), known)
+}
+
+func checkSize(source string, maxRows int) error {
+	const longestLine = 1 << 20
+	number, rows := 0, 0
+	for line := range strings.Lines(source) {
+		if number++; len(line) > longestLine {
+			return text.Errorf(number, "the line is over the limit of %d MB; check that it is the right file", longestLine>>20)
+		}
+		// A spreadsheet may save a great many rows of nothing but separators.
+		if strings.Trim(line, separators+"\n") != "" {
+			rows++
+		}
+		if rows > maxRows+spareRows {
+			return errTooLong(maxRows)
+		}
+	}
+	return nil
+}
+
+// Transpose turns a table with no header on its side. A first column of words becomes the header.
+func (s *Sheet) Transpose() {
+	rows := make([]Row, s.Width)
+	for column := range rows {
+		rows[column].Line = s.Rows[0].Line
+		for _, row := range s.Rows {
+			rows[column].Cells = append(rows[column].Cells, row.Cell(column))
+		}
+	}
+	if numbersIn(rows[0].Cells) == 0 {
+		s.Header, rows = rows[0].Cells, rows[1:]
+	}
+	s.Rows, s.Width = rows, len(s.Rows)
 }
 
 // arrange sorts rows into preamble, header, data and footer.

@@ -48,6 +48,19 @@ func parseText(source string, known Known) (*Sheet, error) {
 	return s, s.arrange(rows, known)
 }
 
+var (
+	bracketedList = regexp.MustCompile(`^\s*\[[-+.,;eEij\d\s\[\]]*\][,;\s]*$`)
+	endOfRow      = regexp.MustCompile(`(\][ \t]*[,;]?|;)[ \t]*\n?`)
+)
+
+// unbracket turns a list as Python or MATLAB prints it, "[[0, 1], [2, 3]]" or "[0 1; 2 3]", into rows.
+func unbracket(source string) string {
+	if !bracketedList.MatchString(source) {
+		return source
+	}
+	return strings.ReplaceAll(endOfRow.ReplaceAllString(source, "\n"), "[", "")
+}
+
 // isComment tells a comment from a row that begins with a spreadsheet's error, such as #N/A.
 func isComment(line string) bool {
 	if !commentMark.MatchString(line) {

@@ -3,6 +3,7 @@ package sheet
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -12,11 +13,12 @@ import (
 
 const (
 	maxUnpackedBytes = 128 << 20
-	maxCells         = 4_000_000
+	maxTags          = 6_000_000 // of XML; a cell has two to four
+	maxCells         = 4_000_000 // in a worksheet, the empty ones included
 )
 
 // parseWorkbook takes the first visible worksheet that has known headings or, failing that, numbers.
-func parseWorkbook(data []byte, known Known) (found *Sheet, err error) {
+func parseWorkbook(data []byte, known Known, maxRows int) (found *Sheet, err error) {
 	unreadable := func(cause any) error {
 		return fmt.Errorf("the workbook cannot be read (%v); save it again as .xlsx or CSV", cause)
 	}
@@ -30,6 +32,9 @@ func parseWorkbook(data []byte, known Known) (found *Sheet, err error) {
 		return nil, unreadable(err)
 	}
 	defer func() { _ = book.Close() }()
+	if countTags(book) > maxTags {
+		return nil, errors.New("the workbook is over the limit of some 1,500,000 cells; save the one worksheet that is needed as CSV")
+	}
 	var chosen string
 	var firstFault error
 	tables := 0
@@ -37,9 +42,13 @@ func parseWorkbook(data []byte, known Known) (found *Sheet, err error) {
 		if visible, _ := book.GetSheetVisible(name); !visible {
 			continue
 		}
-		rows, err := worksheetRows(book, name)
+		rows, err := worksheetRows(book, name, maxRows+spareRows+1)
 		if err != nil {
 			return nil, unreadable(err)
+		}
+		if len(rows) > maxRows+spareRows {
+			firstFault = cmp.Or(firstFault, errTooLong(maxRows))
+			continue
 		}
 		s, err := fromCells(rows, known)
 		if err != nil && !slices.ContainsFunc(rows, Row.isData) {
@@ -65,6 +74,16 @@ func parseWorkbook(data []byte, known Known) (found *Sheet, err error) {
 	return found, nil
 }
 
+// countTags measures the work of reading a workbook, which packs so well that its size says nothing.
+func countTags(book *excelize.File) (count int) {
+	for name, part := range book.Pkg.Range {
+		if xml, ok := part.([]byte); ok && strings.HasSuffix(fmt.Sprint(name), ".xml") {
+			count += bytes.Count(xml, []byte("<"))
+		}
+	}
+	return count
+}
+
 func (s *Sheet) hasKnown(known Known) bool { return slices.ContainsFunc(s.Header, known) }
 
 // fromCells arranges a worksheet, which may be a text table that was opened without being split.
@@ -82,14 +101,15 @@ func fromCells(rows []Row, known Known) (*Sheet, error) {
 	return s, s.arrange(rows, known)
 }
 
-func worksheetRows(book *excelize.File, name string) ([]Row, error) {
+// worksheetRows returns a worksheet's first rows that hold something, up to a count.
+func worksheetRows(book *excelize.File, name string, count int) ([]Row, error) {
 	cursor, err := book.Rows(name)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = cursor.Close() }()
 	var rows []Row
-	for line, size := 1, 0; cursor.Next(); line++ {
+	for line, size := 1, 0; len(rows) < count && cursor.Next(); line++ {
 		cells, err := cursor.Columns(excelize.Options{RawCellValue: true}) // and not as rounded for display
 		if err != nil {
 			return nil, err

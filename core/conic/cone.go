@@ -24,8 +24,8 @@ type family interface {
 	unscale(dst, u []float64)
 	// aim sets dst to the q with λ∘q = target·e − λ∘λ − ds∘dz.
 	aim(dst, lambda, ds, dz []float64, target float64)
-	// blocking returns 1/α for the largest α that keeps λ + α·ds and λ + α·dz in the cones, or 0.
-	blocking(lambda, ds, dz []float64) float64
+	// blocking returns 1/α for the largest α that keeps λ + α·d in the cones, or 0.
+	blocking(lambda, d []float64) float64
 }
 
 // Scaling is the Nesterov-Todd scaling W of an iterate.
@@ -114,9 +114,9 @@ func (w *Scaling) aim(dst, lambda, ds, dz []float64, target float64) {
 	}
 }
 
-func (w *Scaling) blocking(lambda, ds, dz []float64) (inverseStep float64) {
+func (w *Scaling) blocking(lambda, d []float64) (inverseStep float64) {
 	for _, p := range w.parts {
-		inverseStep = max(inverseStep, p.blocking(lambda[p.from:p.to], ds[p.from:p.to], dz[p.from:p.to]))
+		inverseStep = max(inverseStep, p.blocking(lambda[p.from:p.to], d[p.from:p.to]))
 	}
 	return inverseStep
 }

@@ -66,6 +66,10 @@ type Problem struct {
 type Settings struct {
 	Tolerance float64 // for the residuals, the gap and certificates
 	Start     *Start
+	// Gap, when not 0, asks for the point of the central path with this relative duality gap, and not its end.
+	// Such a point keeps clear of every limit that the optimum does not need, and is a good Start. The solve
+	// does not end there by itself: Progress must accept an iterate.
+	Gap float64
 	// Progress, when not nil, sees each iterate, and ends the solve with status Stopped by returning true.
 	Progress func(Iterate) (stop bool)
 }

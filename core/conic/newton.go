@@ -73,11 +73,16 @@ func (s *solver) direction(eta, aimKappa float64) {
 	s.dkappa = (aimKappa - s.kappa*s.dtau) / s.tau
 	dense.AddScaled(s.dx, s.dtau, s.unitX)
 	dense.AddScaled(s.dy, s.dtau, s.unitY)
+	s.complete()
+}
 
+// complete finds the rest of the direction from dx and dτ.
+func (s *solver) complete() {
 	s.G.Mul(s.gdx, s.dx)
 	s.scaling.scale(s.scaledDz, s.gdx)
-	dense.AddScaled(s.scaledDz, -1, s.rhs)
-	dense.AddScaled(s.scaledDz, -s.dtau, s.slack)
+	if dense.AddScaled(s.scaledDz, -1, s.rhs); s.dtau != 0 {
+		dense.AddScaled(s.scaledDz, -s.dtau, s.slack)
+	}
 	copy(s.scaledDs, s.aim)
 	dense.AddScaled(s.scaledDs, -1, s.scaledDz)
 }
@@ -116,10 +121,11 @@ func (s *solver) refine(eta float64) {
 
 // longestStep returns how far the direction can be followed inside the cones.
 func (s *solver) longestStep() float64 {
-	return 1 / max(s.scaling.blocking(s.lambda, s.scaledDs, s.scaledDz), -s.dtau/s.tau, -s.dkappa/s.kappa, 0)
+	return 1 / max(s.scaling.blocking(s.lambda, s.scaledDs), s.scaling.blocking(s.lambda, s.scaledDz), -s.dtau/s.tau, -s.dkappa/s.kappa, 0)
 }
 
-func (s *solver) advance(length, eta float64) {
+// advance takes a step of one length in x and s, and of another in y and z. They are equal unless τ is held.
+func (s *solver) advance(length, dualLength, eta float64) {
 	growth := length * s.dtau / s.tau
 	for _, pair := range [][2][]float64{{s.x, s.dx}, {s.gx, s.gdx}} {
 		floats.Scale(1+growth, pair[0])
@@ -129,9 +135,9 @@ func (s *solver) advance(length, eta float64) {
 	floats.Scale(1+growth, s.s)
 	dense.AddScaled(s.s, length*eta+growth, s.rz)
 	dense.AddScaled(s.s, -length, s.gdx)
-	dense.AddScaled(s.y, length, s.dy)
-	dense.AddScaled(s.z, length, s.dz)
-	dense.AddScaled(s.gtz, length, s.gtdz)
+	dense.AddScaled(s.y, dualLength, s.dy)
+	dense.AddScaled(s.z, dualLength, s.dz)
+	dense.AddScaled(s.gtz, dualLength, s.gtdz)
 	s.tau += length * s.dtau
 	s.kappa += length * s.dkappa
 }

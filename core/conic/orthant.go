@@ -48,16 +48,13 @@ func (c *orthant) aim(dst, lambda, ds, dz []float64, target float64) {
 	}
 }
 
-func (c *orthant) blocking(_, ds, dz []float64) float64 {
-	ds, dz = ds[:len(c.reciprocal)], dz[:len(c.reciprocal)]
+func (c *orthant) blocking(_, d []float64) float64 {
+	d = d[:len(c.reciprocal)]
 	least := 0.0
 	for i, r := range c.reciprocal {
-		if v := ds[i] * r; v < least {
-			least = v
-		}
-		if v := dz[i] * r; v < least {
+		if v := d[i] * r; v < least {
 			least = v
 		}
 	}
-	return -least
+	return math.Abs(least)
 }

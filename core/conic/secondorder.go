@@ -102,16 +102,14 @@ func (c *secondOrder) aim(dsts, lambdas, dss, dzs []float64, target float64) {
 	}
 }
 
-func (c *secondOrder) blocking(lambdas, ds, dz []float64) (most float64) {
+func (c *secondOrder) blocking(lambdas, ds []float64) (most float64) {
 	for k, size := range c.size {
 		from, to := c.starts[k], c.starts[k+1]
-		lambda := lambdas[from:to]
-		for _, d := range [2][]float64{ds[from:to], dz[from:to]} {
-			// 1/α is the larger root t of (tλ + d)ᵀJ(tλ + d) = a·t² + 2b·t + c.
-			a, b, c := size*size, lambda[0]*d[0]-tailDot(lambda, d), d[0]*d[0]-tailDot(d, d)
-			if most*a+b < 0 || (most*a+2*b)*most+c < 0 {
-				most = max(most, (math.Sqrt(max(0, b*b-a*c))-b)/a)
-			}
+		lambda, d := lambdas[from:to], ds[from:to]
+		// 1/α is the larger root t of (tλ + d)ᵀJ(tλ + d) = a·t² + 2b·t + c.
+		a, b, c := size*size, lambda[0]*d[0]-tailDot(lambda, d), d[0]*d[0]-tailDot(d, d)
+		if most*a+b < 0 || (most*a+2*b)*most+c < 0 {
+			most = max(most, (math.Sqrt(max(0, b*b-a*c))-b)/a)
 		}
 	}
 	return most

@@ -169,13 +169,11 @@ func (c *semidefinite) aim(dst, _, ds, dz []float64, target float64) {
 	}
 }
 
-func (c *semidefinite) blocking(_, ds, dz []float64) (most float64) {
+func (c *semidefinite) blocking(_, d []float64) (most float64) {
 	for _, b := range c.blocks {
-		for _, d := range [2][]float64{ds, dz} {
-			m := b.unpack(b.u, d)
-			b.entries(func(i, j, _ int) { m.Data[i*m.Stride+j] /= math.Sqrt(b.lambda[i] * b.lambda[j]) })
-			most = max(most, -leastEigenvalue(m))
-		}
+		m := b.unpack(b.u, d)
+		b.entries(func(i, j, _ int) { m.Data[i*m.Stride+j] /= math.Sqrt(b.lambda[i] * b.lambda[j]) })
+		most = max(most, -leastEigenvalue(m))
 	}
 	return most
 }

@@ -44,6 +44,7 @@ type solver struct {
 	rx, ry, rz []float64 // Aᵀy + Gᵀz + cτ, bτ − Ax and hτ − Gx − s
 	lambda     []float64
 	newton
+	anchor anchor
 
 	cSize, bSize, hSize float64
 }
@@ -111,6 +112,7 @@ func (s *solver) run(ctx context.Context) *Result {
 			bestError = now.error
 			s.record(best, Stalled, now.Iterate, s.tau)
 		}
+		s.considerAnchor(now)
 		if iteration == maxIterations || iteration > improved+patience && iteration > 3*patience || ctx.Err() != nil || !s.step(ctx) {
 			best.Iteration = iteration
 			return best
@@ -126,6 +128,9 @@ func (s *solver) step(ctx context.Context) bool {
 	if s.normal.update(ctx, s.G, s.scaling); ctx.Err() != nil {
 		return false
 	}
+	if s.anchor.held {
+		return s.stepAnchored()
+	}
 	mu := (dense.Dot(s.lambda, s.lambda) + s.tau*s.kappa) / float64(s.scaling.degree()+1)
 	s.predict()
 	centring := math.Pow(1-min(1, s.longestStep()), 3)
@@ -135,7 +140,7 @@ func (s *solver) step(ctx context.Context) bool {
 	if !(length > 1e-8) {
 		return false
 	}
-	s.advance(length, 1-centring)
+	s.advance(length, length, 1-centring)
 	return true
 }
 

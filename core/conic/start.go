@@ -13,6 +13,8 @@ func (s *solver) start(ctx context.Context) {
 	s.tau = 1
 	if from := s.settings.Start; from == nil || len(s.Cones.Semidefinite) > 0 || !s.startWarm(from) {
 		s.startCold(ctx)
+	} else {
+		s.anchor.held = s.settings.Gap > 0
 	}
 	s.kappa = dense.Dot(s.s, s.z) / float64(s.scaling.degree())
 	s.G.MulTrans(s.gtz, s.z)
@@ -41,11 +43,9 @@ func (s *solver) startCold(ctx context.Context) {
 		if size == 0 {
 			size = 1
 		}
-		s.scaling.addIdentity(u, max(0, 1.5*s.scaling.outside(u))+Tune[0]*size)
+		s.scaling.addIdentity(u, max(0, 1.5*s.scaling.outside(u))+0.1*size)
 	}
 }
-
-var Tune = [8]float64{0.1, 0.1, 1}
 
 // startWarm moves to the nearest perfectly centred pair: s∘z = μ·e with s − ρ·z unchanged.
 // An inactive constraint keeps its slack, an active one its multiplier, and a violated one turns active.
@@ -59,7 +59,13 @@ func (s *solver) startWarm(from *Start) bool {
 	if !(typical > 0 && from.Margin > 0) {
 		return false
 	}
-	rho, mu := Tune[2]*from.Margin/typical, Tune[1]*from.Margin*typical
+	rho, mu := 3*from.Margin/typical, from.Margin*typical
+	if gap := s.settings.Gap; gap > 0 {
+		mu = max(gap, 10*from.Margin) * math.Abs(dense.Dot(s.C, from.X)) / float64(s.scaling.degree())
+	}
+	if !(mu > 0) {
+		return false
+	}
 	split := func(v float64) (slack, multiplier float64) {
 		larger := (math.Abs(v) + math.Sqrt(v*v+4*rho*mu)) / 2
 		if v > 0 {

@@ -55,11 +55,13 @@ func (s *Solver) build(ctx context.Context, aim *Aim) (b *builder, release func(
 	for _, t := range s.terms {
 		b.addTerm(t)
 	}
-	b.addLooseSpots()
+	if b.addLooseSpots(); aim.modest {
+		b.usesNorm = true
+	}
 	if err := b.addBalls(ctx); err != nil {
 		return nil, nil, err
 	}
-	if err := s.checkMemory(len(b.directions)); err != nil {
+	if err := s.checkMemory(len(b.directions), s.space.whitener != nil); err != nil {
 		return nil, nil, err
 	}
 	b.field.Rows, release = s.space.rows(ctx, b.directions, b.factors)
@@ -68,6 +70,9 @@ func (s *Solver) build(ctx context.Context, aim *Aim) (b *builder, release func(
 	if aim.Goal != Sparse {
 		b.program.Cost[n+value] = 1
 		b.program.Planes = append(b.program.Planes, program.Plane{Normal: floats.ScaleTo(make([]float64, len(b.program.Cost)), -1, b.program.Cost), Offset: -s.ground(aim)})
+	}
+	if aim.modest {
+		b.program.Cost[n+normOf] = normPrice / s.norm
 	}
 	if aim.Goal != Spots {
 		b.addEquations(ctx)

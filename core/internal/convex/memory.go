@@ -10,11 +10,11 @@ import (
 var installed = system.TotalMemory
 
 // checkMemory refuses a program, with so many samples, that would not fit in memory.
-func (s *Solver) checkMemory(samples int) error {
+func (s *Solver) checkMemory(samples int, whitened bool) error {
 	n, rows := float64(s.space.basis.Coordinates), float64(samples*s.space.parts())
 	// The normal matrix and its factor, the forms and the whitener; then the rows, and the long vectors.
 	squares, perRow := 4+2*float64(len(s.forms)), 2.5*n+100
-	if s.space.whitener != nil {
+	if whitened {
 		squares += 4
 	} else if s.space.lattice != nil {
 		perRow = 1000

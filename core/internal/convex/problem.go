@@ -70,6 +70,8 @@ type Aim struct {
 	Tolerance float64
 	// Rounds, when not 0, limits the rounds of added samples.
 	Rounds int
+
+	modest bool // ‖w‖ has a slight price
 }
 
 // Solution is the answer to an Aim.

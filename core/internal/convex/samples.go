@@ -53,10 +53,7 @@ func (s *Solver) seed(t *term) {
 }
 
 func (s *Solver) firstPoints(r *mask.Region) []mask.Point {
-	perLobe := Tune[1]
-	if !s.scale.Domain.IsCut() {
-		perLobe = Tune[2]
-	}
+	const perLobe = 2
 	return s.scale.Cover(r, s.density*perLobe, s.problem.Grid)
 }
 
@@ -148,7 +145,7 @@ func (s *Solver) ReshapeLast(shape mask.Shape) {
 	}
 }
 
-// prune drops the added samples that have stayed far from their limits.
+// prune drops the added samples that have stayed far from their limits for two rounds.
 func (s *Solver) prune(far float64) {
 	for _, t := range s.terms {
 		kept := t.samples[:0]
@@ -158,7 +155,7 @@ func (s *Solver) prune(far float64) {
 					known.idle = 0
 				}
 			}
-			if known.idle < int(Tune[5]) {
+			if known.idle < 2 {
 				kept = append(kept, known)
 			}
 		}
@@ -169,7 +166,7 @@ func (s *Solver) prune(far float64) {
 // violations returns a term's peaks that reach a height, and its highest.
 func (s *Solver) violations(ctx context.Context, g *gauge.Gauge, t *term, height float64) []peaks.Peak {
 	r := &s.problem.Mask.Regions[t.region]
-	perLobe := Tune[3]
+	perLobe := 4.0
 	if s.Thorough {
 		perLobe = 7
 	}

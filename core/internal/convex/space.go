@@ -85,10 +85,13 @@ func (s *space) measureLevels(reach float64) {
 	s.cap = s.capAt(lowest)
 }
 
+// latticeFrom is the fewest coordinates for which a lattice can beat dense rows.
+const latticeFrom = 96
+
 // findLattice switches to the lattice's fast products where they beat dense ones.
 func (s *space) findLattice() {
 	n := s.basis.Coordinates
-	if s.element == nil || len(s.problem.Errors.Elements) == 1 || s.problem.LMIs || n < int(Tune[0]) {
+	if s.element == nil || len(s.problem.Errors.Elements) == 1 || s.problem.LMIs || n < latticeFrom {
 		return
 	}
 	var elements []int

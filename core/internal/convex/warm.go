@@ -13,6 +13,7 @@ import (
 // memory is what one solve leaves for the next to start from. The samples keep their own multipliers.
 type memory struct {
 	goal         Goal
+	gap          float64
 	x            []float64
 	lines, cones []float64 // the multipliers of all but the samples
 }
@@ -48,12 +49,12 @@ func (b *builder) start(p *conic.Problem, margin float64) *conic.Start {
 	return &conic.Start{X: m.x, Z: z, Margin: margin}
 }
 
-// remember keeps a solution, and makes its value the unit of the next solve.
-func (b *builder) remember(p *conic.Problem, r *conic.Result) {
+// remember keeps a solution, and makes its value, found, the unit of the next solve.
+func (b *builder) remember(p *conic.Problem, r *conic.Result, found float64) {
 	discs, lines, cones := b.places(p)
 	change := 1.0
 	if goal := b.aim.Goal; goal != Margin && goal != Sparse {
-		change = max(r.Primal, b.ground(b.aim))
+		change = found
 	}
 	// Rows that scale with the unit keep their multipliers; the others' are in units of the value.
 	for i := range b.limits {
@@ -67,7 +68,7 @@ func (b *builder) remember(p *conic.Problem, r *conic.Result) {
 			l.slack = s[0] - math.Sqrt(s[1]*s[1]+s[2]*s[2])
 		}
 	}
-	b.memory = memory{b.aim.Goal, r.X, r.Z[lines[0]:lines[1]], r.Z[cones[0]:]}
+	b.memory = memory{goal: b.aim.Goal, x: r.X, lines: r.Z[lines[0]:lines[1]], cones: r.Z[cones[0]:]}
 	end := len(r.Z)
 	b.ballForces = make([]float64, len(b.extras))
 	for k, ball := range slices.Backward(b.program.Balls) {

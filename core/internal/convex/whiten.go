@@ -84,28 +84,43 @@ func (s *space) normLimit() float64 {
 	return limit
 }
 
-// whiten chooses T so that ‖x‖² is about the sum of the samples' load, the radiated power relative to the main
-// beam where that is a goal, and (‖w‖/size/norm)². It leaves T as it is where the sum's condition number is under the limit.
-//
-// This is shifted Cholesky QR: each pass takes up to twelve digits off the condition number.
-func (s *space) whiten(ctx context.Context, samples load, norm, limit float64) {
+// worstCondition is the largest condition number of a Gram matrix that plain coordinates can bear.
+const worstCondition = 1e7
+
+// factorLoad factors the sum of the samples' load, the radiated power relative to the main beam where that
+// is a goal, and (‖w‖/size/norm)², and returns its condition number.
+func (s *space) factorLoad(ctx context.Context, factor *dense.Cholesky, samples load, norm float64) (condition float64) {
 	n := s.basis.Coordinates
 	gram := dense.Borrow(n, n)
 	defer gram.Release()
+	if s.problem.OverSphere {
+		s.addRadiation(ctx, gram)
+		floats.Scale(1/(s.level*s.level), gram.Data)
+	}
+	s.addPower(ctx, gram, samples.Rule, samples.factors)
+	s.addNorm(gram, 1/(norm*norm)+samples.perNorm*s.size*s.size)
+	dropped := 1
+	for lift := 1e-14 * float64(n); dropped > 0 && lift < 1 && ctx.Err() == nil; lift *= 100 {
+		dropped = factor.Factor(ctx, gram, lift)
+	}
+	if ctx.Err() != nil {
+		return 0
+	}
+	return conditionNumber(gram, factor)
+}
+
+func (s *space) condition(ctx context.Context, samples load, norm float64) float64 {
+	return s.factorLoad(ctx, &dense.Cholesky{}, samples, norm)
+}
+
+// whiten chooses T so that ‖x‖² is about the sum that factorLoad describes.
+// This is shifted Cholesky QR: each pass takes up to twelve digits off the condition number.
+func (s *space) whiten(ctx context.Context, samples load, norm float64) {
+	n := s.basis.Coordinates
 	var factor dense.Cholesky
-	for pass := 0; pass < 4 && ctx.Err() == nil; pass++ {
-		if clear(gram.Data); s.problem.OverSphere {
-			s.addRadiation(ctx, gram)
-			floats.Scale(1/(s.level*s.level), gram.Data)
-		}
-		s.addPower(ctx, gram, samples.Rule, samples.factors)
-		s.addNorm(gram, 1/(norm*norm)+samples.perNorm*s.size*s.size)
-		dropped := 1
-		for lift := 1e-14 * float64(n); dropped > 0 && lift < 1 && ctx.Err() == nil; lift *= 100 {
-			dropped = factor.Factor(ctx, gram, lift)
-		}
-		condition := conditionNumber(gram, &factor)
-		if pass == 0 && condition < limit || ctx.Err() != nil {
+	for range 4 {
+		condition := s.factorLoad(ctx, &factor, samples, norm)
+		if ctx.Err() != nil {
 			return
 		}
 		inverse := factor.InverseUpper(ctx)

@@ -11,23 +11,32 @@ import (
 type chart struct {
 	origin, step  mask.Point
 	columns, rows int
-	polar         bool // coordinates are θ·(cos φ, sin φ), in which every pattern is smooth up to the rim
+	bend          func(mask.Point) mask.Point // from the chart's coordinates to u-v; nil where they are the same
 }
 
 func (c *chart) at(x, y float64) mask.Point {
 	p := mask.Point{X: c.origin.X + x*c.step.X, Y: c.origin.Y + y*c.step.Y}
-	if theta := math.Sqrt(p.X*p.X + p.Y*p.Y); c.polar && theta > 0 {
-		shrink := math.Sin(min(theta, math.Pi/2)) / theta
-		return mask.Point{X: p.X * shrink, Y: p.Y * shrink}
+	if c.bend != nil {
+		return c.bend(p)
 	}
 	return p
 }
 
+// fromPolar takes the coordinates θ·(cos φ, sin φ), in which every pattern is smooth up to the rim.
+func fromPolar(p mask.Point) mask.Point {
+	theta := math.Sqrt(p.X*p.X + p.Y*p.Y)
+	if theta == 0 {
+		return p
+	}
+	shrink := math.Sin(min(theta, math.Pi/2)) / theta
+	return mask.Point{X: p.X * shrink, Y: p.Y * shrink}
+}
+
 // covering returns a chart of the box low…high, with a cell to spare on every side.
-func covering(low, high, step mask.Point, polar bool) chart {
+func covering(low, high, step mask.Point, bend func(mask.Point) mask.Point) chart {
 	const spare = 1.3 // off the half cell, so that the grid does not line up with a symmetric pattern's ridges
 	return chart{
-		origin: mask.Point{X: low.X - spare*step.X, Y: low.Y - spare*step.Y}, step: step, polar: polar,
+		origin: mask.Point{X: low.X - spare*step.X, Y: low.Y - spare*step.Y}, step: step, bend: bend,
 		columns: int(max(0, high.X-low.X)/step.X) + 5, rows: int(max(0, high.Y-low.Y)/step.Y) + 5,
 	}
 }
@@ -35,7 +44,7 @@ func covering(low, high, step mask.Point, polar bool) chart {
 // flatChart is finer for a small region, whose lobes may be crowded into it.
 func (s *Search) flatChart(low, high mask.Point) chart {
 	step := func(lobe, size float64) float64 { return min(lobe, max(size/3, lobe/16)) / s.PerLobe }
-	return covering(low, high, mask.Point{X: step(s.Lobe.X, high.X-low.X), Y: step(s.Lobe.Y, high.Y-low.Y)}, false)
+	return covering(low, high, mask.Point{X: step(s.Lobe.X, high.X-low.X), Y: step(s.Lobe.Y, high.Y-low.Y)}, nil)
 }
 
 func (s *Search) polarChart(low, high mask.Point) chart {
@@ -43,7 +52,26 @@ func (s *Search) polarChart(low, high mask.Point) chart {
 	low = mask.Point{X: min(low.X, low.X*math.Pi/2), Y: min(low.Y, low.Y*math.Pi/2)}
 	high = mask.Point{X: max(high.X, high.X*math.Pi/2), Y: max(high.Y, high.Y*math.Pi/2)}
 	step := s.Finest() / s.PerLobe
-	return covering(low, high, mask.Point{X: step, Y: step}, true)
+	return covering(low, high, mask.Point{X: step, Y: step}, fromPolar)
+}
+
+// bandChart runs along a border, on the region's side, and is finer across it. Lobes crowd toward the edge of
+// a low region, as a Chebyshev polynomial's do toward the ends of its interval.
+func (s *Search) bandChart(r *mask.Region, c mask.Curve) chart {
+	const depth, finer = 0.6, 3 // in lobes; and how many times finer
+	lobe, length := s.Finest(), max(c.Length(), 1e-9)
+	beside := func(t, distance float64) mask.Point {
+		p, ahead := c.At(t), c.At(t+1e-4)
+		dx, dy := ahead.X-p.X, ahead.Y-p.Y
+		scale := distance / max(math.Sqrt(dx*dx+dy*dy), 1e-300)
+		return mask.Point{X: p.X - scale*dy, Y: p.Y + scale*dx}
+	}
+	side := 1.0
+	if !r.Contains(s.Domain, beside(0.5, 1e-6)) {
+		side = -1
+	}
+	step := mask.Point{X: lobe / s.PerLobe, Y: lobe / s.PerLobe / finer}
+	return covering(mask.Point{}, mask.Point{X: length, Y: depth * lobe}, step, func(p mask.Point) mask.Point { return beside(p.X/length, side*p.Y) })
 }
 
 // scan returns the heights on a chart's grid, NaN where they are skipped.
@@ -92,8 +120,24 @@ func crests(c *chart, heights []float64) (cells []int, raised []float64) {
 	return cells, raised
 }
 
+// findings is the peaks found so far. Those inside the region are kept once, however often they are reached.
+type findings struct {
+	peaks []Peak
+	index map[[2]int32]int
+	cell  float64 // peaks closer than about this are one
+}
+
+func (f *findings) add(p Peak) {
+	key := [2]int32{int32(math.Round(p.At.X / f.cell)), int32(math.Round(p.At.Y / f.cell))}
+	if i, ok := f.index[key]; !ok {
+		f.index[key], f.peaks = len(f.peaks), append(f.peaks, p)
+	} else if p.Height > f.peaks[i].Height {
+		f.peaks[i] = p
+	}
+}
+
 // inChart adds the peaks inside a region to those found so far.
-func (s *Search) inChart(ctx context.Context, r *mask.Region, c chart, found []Peak) []Peak {
+func (s *Search) inChart(ctx context.Context, r *mask.Region, c chart, found *findings) {
 	heights := s.scan(ctx, &c)
 	cells, raised := crests(&c, heights)
 	inside := func(cell int) bool {
@@ -107,7 +151,7 @@ func (s *Search) inChart(ctx context.Context, r *mask.Region, c chart, found []P
 		}
 		return true
 	}
-	top, near := Highest(found).Height, cells[:0]
+	top, near := Highest(found.peaks).Height, cells[:0]
 	for _, cell := range cells {
 		if raised[cell]*overshoot < min(top, s.Above) {
 			continue
@@ -128,15 +172,14 @@ func (s *Search) inChart(ctx context.Context, r *mask.Region, c chart, found []P
 			ridges = append(ridges, cell)
 		}
 	}
-	seen := map[[2]int32]bool{}
-	found = s.climb(ctx, r, &c, tops, seen, found)
-	top, tops = Highest(found).Height, tops[:0]
+	s.climb(ctx, r, &c, tops, found)
+	top, tops = Highest(found.peaks).Height, tops[:0]
 	for _, cell := range ridges {
 		if raised[cell] > top-0.007*math.Abs(top) {
 			tops = append(tops, cell)
 		}
 	}
-	return s.climb(ctx, r, &c, tops, seen, found)
+	s.climb(ctx, r, &c, tops, found)
 }
 
 // climber goes up to a peak by Newton steps within a trust region, in a chart's coordinates.
@@ -144,7 +187,6 @@ type climber struct {
 	x, y, trust   float64
 	dx, dy, last  float64 // the latest step, and the height before it
 	best          Peak
-	bestX, bestY  float64
 	outsideStreak int
 }
 
@@ -177,8 +219,8 @@ func (c *climber) step(h []float64) bool {
 	return gx*c.dx+gy*c.dy > 4e-5*math.Abs(h[0])
 }
 
-// climb adds the peaks that are reached from the given cells, each once.
-func (s *Search) climb(ctx context.Context, r *mask.Region, c *chart, cells []int, seen map[[2]int32]bool, found []Peak) []Peak {
+// climb adds the peaks that are reached from the given cells.
+func (s *Search) climb(ctx context.Context, r *mask.Region, c *chart, cells []int, found *findings) {
 	const chunk, maxSteps = 2048, 10
 	for ; len(cells) > 0 && ctx.Err() == nil; cells = cells[min(chunk, len(cells)):] {
 		var active []climber
@@ -200,20 +242,18 @@ func (s *Search) climb(ctx context.Context, r *mask.Region, c *chart, cells []in
 				p, h := points[i*len(stencil)], heights[i*len(stencil):]
 				if k.outsideStreak++; r.Contains(s.Domain, p) {
 					if k.outsideStreak = 0; h[0] > k.best.Height {
-						k.best, k.bestX, k.bestY = Peak{p, h[0]}, k.x, k.y
+						k.best = Peak{p, h[0]}
 					}
 				}
-				spot := [2]int32{int32(math.Round(2 * k.bestX)), int32(math.Round(2 * k.bestY))}
 				switch {
 				case k.outsideStreak >= 2: // the way up leads out, and the border's own search has that peak
 				case k.step(h) && steps < maxSteps:
 					going = append(going, k)
-				case !math.IsInf(k.best.Height, -1) && !seen[spot]:
-					seen[spot], found = true, append(found, k.best)
+				case !math.IsInf(k.best.Height, -1):
+					found.add(k.best)
 				}
 			}
 			active = going
 		}
 	}
-	return found
 }

@@ -59,18 +59,25 @@ func (s *Search) Within(ctx context.Context, r *mask.Region, grid float64) (foun
 
 // In returns the peaks in a region. They are incomplete once ctx has ended.
 func (s *Search) In(ctx context.Context, r *mask.Region) []Peak {
-	found := s.alongCurves(r.Curves(s.Domain))
+	curves := r.Curves(s.Domain)
 	if s.Domain.IsCut() {
-		return found
+		return s.alongCurves(curves)
 	}
+	found := &findings{peaks: s.alongCurves(curves), index: map[[2]int32]int{}, cell: s.Finest() / s.PerLobe / 2}
 	low, high := r.Bounds()
 	if !s.Steep || s.Domain == mask.UVSquare || max(high.X-low.X, high.Y-low.Y) < 0.5 {
-		found = s.inChart(ctx, r, s.flatChart(low, high), found)
+		s.inChart(ctx, r, s.flatChart(low, high), found)
 	}
 	if s.Steep {
-		found = s.inChart(ctx, r, s.polarChart(low, high), found)
+		s.inChart(ctx, r, s.polarChart(low, high), found)
 	}
-	return found
+	for _, c := range curves {
+		// A pattern seldom has cause to crowd toward the edge of the square.
+		if p := c.At(0.5); s.Thorough || max(math.Abs(p.X), math.Abs(p.Y)) < 0.999 || s.Domain == mask.UV {
+			s.inChart(ctx, r, s.bandChart(r, c), found)
+		}
+	}
+	return found.peaks
 }
 
 // Highest returns the highest of the peaks, or a peak of height −∞ if there are none.

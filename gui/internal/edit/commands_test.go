@@ -1,0 +1,119 @@
+package edit
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"beamstudio/core"
+	"beamstudio/core/design"
+	"beamstudio/core/mask"
+	"beamstudio/plotting"
+)
+
+func TestEveryPresetAndGoalSuitsEveryArray(t *testing.T) {
+	goals := []design.GoalKind{design.Sidelobe, design.Match, design.Norm, design.Variance, design.Directivity, design.Beamwidth, design.Elements}
+	for _, kind := range []design.ArrayKind{design.Linear, design.Planar, design.Ring, design.Random, design.Positions} {
+		for _, preset := range Presets() {
+			for _, goal := range goals {
+				d := Blank()
+				if SetArrayKind(d, kind); preset.CutsOnly && !d.Mask.Domain.IsCut() {
+					continue
+				}
+				preset.Apply(d)
+				SetGoal(d, goal)
+				if err := d.Validate(); err != nil {
+					t.Errorf("%s, %s, %s: %v", kind, preset.Name, goal, err)
+				}
+			}
+		}
+	}
+}
+
+func TestPresetsCanBeMetOnTheBlankLine(t *testing.T) {
+	for _, preset := range Presets() {
+		d := Blank()
+		preset.Apply(d)
+		if result, err := core.Synthesize(t.Context(), d, core.Options{}); err != nil || !result.Status.Met() {
+			t.Errorf("%s is not met: %v", preset.Name, err)
+		}
+	}
+}
+
+func TestDomainsKeepTheDirectionCosine(t *testing.T) {
+	for _, to := range domains {
+		d := Blank()
+		d.Mask.Beams[0].At.X = 30
+		Add(d, Ceiling)
+		SetDomain(d, to)
+		if u := to.Direction(d.Mask.Beams[0].At).X; math.Abs(u-0.5) > 1e-9 || d.Validate() != nil {
+			t.Errorf("in %s the beam is at u = %v: %v", to, u, d.Validate())
+		}
+	}
+}
+
+func TestUnitKeepsTheSizeInWavelengths(t *testing.T) {
+	d := Blank()
+	for _, unit := range []design.Unit{design.Millimetre, design.Inch, design.Metre, design.Wavelength} {
+		if SetUnit(d, unit); math.Abs(extent(d).X-7.5) > 1e-8 {
+			t.Errorf("in %s the line is %v wavelengths long", unit, extent(d).X)
+		}
+	}
+}
+
+func TestDeletingRenumbersEveryList(t *testing.T) {
+	d := Blank()
+	d.Array.Off, d.Goal.Keep = []int{2, 5}, []int{16}
+	d.Uncertainty = design.Uncertainty{Elements: []int{3}, Gain: 0.1}
+	d.Element.Overrides = []design.Override{{Elements: []int{2}}, {Elements: []int{1, 4}}}
+	DeleteElements(d, []int{1, 2})
+	if len(d.Array.Positions) != 14 || !slices.Equal(d.Array.Off, []int{3}) || !slices.Equal(d.Goal.Keep, []int{14}) ||
+		d.Uncertainty.Gain != 0 || len(d.Element.Overrides) != 1 || !slices.Equal(d.Element.Overrides[0].Elements, []int{1, 2}) {
+		t.Errorf("the design is %+v", d)
+	}
+}
+
+func TestAnElementIsNeverBothOffAndKept(t *testing.T) {
+	d := Blank()
+	SwitchElements(d, []int{0, 1})
+	PinElements(d, []int{1})
+	if !slices.Equal(d.Array.Off, []int{1}) || !slices.Equal(d.Goal.Keep, []int{2}) {
+		t.Errorf("off are %v, and kept %v", d.Array.Off, d.Goal.Keep)
+	}
+	if SwitchElements(d, []int{0}); len(d.Array.Off) != 0 {
+		t.Errorf("off are %v", d.Array.Off)
+	}
+}
+
+func TestLayoutEditsKeepTheirSymmetry(t *testing.T) {
+	for symmetry, images := range map[Symmetry]int{NoSymmetry: 1, ThroughCentre: 2, BothAxes: 4} {
+		d := Blank()
+		d.Array = design.Array{Kind: design.Planar, Columns: 3, Rows: 3, Spacing: [2]float64{1, 1}}
+		before, _ := d.Array.Layout()
+		_, frame := plotting.Render(plotting.Layout{Positions: before}, plotting.Style{}, 0.1)
+		l := Layout{Positions: before, Frame: frame, Symmetry: symmetry}
+		corner := frame.Place(xy(1, 1))
+		index, _ := l.ElementAt(corner)
+		l.Move([]int{index}, corner).Apply(d, Pointer{At: frame.Place(xy(1.2, 1.1))})
+		l.Add().Apply(d, Pointer{At: frame.Place(xy(0.5, 0.4))})
+		for _, flip := range []r3.Vec{{X: 1, Y: 1}, {X: -1, Y: -1}, {X: -1, Y: 1}, {X: 1, Y: -1}}[:images] {
+			for _, p := range []r3.Vec{{X: 1.2, Y: 1.1}, {X: 0.5, Y: 0.4}} {
+				if want := (r3.Vec{X: p.X * flip.X, Y: p.Y * flip.Y}); !slices.Contains(d.Array.Positions, want) {
+					t.Errorf("symmetry %d: no element at %v in %v", symmetry, want, d.Array.Positions)
+				}
+			}
+		}
+		if len(d.Array.Positions) != 9+images {
+			t.Errorf("symmetry %d leaves %d elements", symmetry, len(d.Array.Positions))
+		}
+	}
+}
+
+func TestMainLevelMovesABandWhole(t *testing.T) {
+	r := mask.Region{Upper: mask.Flat(0.5), Lower: mask.Flat(-0.5)}
+	if SetMainLevel(&r, -3); r.Upper[0].DB != -2.5 || r.Lower[0].DB != -3.5 {
+		t.Errorf("the band is %v…%v", r.Lower, r.Upper)
+	}
+}

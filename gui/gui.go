@@ -41,12 +41,15 @@ func Run(path string) (err error) {
 		config.RecoveryDir = filepath.Join(dir, "beamstudio", "recovery")
 	}
 	application := app.NewWithID(about.ID)
-	studio := window.New(application, config, screen)
+	studio := window.New(application, config)
 	defer func() { // also on a signal or a panic
 		ended.Store(true)
 		err = errors.Join(err, studio.Suspend())
 	}()
-	application.Lifecycle().SetOnStarted(func() { studio.Start(path) })
+	application.Lifecycle().SetOnStarted(func() {
+		studio.Fit(screen)
+		studio.Start(path)
+	})
 	studio.Window().ShowAndRun()
 	return nil
 }

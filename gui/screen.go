@@ -48,13 +48,8 @@ func probeScreen() (room fyne.Size, err error) {
 
 	room = fyne.NewSize(1280, 720)
 	if monitor := glfw.GetPrimaryMonitor(); monitor != nil {
-		const titleBar = 32
 		_, _, width, height := monitor.GetWorkarea()
-		scale, _ := monitor.GetContentScale()
-		if scale < 1 || runtime.GOOS == "darwin" { // which measures its screens in points
-			scale = 1
-		}
-		room = fyne.NewSize(float32(width)/scale, float32(height)/scale-titleBar)
+		room = fyne.NewSize(float32(width), float32(height))
 	}
 	return room, nil
 }

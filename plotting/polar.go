@@ -76,9 +76,13 @@ func (f Frame) rings() []float64 {
 func (p *painter) polarLevels(f Frame) {
 	for _, db := range f.rings() {
 		along, text := (db-f.Window.DB.Low)/f.Window.DB.span(), number(db, 5)
-		if at := r2.Add(f.place(xy(-along, 0)), xy(0, 10)); along > 0 && along < 0.97 && p.shows(at) {
+		at := r2.Add(f.place(xy(-along, 0)), xy(0, 10)) // under a half circle
+		if f.domain == mask.Azimuth {
+			at = f.place(xy(0, -along))
+		}
+		if along > 0 && along < 0.97 && p.shows(at) {
 			half := p.small(centred).width(text)/2 + 1
-			p.fill(faded(p.paper, 0.7), r2.NewBox(at.X-half, at.Y-6, at.X+half, at.Y+6).Vertices()...)
+			p.fill(faded(p.paper, 0.85), r2.NewBox(at.X-half, at.Y-6, at.X+half, at.Y+6).Vertices()...)
 			p.text(p.small(centred), at, text)
 		}
 	}

@@ -21,7 +21,7 @@ func (m Map) draw(p *painter) Frame {
 		m.Pattern = Pattern{Mask: mask.Mask{Domain: mask.UV}, Trace: m.Trace, Draft: m.Draft}
 	}
 	keys := m.maskKeys(&dark)
-	if m.Draft {
+	if m.Draft && m.Trace.present() {
 		keys = slices.Insert(keys, 0, patchKey(draftLabel, faded(viridis.at(0.5), draftOpacity)))
 	}
 	box := p.heading(keys)

@@ -16,7 +16,7 @@ type Weights struct {
 
 // phaseOf is in degrees. A negative real weight is always at 180°, whichever way its rounding errors fall.
 func phaseOf(weight complex128) float64 {
-	if degrees := cmplx.Phase(weight) * 180 / math.Pi; degrees > -179.99 {
+	if degrees := cmplx.Phase(weight) * 180 / math.Pi; degrees > -179.5 {
 		return degrees
 	}
 	return 180

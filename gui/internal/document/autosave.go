@@ -150,7 +150,12 @@ func readOrphan(file string) (Orphan, error) {
 	return Orphan{s, info.ModTime(), file}, err
 }
 
+// running reports whether a process lives and, where the system tells, is this program: a restart reuses the numbers.
 func running(pid int) bool {
+	if own, err := os.ReadFile("/proc/self/comm"); err == nil {
+		name, _ := os.ReadFile(fmt.Sprintf("/proc/%d/comm", pid))
+		return bytes.Equal(name, own)
+	}
 	process, err := os.FindProcess(pid)
 	if err != nil {
 		return false

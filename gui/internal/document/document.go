@@ -32,6 +32,7 @@ type revision struct {
 	label  string       // of the edit that made it
 	fault  error        // why it cannot be solved
 	result *core.Result // kept, so that undo needs no solve
+	lender string       // whose weights the result holds, if not the solver's
 }
 
 const (
@@ -98,7 +99,7 @@ func (r *revision) changed(label string, change func(*design.Design)) *revision 
 		for i, region := range next.design.Mask.Regions[:min(len(next.design.Mask.Regions), len(renamed.Mask.Regions))] {
 			renamed.Mask.Regions[i].Name = region.Name
 		}
-		next.result = &renamed
+		next.result, next.lender = &renamed, r.lender
 	}
 	return next
 }
@@ -148,6 +149,14 @@ func (d *Document) Adopt(label string, solved *design.Design, result *core.Resul
 		next.result = result
 	}
 	d.commit(next)
+}
+
+// Borrow puts other weights, measured against a design, in the place of its own, as one step of the history.
+// It does nothing if that design is no longer the present one. The next edit, or Solve, drops them.
+func (d *Document) Borrow(lender string, measured *design.Design, result *core.Result) {
+	if d.EndDrag(); measured == d.now.design {
+		d.commit(&revision{design: measured, label: "Use " + lender, result: result, lender: lender})
+	}
 }
 
 func (d *Document) commit(next *revision) {

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -104,13 +105,16 @@ func TestUnsavedWorkIsRecovered(t *testing.T) {
 	}
 }
 
-func TestWorkOfARunningWindowIsNoOrphan(t *testing.T) {
+func TestAReusedProcessNumberHidesNoWork(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("only Linux tells which program a process runs")
+	}
 	dir := t.TempDir()
 	if err := designfile.Save(filepath.Join(dir, fmt.Sprintf("%d-1.toml", os.Getppid())), line(), nil); err != nil {
 		t.Fatal(err)
 	}
-	if orphans := Orphans(dir); len(orphans) != 0 {
-		t.Errorf("offered %+v", orphans)
+	if len(Orphans(dir)) != 1 || !running(os.Getpid()) {
+		t.Errorf("offered %+v", Orphans(dir))
 	}
 }
 

@@ -28,6 +28,7 @@ type Draft struct {
 // Outcome is how solving stands for the present design.
 type Outcome struct {
 	Result  *core.Result // nil unless it is this very design's
+	Lender  string       // whose weights the Result holds, if not the solver's
 	Draft   *Draft       // where there is no Result: the latest weights, if any
 	Last    *core.Result // the latest result of any revision, to keep a picture steady
 	Solving bool
@@ -71,6 +72,8 @@ func (d *Document) Outcome() Outcome {
 	o := Outcome{Result: d.now.result, Last: d.last, Failure: d.failure, Stopped: d.stopped != nil}
 	if o.Result == nil {
 		o.Draft = d.draft
+	} else {
+		o.Lender = d.now.lender
 	}
 	if d.job != nil {
 		o.Solving, o.Stage, o.Done = true, d.job.progress.Stage, d.job.progress.Fraction
@@ -239,7 +242,7 @@ func (d *Document) finish(j *job, result *core.Result, err error) {
 		d.job = nil
 	}
 	if err == nil {
-		j.revision.result = result
+		j.revision.result, j.revision.lender = result, ""
 		d.note(result)
 	}
 	switch {

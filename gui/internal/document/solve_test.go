@@ -152,3 +152,18 @@ func TestRenamingNeedsNoSolve(t *testing.T) {
 		t.Errorf("after renaming: %+v", o)
 	}
 }
+
+func TestBorrowedWeightsLastUntilTheNextEdit(t *testing.T) {
+	f := open(t, Config{}, Source{Design: line()})
+	own, first, lent := f.solved().Result, f.Design(), &core.Result{Status: core.Unmet}
+	if f.Borrow("a taper", first, lent); f.Outcome().Result != lent || f.Outcome().Lender != "a taper" {
+		t.Fatalf("after borrowing: %+v", f.Outcome())
+	}
+	if f.Undo(); f.Outcome().Result != own || f.Outcome().Lender != "" {
+		t.Fatalf("after undoing: %+v", f.Outcome())
+	}
+	f.Edit("edit", ceilingAt(-24))
+	if f.Borrow("a taper", first, lent); f.solved().Result == lent {
+		t.Error("weights that were measured against another design were taken")
+	}
+}

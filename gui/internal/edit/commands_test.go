@@ -117,3 +117,31 @@ func TestMainLevelMovesABandWhole(t *testing.T) {
 		t.Errorf("the band is %v…%v", r.Lower, r.Upper)
 	}
 }
+
+func TestACeilingDrawnRightAcrossLeavesTheMainLobeRoom(t *testing.T) {
+	for _, count := range []int{12, 32, 64} {
+		for _, db := range []float64{-15, -25, -45} {
+			for _, flat := range []bool{false, true} {
+				h := newHand(t, mask.Broadside)
+				h.design.Array.Count, h.design.Mask.Beams[0].At.X = count, 20
+				if flat {
+					h.drag(FlatTop, xy(10, 0), xy(30, 0))
+				}
+				h.drag(Ceiling, xy(-90, db), xy(90, db))
+				result, err := core.Synthesize(t.Context(), h.design, core.Options{})
+				if err != nil || !result.Status.Met() || len(h.design.Mask.Regions) < 2 {
+					t.Errorf("%d elements under %v dB: %v, with %+v", count, db, err, h.design.Mask)
+				}
+			}
+		}
+	}
+}
+
+func TestACeilingDrawnRoundTheBeamHoldsOutside(t *testing.T) {
+	h := newHand(t, mask.UV)
+	h.drag(Ceiling, xy(0, 0), xy(0.3, 0))
+	h.drag(Ceiling, xy(0.6, 0), xy(0.7, 0))
+	if !h.region(0).Outside || h.region(1).Outside {
+		t.Errorf("the regions are %+v", h.design.Mask.Regions)
+	}
+}

@@ -43,9 +43,12 @@ func (s Settings) addRegion(d *design.Design, shape mask.Shape, level mask.Level
 			d.Goal.Kind = design.Sidelobe
 		}
 	}
-	rewrap(d.Mask.Domain, &r)
-	d.Mask.Regions = append(d.Mask.Regions, r)
-	if s.Mirror && !r.Outside && s.Tool != FlatTop {
+	parts := clearOfMainLobe(d, r)
+	for _, part := range parts {
+		rewrap(d.Mask.Domain, &part)
+		d.Mask.Regions = append(d.Mask.Regions, part)
+	}
+	if s.Mirror && len(parts) == 1 && !parts[0].Outside && s.Tool != FlatTop {
 		MirrorRegion(&d.Mask, len(d.Mask.Regions)-1)
 	}
 }

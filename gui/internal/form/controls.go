@@ -36,6 +36,7 @@ func Offer[T comparable](value T, label string) Options[T] { return Options[T]{{
 // Selector is a drop-down list.
 type Selector struct {
 	widget.Select
+	watched
 	current func() string
 }
 
@@ -93,6 +94,7 @@ func (r *outlined) Refresh() {
 // Checkbox is a box to tick.
 type Checkbox struct {
 	widget.Check
+	watched
 	get func() bool
 }
 
@@ -132,6 +134,35 @@ func (c *Checkbox) Sync() {
 	}
 }
 
+// watched tells a control's form when it gains the focus.
+type watched struct{ tell func() }
+
+func (w *watched) whenFocused(tell func()) { w.tell = tell }
+
+func (w *watched) gained() {
+	if w.tell != nil {
+		w.tell()
+	}
+}
+
+// FocusGained implements fyne.Focusable.
+func (s *Selector) FocusGained() {
+	s.Select.FocusGained()
+	s.gained()
+}
+
+// FocusGained implements fyne.Focusable.
+func (c *Checkbox) FocusGained() {
+	c.Check.FocusGained()
+	c.gained()
+}
+
+// FocusGained implements fyne.Focusable.
+func (b *Pushbutton) FocusGained() {
+	b.Button.FocusGained()
+	b.gained()
+}
+
 // A control keeps the focus after a click, so it passes on the keys that it has no use for.
 
 func passKey(from fyne.CanvasObject, key *fyne.KeyEvent) {
@@ -152,6 +183,7 @@ func (s *Selector) TypedKey(key *fyne.KeyEvent) {
 // Pushbutton is a button in a form.
 type Pushbutton struct {
 	widget.Button
+	watched
 	enabled func() bool
 }
 
@@ -160,6 +192,12 @@ func Button(label string, icon fyne.Resource, tapped func()) *Pushbutton {
 	b := &Pushbutton{}
 	b.Text, b.Icon, b.OnTapped = label, icon, tapped
 	b.ExtendBaseWidget(b)
+	return b
+}
+
+// Flat takes the button's background away, and returns it.
+func (b *Pushbutton) Flat() *Pushbutton {
+	b.Importance = widget.LowImportance
 	return b
 }
 

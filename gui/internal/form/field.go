@@ -14,6 +14,7 @@ import (
 // A value that is refused stays on show, with the reason, until it is mended or the value changes elsewhere.
 type Field struct {
 	widget.Entry
+	watched
 	// OnFocus, OnEnter and OnEscape may be nil. OnEnter is called after a value has been accepted.
 	OnFocus, OnEnter, OnEscape func()
 
@@ -51,9 +52,6 @@ func (f *Field) Hint(hint string) *Field {
 	f.PlaceHolder = hint
 	return f
 }
-
-// Refusal returns why the text on show was not accepted, or nil.
-func (f *Field) Refusal() error { return f.refusal }
 
 // Sync implements Control. What is being typed is left alone unless the value has changed.
 func (f *Field) Sync() {
@@ -105,6 +103,7 @@ func (f *Field) Commit() {
 func (f *Field) FocusGained() {
 	f.Entry.FocusGained()
 	f.selectAll()
+	f.gained()
 	if f.fresh = true; f.OnFocus != nil {
 		f.OnFocus()
 	}

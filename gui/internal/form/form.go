@@ -22,6 +22,9 @@ type Control interface {
 // Form is a column of rows.
 type Form struct {
 	*fyne.Container
+	// Expose, which may be nil, scrolls to a control that gains the focus, or to a section that opens.
+	Expose func(fyne.CanvasObject)
+
 	width, labelWidth float32
 	rows              []*Row
 }
@@ -29,6 +32,19 @@ type Form struct {
 // New returns an empty form that will be laid out at a width.
 func New(width, labelWidth float32) *Form {
 	return &Form{Container: look.Column(4), width: width, labelWidth: labelWidth}
+}
+
+// Inner returns an empty form to be placed within this one, inside a margin.
+func (f *Form) Inner(margin float32) *Form {
+	inner := New(f.width-2*margin, f.labelWidth-margin)
+	inner.Expose = f.expose
+	return inner
+}
+
+func (f *Form) expose(object fyne.CanvasObject) {
+	if f.Expose != nil {
+		f.Expose(object)
+	}
 }
 
 // Row is one line of a form.
@@ -71,7 +87,7 @@ func (f *Form) Object(object fyne.CanvasObject, syncs ...func()) *Row {
 
 // Nested adds another form as a row.
 func (f *Form) Nested(build func(inner *Form)) *Row {
-	inner := New(f.width, f.labelWidth)
+	inner := f.Inner(0)
 	build(inner)
 	return f.Object(inner.Container, inner.Sync)
 }
@@ -87,13 +103,16 @@ func (f *Form) Line(line fyne.CanvasObject, controls ...Control) *Row {
 		text := ""
 		for _, field := range fields {
 			if field.refusal != nil {
-				text = field.refusal.Error()
+				text = look.Capitalised(field.refusal.Error())
 			}
 		}
 		reason.Say(text)
 	}
 	for _, c := range controls {
 		r.syncs = append(r.syncs, c.Sync)
+		if focusable, ok := c.(interface{ whenFocused(func()) }); ok {
+			focusable.whenFocused(func() { f.expose(r.object) })
+		}
 		if field, ok := c.(*Field); ok {
 			fields, field.explain = append(fields, field), explain
 		}
@@ -139,10 +158,6 @@ func (f *Form) Section(title string, open bool, summary func() string, build fun
 		}
 	}
 	set(open)
-	heading.OnTapped = func() {
-		set(!open)
-		f.Sync()
-	}
 	if len(f.rows) > 0 {
 		f.Object(widget.NewSeparator())
 	}
@@ -152,7 +167,14 @@ func (f *Form) Section(title string, open bool, summary func() string, build fun
 			brief.SetText(summary())
 		}
 	})
-	f.Nested(build).When(func() bool { return open })
+	body := f.Nested(build).When(func() bool { return open })
+	heading.OnTapped = func() {
+		set(!open)
+		if f.Sync(); open {
+			f.expose(body.object)
+			f.expose(line)
+		}
+	}
 }
 
 // Valid commits what is typed in the form's fields, and reports whether all that show were accepted.
@@ -174,6 +196,9 @@ func valid(object fyne.CanvasObject) bool {
 
 // NewBar returns an empty form whose rows stand side by side.
 func NewBar() *Form { return &Form{Container: look.Row(6), width: 240} }
+
+// Caption adds the words before a control of a bar.
+func (f *Form) Caption(text string) *Row { return f.Object(look.Inset(2, 0, look.Muted(text))) }
 
 // Sized adds a control to a bar, at a width; 0 is its own.
 func (f *Form) Sized(width float32, c Control) *Row {

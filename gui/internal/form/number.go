@@ -48,6 +48,14 @@ func Parsed[T any](format func(T) string, parse func(string) (T, error), get fun
 	})
 }
 
+// Variable returns the functions by which a field reads and changes a variable that takes any value.
+func Variable[T any](variable *T) (get func() T, set func(T) error) {
+	return func() T { return *variable }, func(value T) error {
+		*variable = value
+		return nil
+	}
+}
+
 // Number returns a field for a number.
 func Number(get func() float64, set func(float64) error) *Field {
 	return Parsed(FormatNumber, ParseNumber, get, set)
@@ -142,11 +150,11 @@ func FormatGroups(groups [][]float64) string {
 
 // Elements returns a field for a list of element numbers up to most, such as "1-4, 9".
 func Elements(most int, get func() []int, set func([]int) error) *Field {
-	return Parsed(FormatElements, func(text string) ([]int, error) { return parseElements(text, most) }, get, set)
+	return Parsed(formatElements, func(text string) ([]int, error) { return parseElements(text, most) }, get, set)
 }
 
-// FormatElements writes element numbers, with each run as a range.
-func FormatElements(numbers []int) string {
+// formatElements writes element numbers, with each run as a range.
+func formatElements(numbers []int) string {
 	var parts []string
 	for i := 0; i < len(numbers); i++ {
 		first := i

@@ -17,6 +17,8 @@ import (
 var Shapes = form.Offer(mask.Circle, "Circle").With(mask.Ellipse, "Ellipse").With(mask.Rectangle, "Rectangle").
 	With(mask.Diamond, "Diamond").With(mask.Polygon, "Polygon")
 
+const etaHint = "none; or its greatest norm"
+
 // detailsForm holds all that the selected part of the mask can say.
 func (in *Inspector) detailsForm(f *form.Form) {
 	is := func(kind edit.Kind) func() bool { return func() bool { return in.host.Selected().Kind == kind } }
@@ -50,8 +52,8 @@ func (in *Inspector) detailsForm(f *form.Form) {
 		}))
 	}
 	f.Nested(func(f *form.Form) {
-		f.Row("Tolerance", spot("tolerance", func(tolerance, _ *float64) *float64 { return tolerance }).Hint("an amplitude; exact"))
-		f.Row("Steering error η", spot("η", func(_, eta *float64) *float64 { return eta }).Hint("its norm; none"))
+		f.Row("Tolerance", spot("tolerance", func(tolerance, _ *float64) *float64 { return tolerance }).Hint("exact; or an amplitude"))
+		f.Row("Steering error η", spot("η", func(_, eta *float64) *float64 { return eta }).Hint(etaHint))
 	}).When(func() bool { return !is(edit.Region)() })
 }
 
@@ -87,7 +89,7 @@ func (in *Inspector) regionRows(f *form.Form) {
 	getMean, setMean := ofRegion(in, "mean limit", func(r *mask.Region) **float64 { return &r.MeanDB })
 	f.Row("Mean power", form.Parsed(formatMean, parseMean, getMean, setMean).Unit("dB").Hint("no limit")).
 		When(func() bool { return more || region().MeanDB != nil })
-	f.Row("Steering error η", form.Optional(ofRegion(in, "η", func(r *mask.Region) *float64 { return &r.Eta })).Hint("its norm; none")).
+	f.Row("Steering error η", form.Optional(ofRegion(in, "η", func(r *mask.Region) *float64 { return &r.Eta })).Hint(etaHint)).
 		When(func() bool { return more || region().Eta != 0 })
 	f.Row("Name", form.Text(ofRegion(in, "name", func(r *mask.Region) *string { return &r.Name }))).When(func() bool { return more })
 	f.Note(func() string {

@@ -70,7 +70,7 @@ func (in *Inspector) elementForm(f *form.Form) {
 	})
 	f.Nested(in.fileRows).When(func() bool { return in.design().Element.Kind == design.Files })
 
-	exceptions, built := form.New(width, labelWidth), 0
+	exceptions, built := f.Inner(0), 0
 	f.Object(exceptions.Container, func() {
 		if count := len(in.design().Element.Overrides); count != built {
 			exceptions.Clear()

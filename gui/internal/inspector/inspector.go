@@ -6,11 +6,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 
 	"beamstudio/core/design"
 	"beamstudio/gui/internal/document"
@@ -44,6 +41,7 @@ type Inspector struct {
 	host Host
 	doc  *document.Document
 	form *form.Form
+	list *maskList
 }
 
 // New returns the panel for a document. Call Sync before it is shown, and after each edit.
@@ -61,12 +59,20 @@ func New(host Host, doc *document.Document) *Inspector {
 	f.Section("Name", false, func() string { return in.design().Name }, func(f *form.Form) {
 		f.Wide(form.Text(typed(in, "name", "name", func(d *design.Design) *string { return &d.Name })).Hint("for reports and exports"))
 	})
-	in.CanvasObject = look.Sized(width+2*margin, 100, container.NewVScroll(look.Inset(margin, 4, f.Container)))
+	scroller := look.NewScroller(look.Inset(margin, 4, f.Container))
+	in.CanvasObject, f.Expose = look.Sized(width+2*margin, 100, scroller.Container), scroller.Expose
 	return in
 }
 
 // Sync shows the design as it is now.
 func (in *Inspector) Sync() { in.form.Sync() }
+
+// ShowConflicts marks the regions that the latest result finds in conflict.
+func (in *Inspector) ShowConflicts() {
+	for _, describe := range in.list.describers {
+		describe()
+	}
+}
 
 func (in *Inspector) design() *design.Design { return in.doc.Design() }
 
@@ -157,7 +163,5 @@ func Explain(err error) string {
 	} else if place == "frequency_hz" {
 		place = "frequency"
 	}
-	text := strings.TrimPrefix(place+": ", ": ") + fault.Problem + "; " + Reword(fault.Cure) + "."
-	first, size := utf8.DecodeRuneInString(text)
-	return string(unicode.ToUpper(first)) + text[size:]
+	return look.Capitalised(strings.TrimPrefix(place+": ", ": ") + fault.Problem + "; " + Reword(fault.Cure) + ".")
 }

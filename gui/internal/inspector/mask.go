@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 
+	"beamstudio/core"
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
 	"beamstudio/gui/internal/edit"
@@ -45,8 +46,8 @@ func (in *Inspector) maskForm(f *form.Form) {
 	f.Row("Directions", form.Choice(domains, func() mask.Domain { return in.design().Mask.Domain }, func(to mask.Domain) {
 		in.host.Edit("Change directions", func(d *design.Design) { edit.SetDomain(d, to) })
 	}))
-	list := &maskList{in: in, form: form.New(width, labelWidth)}
-	f.Object(list.form.Container, list.sync)
+	in.list = &maskList{in: in, form: f.Inner(0)}
+	f.Object(in.list.form.Container, in.list.sync)
 	f.Wide(
 		form.MenuButton("Add", theme.ContentAddIcon(), func() (items []*fyne.MenuItem) {
 			for tool := edit.Ceiling; tool <= edit.PlaceNull; tool++ {
@@ -60,7 +61,7 @@ func (in *Inspector) maskForm(f *form.Form) {
 		}),
 		form.MenuButton("Presets", theme.MenuDropDownIcon(), func() []*fyne.MenuItem { return PresetItems(in.host, in.design()) }))
 	const padding = 6
-	details := form.New(width-2*padding, labelWidth-padding)
+	details := f.Inner(padding)
 	in.detailsForm(details)
 	f.Object(container.NewStack(look.NewPatch(theme.ColorNameButton, 6), look.Inset(padding, padding, details.Container)), details.Sync).
 		When(func() bool { return in.host.Selected().In(in.design().Mask) })
@@ -73,11 +74,13 @@ type maskList struct {
 	shown []edit.Item
 	total int
 	onCut bool
+	// describers bring each row's name and colour up to date.
+	describers []func()
 }
 
 const (
 	pageLength = 16
-	nameWidth  = 84
+	nameWidth  = 78
 )
 
 func (l *maskList) sync() {
@@ -94,9 +97,10 @@ func (l *maskList) sync() {
 
 func (l *maskList) build(items []edit.Item, first int) {
 	l.form.Clear()
-	titles := []string{"", "u", "v", "size", "level dB"}
+	l.describers = nil
+	titles := []string{"", "u", "v", "size", "dB"}
 	if l.onCut {
-		titles = []string{"", "at, or from °", "to °", "level dB"}
+		titles = []string{"", "at or from (°)", "to (°)", "level (dB)"}
 	}
 	header := look.Cells([]float32{nameWidth})
 	for _, title := range titles {
@@ -124,13 +128,21 @@ func (l *maskList) row(item edit.Item) {
 	name := container.NewStack(backing, look.Flat("", nil, func() { in.host.Select(item) }),
 		look.Cells([]float32{4}, look.Inset(0, 3, swatch), words))
 	line := look.Cells([]float32{nameWidth}, name)
-	controls := []form.Control{syncer{name, func() {
+	describer := func() {
+		if !item.In(in.design().Mask) {
+			return // the section is closed, and its rows are out of date
+		}
 		heading, detail, colour := describe(in.design().Mask, item)
+		if in.inConflict(item) {
+			colour = theme.ColorNameError
+		}
 		title.SetText(heading)
 		caption.Say(detail)
 		swatch.SetColour(colour)
 		look.Reveal(backing, in.host.Selected() == item)
-	}}}
+	}
+	l.describers = append(l.describers, describer)
+	controls := []form.Control{syncer{name, describer}}
 	for _, field := range l.fields(item) {
 		if field == nil {
 			line.Add(layout.NewSpacer())
@@ -141,6 +153,12 @@ func (l *maskList) row(item edit.Item) {
 		controls = append(controls, field)
 	}
 	l.form.Line(line, controls...)
+}
+
+func (in *Inspector) inConflict(item edit.Item) bool {
+	result := in.doc.Outcome().Result
+	return result != nil && item.Kind == edit.Region &&
+		slices.ContainsFunc(result.Conflicts, func(c core.Conflict) bool { return c.Region == item.Index })
 }
 
 // syncer makes a control of any object.

@@ -45,7 +45,7 @@ func (in *Inspector) goalForm(f *form.Form) {
 		f.Row("Half-width up to", form.Optional(number("greatest half-width", func(g *design.Goal) *float64 { return &g.MaxHalfWidth })).
 			UnitOf(in.angleUnit).Hint("any"))
 		f.Row("Resolution", form.Optional(number("resolution", func(g *design.Goal) *float64 { return &g.Resolution })).
-			UnitOf(in.angleUnit).Hint("0.01°; in u-v 0.0001"))
+			UnitOf(in.angleUnit).Hint("automatic"))
 	}).When(is(design.Beamwidth))
 	f.Nested(func(f *form.Form) {
 		get, set := typed(in, "interferers", "goal", func(d *design.Design) *[]mask.Point { return &d.Goal.Interferers })
@@ -107,9 +107,9 @@ func (in *Inspector) limitsSummary() string {
 
 func (in *Inspector) limitsForm(f *form.Form) {
 	f.Row("Weight power", form.Optional(typed(in, "weight power", "limits", func(d *design.Design) *float64 { return &d.Limits.WeightPower })).
-		Hint("most Σ|w|²; no limit"))
+		Hint("no limit on Σ|w|²"))
 	f.Row("Amplitude", form.Optional(typed(in, "greatest amplitude", "limits", func(d *design.Design) *float64 { return &d.Limits.MaxAmplitude })).
-		Hint("most |w|; no limit"))
+		Hint("no limit on |w|"))
 	f.Wide(in.check("Phase only: equal amplitudes", func(d *design.Design) *bool { return &d.Limits.PhaseOnly }))
 }
 
@@ -146,7 +146,7 @@ func (in *Inspector) hardwareForm(f *form.Form) {
 	f.Row("Phase shifter", form.OptionalWhole(typed(in, "phase bits", "hardware", func(d *design.Design) *int { return &d.Hardware.PhaseBits })).
 		Unit("bit").Hint("continuous"))
 	f.Row("Attenuator step", level("attenuator step", func(h *design.Hardware) *float64 { return &h.AttenuatorStepDB }).Hint("continuous"))
-	f.Row("and range", level("attenuator range", func(h *design.Hardware) *float64 { return &h.AttenuatorRangeDB }).Hint("unlimited"))
+	f.Row("Attenuator range", level("attenuator range", func(h *design.Hardware) *float64 { return &h.AttenuatorRangeDB }).Hint("unlimited"))
 	f.Note(form.Fixed("The codes are searched for, and shown beside plain rounding."))
 }
 

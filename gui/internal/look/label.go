@@ -1,8 +1,11 @@
 package look
 
 import (
+	"regexp"
 	"sort"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -84,6 +87,22 @@ func (l *Label) SetText(text string) {
 func (l *Label) Say(text string) {
 	l.SetText(text)
 	Reveal(l, text != "")
+}
+
+var minusSigns = regexp.MustCompile(`(^|[ (])-(\d)`)
+
+// Typeset gives numbers their true minus signs, and keeps "dB" on the line of its number.
+func Typeset(text string) string {
+	return strings.ReplaceAll(minusSigns.ReplaceAllString(text, "$1−$2"), " dB", "\u00a0dB")
+}
+
+// Capitalised returns text with a capital first letter.
+func Capitalised(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	if size != 1 { // θ and η are not Θ and Η
+		return text
+	}
+	return string(unicode.ToUpper(first)) + text[size:]
 }
 
 // Reveal shows or hides an object, and costs nothing if it is so already.

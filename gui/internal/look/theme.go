@@ -63,7 +63,7 @@ var colours = map[fyne.ThemeColorName][2]uint32{
 }
 
 var sizes = map[fyne.ThemeSizeName]float32{
-	theme.SizeNameText: 13, theme.SizeNameCaptionText: 11.5, theme.SizeNameSubHeadingText: 16, theme.SizeNameHeadingText: 20,
+	theme.SizeNameText: 13, theme.SizeNameCaptionText: 12, theme.SizeNameSubHeadingText: 16, theme.SizeNameHeadingText: 20,
 	theme.SizeNamePadding: 3, theme.SizeNameInnerPadding: 6, theme.SizeNameInlineIcon: 16, theme.SizeNameLineSpacing: 4,
 	theme.SizeNameInputRadius: 4, theme.SizeNameScrollBar: 9, theme.SizeNameScrollBarSmall: 4,
 }
@@ -89,6 +89,11 @@ func (t studioTheme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) 
 		return theme.DefaultTheme().Color(name, []fyne.ThemeVariant{theme.VariantLight, theme.VariantDark}[index])
 	}
 	c := pair[index]
+	if name == theme.ColorNameForeground {
+		// A menu's shortcuts are drawn at the low byte of 0.95 times this alpha: from 0xffff, too faint to read.
+		const alpha = 0xff70
+		return color.RGBA64{R: uint16(c>>24) * 257, G: uint16(c>>16&255) * 257, B: uint16(c>>8&255) * 257, A: alpha}
+	}
 	return color.NRGBA{R: uint8(c >> 24), G: uint8(c >> 16), B: uint8(c >> 8), A: uint8(c)}
 }
 

@@ -26,6 +26,14 @@ type Action struct {
 // Cancel is the action that only closes a dialog.
 var Cancel = Action{Label: "Cancel"}
 
+// Over returns an action that leaves its dialog open, under whatever it opens.
+func Over(label string, do func()) Action {
+	return Action{Label: label, Ready: func() bool {
+		do()
+		return false
+	}}
+}
+
 // Dialog is a box over the window. Escape takes its first action, and Enter its last.
 type Dialog struct {
 	widget.BaseWidget
@@ -142,6 +150,19 @@ func (b *keyButton) TypedKey(key *fyne.KeyEvent) {
 		b.OnTapped()
 	default:
 		b.Button.TypedKey(key)
+	}
+}
+
+// Ask shows a form, and goes on once all that is typed in it is accepted.
+func Ask(c fyne.Canvas, title, verb string, f *form.Form, do func()) {
+	f.Sync()
+	Show(c, title, f.AtWidth(), Cancel, Action{Label: verb, Ready: f.Valid, Do: do})
+}
+
+// DismissAll closes every dialog on a canvas, as Escape would.
+func DismissAll(c fyne.Canvas) {
+	for d := Top(c); d != nil; d = Top(c) {
+		d.dismiss()
 	}
 }
 

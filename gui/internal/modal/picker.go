@@ -54,10 +54,7 @@ func (p *Picker) Show(c fyne.Canvas) {
 	p.canvas, p.where, p.problem = c, look.Muted(""), Problem(PickerWidth)
 	p.where.Elastic = true
 	p.list = form.NewList(func() int { return len(p.entries) }, p.line, p.click)
-	p.name = form.Text(func() string { return p.Name }, func(text string) error {
-		p.Name = text
-		return nil
-	})
+	p.name = form.Text(form.Variable(&p.Name))
 	if p.Many {
 		p.name.Hint("click each file in turn, or type a pattern such as port*.ffd")
 	}
@@ -70,6 +67,9 @@ func (p *Picker) Show(c fyne.Canvas) {
 	places := look.Row(2,
 		look.Flat("Up", theme.MoveUpIcon(), func() { p.enter(filepath.Dir(p.Folder)) }),
 		look.Flat("Home", theme.HomeIcon(), func() { p.enter(home()) }))
+	if p.Saving {
+		places.Add(look.Flat("New folder", theme.FolderNewIcon(), p.makeFolder))
+	}
 	files := look.Sized(PickerWidth, 230, container.NewStack(look.NewPatch(look.Paper, 4), p.list))
 	if info, err := os.Stat(p.Folder); err != nil || !info.IsDir() {
 		p.Folder = home()
@@ -77,6 +77,18 @@ func (p *Picker) Show(c fyne.Canvas) {
 	p.enter(p.Folder)
 	content := look.Column(6, container.NewBorder(nil, nil, places, nil, look.Inset(8, 0, p.where)), files, naming.Container, p.problem)
 	p.dialog = Show(c, p.Title, content, Cancel, Action{Label: p.Verb, Ready: p.finish})
+}
+
+func (p *Picker) makeFolder() {
+	name, f := "", form.New(TextWidth, 60)
+	f.Row("Name", form.Text(form.Variable(&name)))
+	Ask(p.canvas, "New folder", "Create", f, func() {
+		if err := os.MkdirAll(p.resolve(name), 0o777); err != nil {
+			p.problem.Say(err.Error())
+		} else {
+			p.enter(p.resolve(name))
+		}
+	})
 }
 
 func home() string {

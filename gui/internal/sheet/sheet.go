@@ -2,56 +2,55 @@
 package sheet
 
 import (
+	"math"
+	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"beamstudio/gui/internal/look"
 )
 
-// Sheet is a read-only table under a header.
+// Sheet is a read-only table under a header. Columns of numbers are aligned to the right, and words to the left.
 type Sheet struct {
 	*fyne.Container
 	// OnSelected, which may be nil, is told of a click on a cell.
 	OnSelected func(row, column int)
+	// Alarming, which may be nil, says whether a row is to be in red.
+	Alarming func(row int) bool
 
-	table  *widget.Table
-	header []string
-	rows   int
-	cell   func(row, column int) string
-	shares []float32
+	table   *widget.Table
+	header  []string
+	rows    int
+	cell    func(row, column int) string
+	columns []column
+	marked  int // the row that is highlighted, or −1
+}
+
+type column struct {
+	width   float32 // the least that holds its text
+	numeric bool
 }
 
 // New returns an empty sheet.
 func New() *Sheet {
-	s := &Sheet{}
+	s := &Sheet{marked: -1}
 	template := func(label func(string) *look.Label) func() fyne.CanvasObject {
 		return func() fyne.CanvasObject {
-			l := label("")
-			l.Trailing, l.Elastic = true, true
-			return look.Inset(5, 2, l)
+			l, backing := label(""), look.NewPatch(theme.ColorNameSelection, 0)
+			l.Elastic = true
+			backing.Hide()
+			return container.NewStack(backing, look.Inset(5, 2, l))
 		}
 	}
-	write := func(cell fyne.CanvasObject, text string) {
-		cell.(*fyne.Container).Objects[0].(*look.Label).SetText(text)
-	}
-	s.table = widget.NewTable(func() (int, int) { return s.rows, len(s.header) }, template(look.Text),
-		func(id widget.TableCellID, cell fyne.CanvasObject) {
-			if id.Row < s.rows && id.Col < len(s.header) {
-				write(cell, s.cell(id.Row, id.Col))
-			}
-		})
-	s.table.ShowHeaderRow, s.table.CreateHeader = true, template(look.Strong)
-	s.table.UpdateHeader = func(id widget.TableCellID, cell fyne.CanvasObject) {
-		if id.Col >= 0 && id.Col < len(s.header) {
-			write(cell, s.header[id.Col])
-		}
-	}
+	s.table = widget.NewTable(func() (int, int) { return s.rows, len(s.header) }, template(look.Text), s.write)
+	s.table.ShowHeaderRow, s.table.CreateHeader, s.table.UpdateHeader = true, template(look.Strong), s.write
 	s.table.OnSelected = func(id widget.TableCellID) {
-		if s.OnSelected != nil && id.Row >= 0 {
-			s.table.UnselectAll()
+		if s.table.UnselectAll(); s.OnSelected != nil && id.Row >= 0 {
 			s.OnSelected(id.Row, id.Col)
 		}
 	}
@@ -59,30 +58,78 @@ func New() *Sheet {
 	return s
 }
 
+func (s *Sheet) write(id widget.TableCellID, cell fyne.CanvasObject) {
+	if id.Row >= s.rows || id.Col < 0 || id.Col >= len(s.header) {
+		return
+	}
+	parts := cell.(*fyne.Container).Objects
+	text, ink := s.header[id.Col], theme.ColorNameForeground
+	if id.Row >= 0 {
+		if text = look.Typeset(s.cell(id.Row, id.Col)); s.Alarming != nil && s.Alarming(id.Row) {
+			ink = theme.ColorNameError
+		}
+	}
+	look.Reveal(parts[0], id.Row >= 0 && id.Row == s.marked)
+	label := parts[1].(*fyne.Container).Objects[0].(*look.Label)
+	label.Text, label.Colour, label.Trailing = text, ink, s.columns[id.Col].numeric
+	label.Refresh()
+}
+
 // Fill shows a table whose cells are asked for as they come into view.
 func (s *Sheet) Fill(header []string, rows int, cell func(row, column int) string) {
-	const sampled = 20
-	s.header, s.rows, s.cell = header, rows, cell
-	s.shares = make([]float32, len(header))
-	for column, title := range header {
-		s.shares[column] = look.Strong(title).MinSize().Width + 12
+	const sampled, longest = 20, 40
+	s.header, s.rows, s.cell, s.columns = header, rows, cell, make([]column, len(header))
+	for i, title := range header {
+		c, figures := column{width: look.Strong(title).MinSize().Width + 12}, 0
 		for row := 0; row < rows; row += 1 + rows/sampled {
-			s.shares[column] = max(s.shares[column], 7.4*float32(min(utf8.RuneCountInString(cell(row, column)), 40))+12)
+			text := cell(row, i)
+			c.width = max(c.width, 7.4*float32(min(utf8.RuneCountInString(text), longest))+12)
+			if first, _ := utf8.DecodeRuneInString(strings.TrimLeft(text, "-(")); unicode.IsDigit(first) {
+				figures++
+			} else if text != "" {
+				figures--
+			}
 		}
+		c.numeric = figures > 0
+		s.columns[i] = c
 	}
 	s.spread(s.Size().Width)
 	s.table.Refresh()
 }
 
+// FillText shows rows of text, the header first.
+func (s *Sheet) FillText(cells [][]string) {
+	s.Fill(cells[0], len(cells)-1, func(row, column int) string { return cells[row+1][column] })
+}
+
+// Mark highlights a row and scrolls to it, or with −1 highlights none.
+func (s *Sheet) Mark(row int) {
+	if row == s.marked {
+		return
+	}
+	if s.marked = row; row >= 0 {
+		s.table.ScrollTo(widget.TableCellID{Row: row})
+	}
+	s.table.Refresh()
+}
+
+// Decimals returns the places after the point that show the largest of a column's values to some figures.
+func Decimals(largest float64, figures int) int {
+	if !(largest > 0) {
+		return 0
+	}
+	return min(max(figures-1-int(math.Floor(math.Log10(largest))), 0), 12)
+}
+
 // spread widens the columns in proportion, if they leave room.
 func (s *Sheet) spread(width float32) {
 	total := float32(0)
-	for _, share := range s.shares {
-		total += share
+	for _, c := range s.columns {
+		total += c.width
 	}
-	room := width - 4*float32(len(s.shares)) - 6
-	for column, share := range s.shares {
-		s.table.SetColumnWidth(column, float32(int(share*max(room/total, 1))))
+	room := width - 4*float32(len(s.columns)) - 6
+	for i, c := range s.columns {
+		s.table.SetColumnWidth(i, float32(int(c.width*max(room/total, 1))))
 	}
 }
 

@@ -72,6 +72,7 @@ func (s *Studio) setLive(live bool) {
 type statusBar struct {
 	object                   fyne.CanvasObject
 	message, readOut, timing *look.Label
+	warning                  bool
 }
 
 func newStatusBar() *statusBar {
@@ -83,15 +84,29 @@ func newStatusBar() *statusBar {
 	return b
 }
 
-func (b *statusBar) say(text string) { b.message.Inked(look.Faint).SetText(text) }
+// hint says what the pointer does, unless a warning is on show.
+func (b *statusBar) hint(text string) {
+	if !b.warning {
+		b.message.Inked(look.Faint).SetText(text)
+	}
+}
 
-func (b *statusBar) warn(text string) { b.message.Inked(theme.ColorNameError).SetText(text) }
+// say tells what a command has done.
+func (b *statusBar) say(text string) {
+	b.warning = false
+	b.message.Inked(theme.ColorNameForeground).SetText(text)
+}
+
+func (b *statusBar) warn(text string) {
+	b.warning = true
+	b.message.Inked(theme.ColorNameError).SetText(look.Capitalised(text))
+}
 
 func (b *statusBar) showOutcome(o document.Outcome) {
 	switch {
 	case o.Solving:
 		b.timing.SetText("solving…")
-	case o.Result == nil || o.Result.Elapsed == 0:
+	case o.Result == nil || o.Result.Elapsed == 0 || o.Lender != "":
 		b.timing.SetText("")
 	case o.Result.Elapsed < time.Second:
 		b.timing.SetText(fmt.Sprintf("solved in %d ms", max(o.Result.Elapsed.Milliseconds(), 1)))

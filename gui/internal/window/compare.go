@@ -5,34 +5,64 @@ import (
 	"fmt"
 	"slices"
 
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
 	"beamstudio/core"
+	"beamstudio/core/design"
 	"beamstudio/core/study"
 	"beamstudio/gui/internal/form"
-	"beamstudio/gui/internal/modal"
+	"beamstudio/gui/internal/look"
 	"beamstudio/plotting/report"
 )
 
+// measurer gives some weights' result against a design.
+type measurer = func(context.Context, *design.Design) (*core.Result, error)
+
+// comparison is other weights, beside the design's own.
+type comparison struct {
+	label string
+	// measure is called again for each new result. A pinned result has none, and stays as it was.
+	measure  measurer
+	result   *core.Result // nil where there is a problem
+	problem  error
+	of       *core.Result // the design's own result, when this one was measured
+	implicit bool         // comes with the design, and cannot be removed
+}
+
 // comparisons is what stands beside the design's own result.
 type comparisons struct {
-	pinned []report.Rival // as they were measured when they were pinned
-	tapers []study.Taper  // measured again for each result
-
-	derived     latest
-	derivedFrom *core.Result
-	measured    []report.Rival // the tapers, and the pattern without a coupling that is ignored
+	chosen      []comparison
+	remeasuring latest
+	measuredFor *core.Result
 
 	spread   *study.Spread
 	spreadOf *core.Result
 }
 
-// chosenRivals returns the comparisons but for those that come with a hardware design.
-func (s *Studio) chosenRivals() []report.Rival { return slices.Concat(s.measured, s.pinned) }
+// current reports whether the comparison's figures may be shown beside a result.
+func (c comparison) current(own *core.Result) bool {
+	return c.measure == nil || own != nil && c.of == own
+}
 
-func (s *Studio) rivals() []report.Rival {
+// allComparisons returns those that come with a hardware design, and then those that were chosen.
+func (s *Studio) allComparisons() (all []comparison) {
 	if result := s.doc.Outcome().Result; result != nil {
-		return slices.Concat(report.HardwareRivals(result), s.chosenRivals())
+		for _, rival := range report.HardwareRivals(result) {
+			all = append(all, comparison{label: rival.Label, result: rival.Result, implicit: true})
+		}
 	}
-	return s.chosenRivals()
+	return append(all, s.chosen...)
+}
+
+// rivals returns the comparisons whose figures hold for the present design.
+func (s *Studio) rivals(among []comparison) (rivals []report.Rival) {
+	for _, c := range among {
+		if c.result != nil && c.current(s.doc.Outcome().Result) {
+			rivals = append(rivals, report.Rival{Label: c.label, Result: c.result})
+		}
+	}
+	return rivals
 }
 
 // currentSpread returns the tolerance analysis, if it is of the present result.
@@ -43,69 +73,84 @@ func (s *Studio) currentSpread() *study.Spread {
 	return s.spread
 }
 
-// deriveRivals measures, for a new result, the comparisons that follow the design.
-func (s *Studio) deriveRivals() {
-	d, result, tapers := s.design(), s.doc.Outcome().Result, slices.Clone(s.tapers)
-	if result == nil || result == s.derivedFrom {
+// remeasure brings the comparisons that follow the design into step with a new result.
+func (s *Studio) remeasure() {
+	d, own := s.design(), s.doc.Outcome().Result
+	if own == nil || own == s.measuredFor {
 		return
 	}
-	s.derivedFrom = result
-	uncoupled := d.Coupling.Kind != "" && d.Coupling.Ignore
-	if len(tapers) == 0 && !uncoupled {
-		s.derived.stop()
-		s.measured = nil
+	s.measuredFor = own
+	s.remeasuring.stop()
+	s.chosen = slices.DeleteFunc(s.chosen, func(c comparison) bool { return c.implicit })
+	if d.Coupling.Kind != "" && d.Coupling.Ignore {
+		s.chosen = slices.Insert(s.chosen, 0, comparison{label: "Without coupling", implicit: true,
+			measure: func(ctx context.Context, d *design.Design) (*core.Result, error) {
+				rival, err := report.Uncoupled(ctx, d, own)
+				return rival.Result, err
+			}})
+	}
+	due := slices.DeleteFunc(slices.Clone(s.chosen), func(c comparison) bool { return c.current(own) })
+	if len(due) == 0 {
 		return
 	}
-	derive(s, &s.derived, func(ctx context.Context) (rivals []report.Rival, problem error) {
-		keep := func(rival report.Rival, err error) {
-			if err != nil {
-				problem = fmt.Errorf("%s: %w", rival.Label, err)
-			} else {
-				rivals = append(rivals, rival)
-			}
+	derive(s, &s.remeasuring, func(ctx context.Context) ([]comparison, error) {
+		for i := range due {
+			due[i].result, due[i].problem = due[i].measure(ctx, d)
+			due[i].of = own
 		}
-		if uncoupled {
-			keep(report.Uncoupled(ctx, d, result))
-		}
-		for _, taper := range tapers {
-			measured, err := taper.Measure(ctx, d)
-			keep(report.Rival{Label: taper.String(), Result: measured}, err)
-		}
-		return rivals, problem
-	}, func(rivals []report.Rival, err error) {
-		if s.measured = rivals; err != nil {
+		return due, nil
+	}, func(measured []comparison, err error) {
+		if err != nil {
 			s.Trouble(err)
+		}
+		for _, c := range measured {
+			if i := s.comparisonNamed(c.label); i >= 0 && !s.chosen[i].current(own) {
+				s.chosen[i] = c
+			}
 		}
 		s.showOutcome()
 	})
 }
 
-func (s *Studio) removable(label string) bool {
-	return slices.ContainsFunc(s.pinned, func(r report.Rival) bool { return r.Label == label }) ||
-		slices.ContainsFunc(s.tapers, func(t study.Taper) bool { return t.String() == label })
+func (s *Studio) comparisonNamed(label string) int {
+	return slices.IndexFunc(s.chosen, func(c comparison) bool { return c.label == label })
 }
 
-func (s *Studio) removeRival(label string) {
-	named := func(r report.Rival) bool { return r.Label == label }
-	s.pinned, s.measured = slices.DeleteFunc(s.pinned, named), slices.DeleteFunc(s.measured, named)
-	s.tapers = slices.DeleteFunc(s.tapers, func(t study.Taper) bool { return t.String() == label })
-	s.derivedFrom = nil
-	s.outcomeChanged()
-}
-
-// pin keeps a result to compare with, in place of any of the same name.
-func (s *Studio) pin(label string, r *core.Result) {
-	s.pinned = append(slices.DeleteFunc(s.pinned, func(r report.Rival) bool { return r.Label == label }), report.Rival{Label: label, Result: r})
+func (s *Studio) removeComparison(label string) {
+	s.chosen = slices.DeleteFunc(s.chosen, func(c comparison) bool { return c.label == label })
 	s.showOutcome()
+}
+
+// compare adds a comparison, in place of any of the same name.
+func (s *Studio) compare(c comparison) {
+	s.chosen = append(slices.DeleteFunc(s.chosen, func(old comparison) bool { return old.label == c.label }), c)
+	s.measuredFor = nil
+	s.remeasure()
+	s.showOutcome()
+	s.verdict.scroller.Expose(s.verdict.comparisons)
+}
+
+// compareWith measures weights against the design, now and whenever it changes. Then it calls next, which may be nil.
+func (s *Studio) compareWith(label string, measure measurer, next func(*core.Result)) {
+	d, own := s.design(), s.doc.Outcome().Result
+	task[*core.Result]{
+		doing: "Measuring " + label, failed: "These weights do not suit the design",
+		work: func(ctx context.Context, _ study.Progress) (*core.Result, error) { return measure(ctx, d) },
+		done: func(r *core.Result) {
+			if s.compare(comparison{label: label, measure: measure, result: r, of: own}); next != nil {
+				next(r)
+			}
+		},
+	}.run(s)
 }
 
 func (s *Studio) pinResult() {
 	s.withResult(func(r *core.Result) {
 		number := 1
-		for s.removable(fmt.Sprint("Pinned ", number)) {
+		for s.comparisonNamed(fmt.Sprint("Pinned ", number)) >= 0 {
 			number++
 		}
-		s.pin(fmt.Sprint("Pinned ", number), r)
+		s.compare(comparison{label: fmt.Sprint("Pinned ", number), result: r})
 		s.status.say("Pinned. Change the design, and this pattern stays beside the new one.")
 	})
 }
@@ -114,27 +159,63 @@ func (s *Studio) chooseTaper() {
 	taper, f := &s.studies.taper, form.New(340, 110)
 	f.Row("Taper", form.Pick(form.Offer(study.Chebyshev, "Dolph-Chebyshev").With(study.Taylor, "Taylor").With(study.Uniform, "Uniform"), &taper.Kind, f.Sync))
 	f.Row("Sidelobes", form.Bounded(&taper.SidelobeDB, -150, -1).Unit("dB")).When(func() bool { return taper.Kind != study.Uniform })
-	f.Row("n-bar", form.OptionalWhole(func() int { return taper.NBar }, func(n int) error {
-		taper.NBar = n
-		return nil
-	}).Hint("the least that serves")).When(func() bool { return taper.Kind == study.Taylor })
+	f.Row("n-bar", form.OptionalWhole(form.Variable(&taper.NBar)).Hint("the least that serves")).When(func() bool { return taper.Kind == study.Taylor })
 	s.ask("Compare with a classical taper", "Compare", f, func() {
-		chosen, d := *taper, s.design()
-		task[*core.Result]{
-			doing: "Measuring the taper", failed: "The taper does not suit this design",
-			work: func(ctx context.Context, _ study.Progress) (*core.Result, error) { return chosen.Measure(ctx, d) },
-			done: func(r *core.Result) {
-				s.removeRival(chosen.String())
-				s.tapers, s.measured = append(s.tapers, chosen), append(s.measured, report.Rival{Label: chosen.String(), Result: r})
-				s.derivedFrom = nil
-				s.outcomeChanged()
-			},
-		}.run(s)
+		chosen := *taper
+		s.compareWith(chosen.String(), chosen.Measure, nil)
 	})
 }
 
-// ask shows a form in a dialog, and goes on once all that is typed in it is accepted.
-func (s *Studio) ask(title, verb string, f *form.Form, do func()) {
-	f.Sync()
-	modal.Show(s.canvas(), title, f.AtWidth(), modal.Cancel, modal.Action{Label: verb, Ready: f.Valid, Do: do})
+// borrow puts a comparison's weights in the place of the design's own, measured afresh against it.
+func (s *Studio) borrow(c comparison) {
+	d, measure := s.design(), c.measure
+	if measure == nil {
+		measure = func(ctx context.Context, d *design.Design) (*core.Result, error) {
+			return core.Check(ctx, d, c.result.Weights)
+		}
+	}
+	task[*core.Result]{
+		doing: "Measuring " + c.label, failed: "These weights do not suit the design",
+		work: func(ctx context.Context, _ study.Progress) (*core.Result, error) { return measure(ctx, d) },
+		done: func(r *core.Result) { s.doc.Borrow(c.label, d, r) },
+	}.run(s)
+}
+
+// describe sums a comparison up in a few words.
+func (c comparison) describe(own *core.Result) string {
+	switch {
+	case !c.current(own):
+		return "…"
+	case c.problem != nil:
+		return c.problem.Error()
+	}
+	text := "meets the mask"
+	if worst, ok := c.result.Report.Worst(); c.measure == nil && !c.implicit {
+		text = "as it was"
+	} else if ok && !worst.Met() {
+		text = fmt.Sprintf("misses by %.2f dB", -worst.MarginDB)
+	} else if !c.result.Status.Met() {
+		text = "misses the mask"
+	}
+	if level := c.result.Figures.SidelobeDB; level != nil {
+		text += fmt.Sprintf("; sidelobes %.1f dB", *level)
+	}
+	return look.Typeset(text)
+}
+
+// comparisonRow returns a line of the list of comparisons, and the label that sums it up.
+func (s *Studio) comparisonRow(c comparison) (row fyne.CanvasObject, summary *look.Label) {
+	name, summary := look.Text(look.Typeset(c.label)), look.Note("", verdictWidth-32)
+	name.Elastic = true
+	line := look.Cells([]float32{0, 28}, look.Column(0, name, summary))
+	if !c.implicit {
+		more := form.MenuButton("", theme.MoreVerticalIcon(), func() []*fyne.MenuItem {
+			return []*fyne.MenuItem{
+				s.item("Use these weights, to export or study them", nil, func() { s.borrow(s.chosen[s.comparisonNamed(c.label)]) }),
+				s.item("Remove", nil, func() { s.removeComparison(c.label) }),
+			}
+		})
+		line.Add(more.Flat())
+	}
+	return line, summary
 }

@@ -107,6 +107,19 @@ func (s *Studio) offerWeights(r *core.Result) {
 		p.ExtensionChanged()
 		f.Sync()
 	}))
+	s.addWeightOptions(f, slices.Contains(r.Weights, 0))
+	if lender := s.doc.Outcome().Lender; lender != "" {
+		f.Object(look.Strong("These are the weights of " + lender + ".").Wrapped(modal.PickerWidth))
+	}
+	if !r.Status.Met() {
+		f.Object(look.Strong("These weights do not meet the mask.").Inked(theme.ColorNameError))
+	}
+	f.Note(form.Fixed(weightfile.Convention))
+	s.pick(p)
+}
+
+func (s *Studio) addWeightOptions(f *form.Form, someUndriven bool) {
+	options := &s.exports.Options
 	f.Row("Scale", form.Pick(normalisations, &options.Normalise, f.Sync))
 	f.Row("Port names", form.Text(func() string { return strings.Join(options.Ports, "; ") }, func(text string) error {
 		options.Ports = nil
@@ -117,34 +130,46 @@ func (s *Studio) offerWeights(r *core.Result) {
 		}
 		return nil
 	}).Hint("optional: a pattern such as Port{n}:1, or every name with ; between"))
-	f.Wide(form.Flag(omitLabel, &options.OmitDropped, f.Sync)).
-		When(func() bool { return slices.Contains(r.Weights, 0) })
-	if !r.Status.Met() {
-		f.Object(look.Strong("These weights do not meet the mask.").Inked(theme.ColorNameError))
+	if someUndriven {
+		f.Wide(form.Flag(omitLabel, &options.OmitDropped, f.Sync))
 	}
-	f.Note(form.Fixed(weightfile.Convention))
-	s.pick(p)
 }
 
+// exportPlot exports a view's plot. One of the weights or their pattern waits until they are verified.
 func (s *Studio) exportPlot(plot *plotview.Plot) {
+	name := strings.ToLower(s.views.current().name)
+	switch figure, _ := plot.Figure(); figure.(type) {
+	case plotting.Cut, plotting.Polar, plotting.Map, plotting.Weights:
+		if !s.inDialog() {
+			s.withResult(func(*core.Result) { s.offerPlot(plot, name) })
+			return
+		}
+	}
+	s.offerPlot(plot, name)
+}
+
+func (s *Studio) offerPlot(plot *plotview.Plot, name string) {
 	figure, shown := plot.Figure()
 	if figure == nil {
 		s.status.say("This view has no plot to export.")
 		return
 	}
+	if layout, ok := figure.(plotting.Layout); ok {
+		if layout.Selected = nil; s.doc.Outcome().Result == nil {
+			layout.Weights = nil
+		}
+		figure = layout
+	}
 	style := &s.exports.picture
 	style.Title, style.Window = s.design().Name, shown.Window
-	p := s.kindExporter("Export the plot", strings.ToLower(s.views.current().name), pictureKinds, &s.exports.pictureKind, func(path string) error {
+	p := s.kindExporter("Export the plot", name, pictureKinds, &s.exports.pictureKind, func(path string) error {
 		format, err := plotting.FormatOf(path)
 		if err != nil {
 			return err
 		}
 		return atomicfile.Write(path, func(w io.Writer) error { return plotting.Write(w, format, figure, *style) })
 	})
-	p.Options.Row("Title", form.Text(func() string { return style.Title }, func(title string) error {
-		style.Title = title
-		return nil
-	}))
+	p.Options.Row("Title", form.Text(form.Variable(&style.Title)))
 	p.Options.Row("Width, height", form.Bounded(&style.Width, 240, 4000).Unit("pt"), form.Bounded(&style.Height, 180, 4000).Unit("pt"),
 		form.Flag("Dark", &style.Dark, p.Options.Sync))
 	s.pick(p)
@@ -156,10 +181,7 @@ func (s *Studio) exportPattern() {
 		p := s.tableExporter("Export the pattern", "pattern", func() (*table.Table, error) {
 			return patternfile.Sample(r.Array, r.Weights, domain, step)
 		})
-		field := form.Optional(func() float64 { return step }, func(value float64) error {
-			step = value
-			return nil
-		}).Hint("fine enough for every lobe")
+		field := form.Optional(form.Variable(&step)).Hint("fine enough for every lobe")
 		if domain.IsCut() {
 			field.Unit("°")
 		}
@@ -170,6 +192,9 @@ func (s *Studio) exportPattern() {
 
 // exportLayout writes the elements' positions, under their numbers in the design.
 func (s *Studio) exportLayout() {
+	if len(s.positions()) == 0 && !s.solvable() {
+		return
+	}
 	cells, result, omit := s.views.layout.coordinates(), s.doc.Outcome().Result, false
 	p := s.tableExporter("Export the layout", "layout", func() (*table.Table, error) {
 		numbered := [][]string{append([]string{"element"}, cells[0]...)}
@@ -199,7 +224,7 @@ func (s *Studio) exportReport() {
 	s.withResult(func(r *core.Result) {
 		review := report.Review{
 			Design: s.design(), Result: r, Program: appName + " " + assets.App().Version,
-			Rivals: s.chosenRivals(), Spread: s.currentSpread(), Clearance: s.views.review.clearance, Normalise: s.exports.Normalise,
+			Rivals: s.rivals(s.chosen), Spread: s.currentSpread(), Clearance: s.views.review.clearance, Normalise: s.exports.Normalise,
 		}
 		p := s.exporter("Export the design-review report", "review", endings(".pdf"), func(path string) error {
 			return atomicfile.Write(path, review.Write)

@@ -19,6 +19,7 @@ import (
 	"beamstudio/core/study"
 	"beamstudio/gui/internal/document"
 	"beamstudio/gui/internal/edit"
+	"beamstudio/gui/internal/look"
 	"beamstudio/gui/internal/modal"
 )
 
@@ -68,8 +69,8 @@ func (s *Studio) leave(next func()) {
 
 // replace clears what belongs to the present design, round a change of the document's.
 func (s *Studio) replace(open func()) {
-	s.derived.stop()
-	s.comparisons, s.selected = comparisons{}, edit.Item{}
+	s.remeasuring.stop()
+	s.comparisons, s.selected, s.tools, s.verdict.labels = comparisons{}, edit.Item{}, edit.DefaultSettings(), nil
 	s.setTool(edit.Select)
 	open()
 	s.views.newDesign()
@@ -167,7 +168,7 @@ func (s *Studio) saveAs(next func()) {
 
 func (s *Studio) saveTo(path string, next func()) {
 	if err := s.doc.Save(path); err != nil {
-		modal.Message(s.canvas(), "The design was not saved", err.Error()+"\n\nNothing is lost: the design is still open, and the file is as it was.",
+		modal.Message(s.canvas(), "The design was not saved", look.Capitalised(err.Error())+".\n\nNothing is lost: the design is still open, and the file is as it was.",
 			modal.Cancel, modal.Action{Label: "Save elsewhere…", Do: func() { s.saveAs(next) }})
 		return
 	}
@@ -181,9 +182,7 @@ func (s *Studio) saveTo(path string, next func()) {
 }
 
 func (s *Studio) quit() {
-	if s.inDialog() && s.doc.Modified() {
-		return // the open dialog may be this very question
-	}
+	modal.DismissAll(s.canvas())
 	s.leave(func() {
 		size, prefs := s.canvas().Size(), s.app.Preferences()
 		prefs.SetFloat(widthKey, float64(size.Width))

@@ -1,6 +1,8 @@
 package window
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
@@ -26,7 +28,7 @@ var helpPages = []struct {
 		{"5. Export", "Export writes the weights for a spreadsheet, MATLAB, HFSS, CST, FEKO or NEC-2. A draft is never exported."},
 		{"Further", "File > Examples holds worked designs. The Study menu has comparisons, trade-off curves, tolerances and beam tables."},
 	}},
-	{"Conventions", [][2]string{
+	{conventionsTitle, [][2]string{
 		{"Pattern", "F(r) = Σ w f(r) exp(+j 2π r·p / λ), summed over the elements, for a unit direction r, positions p and element patterns f."},
 		{"Weights", "The physical excitations: nothing is conjugated. MATLAB's phased-array functions take their conjugates."},
 		{"Levels", "20 log10 |F|, so 0 dB is |F| = 1. A beam holds F at its level, with zero phase."},
@@ -37,36 +39,50 @@ var helpPages = []struct {
 			"A ring runs anticlockwise from +x. The layout is seen from +z."},
 		{"Regions", "A border belongs to its region, and where regions overlap all hold. A limit is met to 0.01 dB, in every direction."},
 	}},
-	{"Shortcuts", [][2]string{
-		{"V  C  F  T  M  B  N", "The tools: Select, Ceiling, Floor, Flat top, Minimise, Beam, Null"},
-		{"Shift while dragging", "Turns snapping off"},
-		{"Double-click", "On a limit, adds or removes a corner; elsewhere, shows the whole plot"},
-		{"Wheel", "Zooms; on a cut, with Ctrl it zooms the levels"},
-		{"Drag the background", "Pans; so does the middle button anywhere"},
-		{"Delete;  Ctrl+M", "Deletes the selection; mirrors a region about the beam"},
-		{"Esc", "Gives up a drag or a tool, stops a solve, or closes a dialog"},
-		{"Ctrl+Z;  Ctrl+Y", "Undo; redo"},
-		{"F5 or Ctrl+R;  Ctrl+L", "Solve; live solving on or off"},
-		{"Ctrl+N, O, S", "New, open, save; with Shift, O shows the examples and S saves as"},
-		{"Ctrl+E;  Ctrl+P", "Exports the weights (with Shift, the plot); the report"},
-		{"Ctrl+I;  Ctrl+V;  Ctrl+C", "Imports a layout; pastes one; copies the view's table or the weights"},
-		{"Ctrl+K;  Ctrl+T", "Pins the result; a trade-off curve"},
-		{"Ctrl+1 to 9;  Ctrl+D", "The views; light or dark"},
-		{"Ctrl+=, −, 0", "Zoom in, zoom out, show all"},
+	{"Pointer", [][2]string{
+		{"Drag a limit", "Its line changes the level, its ends the span, and its shading moves all of it."},
+		{"Shift while dragging", "Turns snapping off."},
+		{"Double-click a limit", "Adds a corner, or removes the one that is there."},
+		{"Wheel", "Zooms about the pointer. On a cut, Ctrl zooms the levels instead of the angles."},
+		{"Drag the background", "Pans, or in the layout selects a box. The middle button always pans."},
+		{"Double-click it", "Shows the whole plot."},
+		{"Right-click", "Exports that plot, or deletes or mirrors the selected region."},
+		{"Drop a file", "Opens a design, or takes a layout, weights, element patterns or a Touchstone file."},
 	}},
 }
 
-func (s *Studio) showHelp(page int) {
-	const termWidth, textWidth = 160, 480
+// shortcuts are keys with what they do, in two columns.
+var shortcuts = [2][][2]string{{
+	{"V", "Select tool"}, {"C", "Ceiling tool"}, {"F", "Floor tool"}, {"T", "Flat top tool"}, {"M", "Minimise tool"},
+	{"B", "Beam tool"}, {"N", "Null tool"}, {"Delete", "Delete the selection"}, {"Ctrl+M", "Mirror about the beam"},
+	{"Ctrl+Z, Ctrl+Y", "Undo, redo"}, {"Esc", "Give up a drag or a tool; stop"}, {"F5, Ctrl+R", "Solve"},
+	{"Ctrl+L", "Live solving on or off"}, {"Ctrl+K", "Pin the result"}, {"Ctrl+T", "Trade-off curve"}, {"F1", "Help"},
+}, {
+	{"Ctrl+N", "New"}, {"Ctrl+O", "Open"}, {"Ctrl+Shift+O", "Examples"}, {"Ctrl+S", "Save"}, {"Ctrl+Shift+S", "Save as"},
+	{"Ctrl+E", "Export the weights"}, {"Ctrl+Shift+E", "Export the plot"}, {"Ctrl+P", "Design-review report"},
+	{"Ctrl+I", "Import a layout"}, {"Ctrl+C", "Copy the view's table"}, {"Ctrl+V", "Paste coordinates"},
+	{"Ctrl+A", "Select all elements"}, {"Ctrl+1 to 9", "The views"}, {"Ctrl+=, −, 0", "Zoom in, out, to fit"},
+	{"Ctrl+D", "Light or dark"}, {"Ctrl+Q", "Quit"},
+}}
+
+func glossary(entries [][2]string, gap, termWidth, textWidth float32) fyne.CanvasObject {
+	rows := look.Column(gap)
+	for _, entry := range entries {
+		rows.Add(look.Cells([]float32{termWidth, textWidth}, look.Column(0, look.Strong(entry[0])), look.Text(entry[1]).Wrapped(textWidth)))
+	}
+	return look.Inset(4, 10, rows)
+}
+
+const conventionsTitle, shortcutsTitle = "Conventions", "Shortcuts"
+
+// showHelp opens the help at the page with a title, or else at the first.
+func (s *Studio) showHelp(title string) {
 	tabs := container.NewAppTabs()
 	for _, p := range helpPages {
-		rows := look.Column(8)
-		for _, entry := range p.entries {
-			rows.Add(look.Cells([]float32{termWidth, textWidth}, look.Column(0, look.Strong(entry[0])), look.Text(entry[1]).Wrapped(textWidth)))
-		}
-		tabs.Append(container.NewTabItem(p.title, look.Inset(4, 10, rows)))
+		tabs.Append(container.NewTabItem(p.title, glossary(p.entries, 8, 160, 480)))
 	}
-	tabs.SelectIndex(page)
+	tabs.Append(container.NewTabItem(shortcutsTitle, look.Row(0, glossary(shortcuts[0], 5, 116, 216), glossary(shortcuts[1], 5, 116, 176))))
+	tabs.SelectIndex(max(slices.IndexFunc(tabs.Items, func(tab *container.TabItem) bool { return tab.Text == title }), 0))
 	modal.Show(s.canvas(), "Help", tabs, modal.Action{Label: "Close"})
 }
 

@@ -51,13 +51,13 @@ func newLayoutView(s *Studio) *layoutView {
 		}
 		return "Drag an element, or a box round several. Shift-click adds to the selection. The middle button pans."
 	}
-	l.bar.Sized(0, form.Flag("Add", &l.adding, func() { s.status.say(l.hint()) }))
+	l.bar.Sized(0, form.Flag("Add", &l.adding, func() { s.status.hint(l.hint()) }))
 	l.bar.Sized(128, form.Pick(form.Offer(edit.NoSymmetry, "No symmetry").With(edit.ThroughCentre, "Keep opposites").
 		With(edit.BothAxes, "Keep mirrors"), &l.symmetry, l.draw))
 	l.bar.Sized(116, form.Pick(form.Offer(false, "By amplitude").With(true, "By phase"), &l.byPhase, l.draw))
 	l.bar.Sized(0, form.Flag("Numbers", &l.numbers, l.draw))
 
-	const width = 204
+	const width = 216
 	l.side = form.New(width, 20)
 	l.side.Note(l.describeChoice)
 	for axis := range l.fields {
@@ -88,11 +88,6 @@ func newLayoutView(s *Studio) *layoutView {
 }
 
 func (s *Studio) lengthUnit() string { return inspector.Symbol(s.design().Array.Unit) }
-
-func (s *Studio) positions() []r3.Vec {
-	points, _ := s.design().Array.Layout() // a fault is shown in the verdict
-	return points
-}
 
 // layoutFigure returns the present elements, coloured by the latest weights that fit them.
 func (s *Studio) layoutFigure() plotting.Layout {
@@ -125,12 +120,21 @@ func (l *layoutView) draw() {
 	l.side.Sync()
 	if points := figure.Positions; !slices.Equal(points, l.listed) {
 		l.listed = points
+		largest := 0.0
+		for _, p := range points {
+			largest = max(largest, math.Abs(p.X), math.Abs(p.Y), math.Abs(p.Z))
+		}
 		l.sheet.Fill([]string{"#", "x", "y", "z"}, len(points), func(row, column int) string {
 			if column == 0 {
 				return strconv.Itoa(row + 1)
 			}
-			return strconv.FormatFloat(edit.Tidy(*component(&points[row], column-1)), 'g', 4, 64)
+			return fixed(*component(&points[row], column-1), sheet.Decimals(largest, 4))
 		})
+	}
+	if len(l.chosen) == 1 {
+		l.sheet.Mark(l.chosen[0])
+	} else {
+		l.sheet.Mark(-1)
 	}
 }
 
@@ -165,7 +169,7 @@ func (l *layoutView) coordinate(axis int) *form.Field {
 		return component(&points[l.chosen[0]], axis)
 	}
 	return form.Number(func() float64 { return edit.Tidy(*at(l.s.positions())) }, func(value float64) error {
-		points := l.s.positions()
+		points := slices.Clone(l.s.positions())
 		*at(points) = value
 		if err := l.s.doc.Try("Move element", "array", func(d *design.Design) { edit.SetPositions(d, points) }); err != nil {
 			return errors.New(inspector.Explain(err))

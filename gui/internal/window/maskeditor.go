@@ -73,6 +73,7 @@ func (m *maskEditor) Press(f plotting.Frame, press plotview.Press) *plotview.Dra
 	drag.End = func() {
 		m.s.doc.EndDrag()
 		if e.Tool != edit.Select && gesture.Item.In(m.s.design().Mask) {
+			m.s.tools.Outside = false // a second region outside the main lobe is rarely meant
 			m.s.setTool(edit.Select)
 		}
 	}
@@ -163,7 +164,7 @@ func (m *maskEditor) hint() string {
 	case !m.views.edits(m.view):
 		return zoomHint
 	case tools.Tool == edit.Select && len(m.s.design().Mask.Regions) == 0:
-		return "Choose Ceiling, and drag across the plot where the pattern must stay low."
+		return "Drag the beam to steer it. To hold the sidelobes down, choose Ceiling and drag on the plot."
 	case tools.Tool == edit.Select && onCut:
 		return "Drag a limit's line, ends or shading. Double-click a line for a corner." + free
 	case tools.Tool == edit.Select:
@@ -172,12 +173,16 @@ func (m *maskEditor) hint() string {
 		return "Click in the direction that it is to have." + free
 	case !onCut && tools.Shape == mask.Polygon:
 		return "Drag round the outline; it is simplified to a few corners."
+	case !onCut && (tools.Tool == edit.Ceiling || tools.Tool == edit.Minimise):
+		return "Drag from the shape's centre outward. Round the main lobe, it holds outside." + free
 	case !onCut:
 		return "Drag from the shape's centre outward." + free
 	case tools.Outside && tools.Tool != edit.FlatTop:
 		return "Drag across the main lobe, at the level that is to hold outside it." + free
 	case tools.Freehand:
 		return "Sketch the limit; it is simplified to a few corners."
+	case tools.Tool == edit.Ceiling:
+		return "Drag across the plot, starting at the level that you want. The main lobe is left clear." + free
 	default:
 		return "Drag from one end to the other, starting at the level that you want." + free
 	}

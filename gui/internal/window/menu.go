@@ -50,9 +50,9 @@ var rule = fyne.NewMenuItemSeparator
 func (s *Studio) buildMenu() {
 	s.window.SetMainMenu(fyne.NewMainMenu(s.fileMenu(), s.editMenu(), s.arrayMenu(), s.maskMenu(), s.studyMenu(), s.viewMenu(),
 		fyne.NewMenu("Help",
-			s.item("Getting started", bare(fyne.KeyF1), func() { s.showHelp(0) }),
-			s.item("Conventions", nil, func() { s.showHelp(1) }),
-			s.item("Shortcuts", nil, func() { s.showHelp(2) }), rule(),
+			s.item("Getting started", bare(fyne.KeyF1), func() { s.showHelp("") }),
+			s.item(conventionsTitle, nil, func() { s.showHelp(conventionsTitle) }),
+			s.item(shortcutsTitle, nil, func() { s.showHelp(shortcutsTitle) }), rule(),
 			s.item("About "+appName, nil, s.showAbout))))
 }
 
@@ -61,8 +61,7 @@ func (s *Studio) fileMenu() *fyne.Menu {
 	for _, path := range s.app.Preferences().StringList(recentKey) {
 		recent = append(recent, s.item(path, nil, func() { s.open(path) }))
 	}
-	quit := s.item("Quit", ctrl(fyne.KeyQ), s.quit)
-	quit.IsQuit = true
+	quit := &fyne.MenuItem{Label: "Quit", Shortcut: ctrl(fyne.KeyQ), Action: s.quit, IsQuit: true}
 	return fyne.NewMenu("File",
 		s.item("New", ctrl(fyne.KeyN), s.newDesign),
 		s.item("Open…", ctrl(fyne.KeyO), s.chooseDesign),
@@ -178,7 +177,7 @@ func (s *Studio) typedKey(key *fyne.KeyEvent) {
 	case fyne.KeyDelete, fyne.KeyBackspace:
 		s.command(s.deleteSelection)()
 	case fyne.KeyF1:
-		s.command(func() { s.showHelp(0) })()
+		s.command(func() { s.showHelp("") })()
 	case fyne.KeyF5:
 		s.command(s.doc.Solve)()
 	default:

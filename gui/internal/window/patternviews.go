@@ -4,13 +4,13 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
-	"strings"
 
 	"fyne.io/fyne/v2/container"
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/mask"
+	"beamstudio/gui/internal/document"
 	"beamstudio/gui/internal/edit"
 	"beamstudio/gui/internal/form"
 	"beamstudio/gui/internal/inspector"
@@ -38,7 +38,7 @@ func newPatternViews(s *Studio) *patternViews {
 func (v *patternViews) newView(name string, figure func(plotting.Pattern) plotting.Figure) *view {
 	s := v.s
 	main, left, right := plotview.New(s), plotview.New(s), plotview.New(s)
-	left.Compact, right.Compact, right.FreeAxes = true, true, true
+	left.Compact, right.Compact, right.FreeAxes, left.Title = true, true, true, "Layout"
 	w := newView(name, main, left, right)
 	strip := container.NewGridWithColumns(2, left, right)
 	split := container.NewVSplit(main, strip)
@@ -62,7 +62,6 @@ func (v *patternViews) newView(name string, figure func(plotting.Pattern) plotti
 		if !strip.Visible() {
 			return
 		}
-		left.Title = "Layout"
 		left.SetFigure(s.layoutFigure())
 		if _, isMap := shown.(plotting.Map); isMap {
 			right.Title, right.ReadOut = "Cut along the dashed line, in dB", readPattern(right)
@@ -80,18 +79,19 @@ func (v *patternViews) fillBar(w *view) {
 	s, tools := v.s, &v.s.tools
 	onCut := func() bool { return v.edits(w) && s.design().Mask.Domain.IsCut() }
 	onMap := func() bool { return v.edits(w) && !s.design().Mask.Domain.IsCut() }
-	rehint := func() { s.status.say(w.hint()) }
-	w.bar.Sized(104, form.Pick(inspector.Shapes, &tools.Shape, rehint)).When(onMap)
+	rehint := func() { s.status.hint(w.hint()) }
+	w.bar.Caption("Draw").When(func() bool { return v.edits(w) })
+	w.bar.Sized(96, form.Pick(inspector.Shapes, &tools.Shape, rehint)).When(onMap)
 	w.bar.Sized(0, form.Flag("Outside", &tools.Outside, rehint)).When(func() bool { return v.edits(w) })
-	w.bar.Sized(0, form.Flag("Mirror", &tools.Mirror, rehint)).When(func() bool { return v.edits(w) })
+	w.bar.Sized(0, form.Flag("Mirrored", &tools.Mirror, rehint)).When(func() bool { return v.edits(w) })
 	w.bar.Sized(0, form.Flag("Freehand", &tools.Freehand, rehint)).When(onCut)
 	level := func(label string, field *form.Field, when func() bool) {
-		w.bar.Object(barLabel(label)).When(when)
-		w.bar.Sized(80, field.Unit("dB")).When(when)
+		w.bar.Caption(label).When(when)
+		w.bar.Sized(72, field.Unit("dB")).When(when)
 	}
-	level("Ceiling at", form.Bounded(&tools.CeilingDB, -160, 100), func() bool { return onMap() && tools.Tool == edit.Ceiling })
-	level("Floor at", form.Bounded(&tools.FloorDB, -160, 100), func() bool { return onMap() && tools.Tool == edit.Floor })
-	level("Ripple ±", form.Bounded(&tools.RippleDB, 0.001, 20), func() bool { return v.edits(w) && tools.Tool == edit.FlatTop })
+	level("at", form.Bounded(&tools.CeilingDB, -160, 100), func() bool { return onMap() && tools.Tool == edit.Ceiling })
+	level("at", form.Bounded(&tools.FloorDB, -160, 100), func() bool { return onMap() && tools.Tool == edit.Floor })
+	level("±", form.Bounded(&tools.RippleDB, 0.001, 20), func() bool { return v.edits(w) && tools.Tool == edit.FlatTop })
 	note := look.Muted("")
 	w.bar.Object(look.Inset(4, 0, note), func() { note.SetText("The mask is drawn in the " + v.home().name + " view.") }).
 		When(func() bool { return !v.edits(w) })
@@ -120,7 +120,7 @@ func (v *patternViews) edits(w *view) bool {
 
 // onLine reports whether all the elements lie along x, so that the pattern depends on u alone.
 func (v *patternViews) onLine() bool {
-	points, _ := v.s.design().Array.Layout()
+	points := v.s.positions()
 	for _, p := range points {
 		if p.Y != points[0].Y || p.Z != points[0].Z {
 			return false
@@ -158,20 +158,15 @@ func (v *patternViews) cutLine() plotting.Line {
 	return plotting.Line{From: mask.Point{X: -1, Y: through.Y}, To: mask.Point{X: 1, Y: through.Y}}
 }
 
-// pattern returns what the plots of the pattern show now. Weights of another design are only ever a draft.
-func (s *Studio) pattern() plotting.Pattern {
-	o := s.doc.Outcome()
+// patternOf returns a document's pattern against its mask. Weights of another design are only ever a draft.
+func patternOf(doc *document.Document) plotting.Pattern {
+	o := doc.Outcome()
 	if o.Result != nil {
-		p := report.Pattern(o.Result, s.rivals())
-		if spread := s.currentSpread(); spread != nil {
-			p.Band = report.Band(spread)
-		}
+		p := plotting.PatternOf(o.Result)
+		p.Trace.Label = look.Typeset(o.Lender)
 		return p
 	}
-	p := plotting.Pattern{Mask: s.design().Mask, Draft: true}
-	for _, rival := range s.rivals() {
-		p.Compare = append(p.Compare, plotting.Trace{Label: rival.Label, Array: rival.Result.Array, Weights: rival.Result.Weights})
-	}
+	p := plotting.Pattern{Mask: doc.Design().Mask, Draft: true}
 	if o.Draft != nil {
 		p.Trace = plotting.Trace{Array: o.Draft.Array, Weights: o.Draft.Weights}
 	}
@@ -181,11 +176,28 @@ func (s *Studio) pattern() plotting.Pattern {
 	return p
 }
 
-// signed writes a number to some decimals, with a true minus sign.
-func signed(value float64, decimals int) string {
-	scale := math.Pow10(decimals)
-	return strings.Replace(fmt.Sprintf("%.*f", decimals, math.Round(value*scale)/scale+0), "-", "−", 1)
+// pattern returns what the plots of the pattern show now, with the comparisons and the tolerance band.
+func (s *Studio) pattern() plotting.Pattern {
+	p := patternOf(s.doc)
+	for _, c := range s.allComparisons() {
+		if c.result != nil {
+			p.Compare = append(p.Compare, plotting.Trace{Label: look.Typeset(c.label), Array: c.result.Array, Weights: c.result.Weights})
+		}
+	}
+	if spread := s.currentSpread(); spread != nil {
+		p.Band = report.Band(spread)
+	}
+	return p
 }
+
+// fixed writes a number to some decimals, and never as −0.
+func fixed(value float64, decimals int) string {
+	scale := math.Pow10(decimals)
+	return fmt.Sprintf("%.*f", decimals, math.Round(value*scale)/scale+0)
+}
+
+// signed is fixed, with a true minus sign.
+func signed(value float64, decimals int) string { return look.Typeset(fixed(value, decimals)) }
 
 func levelAt(p plotting.Pattern, r r3.Vec) string {
 	if p.Trace.Array == nil || p.Trace.Array.Len() != len(p.Trace.Weights) || !p.Trace.Array.Covers(r) {

@@ -16,7 +16,6 @@ import (
 	"beamstudio/core/design"
 	"beamstudio/core/format/elementtable"
 	"beamstudio/core/mask"
-	"beamstudio/core/study"
 	"beamstudio/gui/internal/edit"
 	"beamstudio/gui/internal/form"
 	"beamstudio/gui/internal/inspector"
@@ -68,12 +67,12 @@ func (s *Studio) showPreview(title, verb string, t *elementtable.Table, f *form.
 	f.Object(outcome, func() {
 		var text string
 		if text, problem = read(); problem != nil {
-			outcome.Inked(theme.ColorNameError).SetText(inspector.Explain(problem))
+			outcome.Inked(theme.ColorNameError).SetText(look.Capitalised(inspector.Explain(problem)))
 		} else {
 			outcome.Inked(theme.ColorNameSuccess).SetText(text)
 		}
 	})
-	f.Note(func() string { return strings.Join(t.Assumptions, "\n") })
+	f.Note(func() string { return look.Capitalised(strings.Join(t.Assumptions, "; ")) })
 	f.Sync()
 	modal.Show(s.canvas(), title, f.Container, modal.Cancel, modal.Action{Label: verb, Do: take, Ready: func() bool {
 		valid := f.Valid()
@@ -144,7 +143,6 @@ func (s *Studio) previewWeights(t *elementtable.Table, name string) {
 	f := previewForm(t, func(elementtable.Column) bool { return true })
 	rescale := true
 	f.Wide(form.Flag("Scale the weights to the mask, as for a table that was normalised", &rescale, f.Sync))
-	d := s.design()
 	var weights []complex128
 	s.showPreview("Preview of the weights", "Check", t, f, func() (text string, err error) {
 		if err = s.doc.Fault(); err == nil {
@@ -152,24 +150,20 @@ func (s *Studio) previewWeights(t *elementtable.Table, name string) {
 		}
 		return fmt.Sprintf("Weights for %d elements.", len(weights)), err
 	}, func() {
-		task[*core.Result]{
-			doing: "Checking " + name, failed: "The weights were not checked",
-			work: func(ctx context.Context, _ study.Progress) (_ *core.Result, err error) {
-				if rescale {
-					if weights, err = core.Rescale(ctx, d, weights); err != nil {
-						return nil, err
-					}
+		s.compareWith(name, func(ctx context.Context, d *design.Design) (r *core.Result, err error) {
+			scaled := weights
+			if rescale {
+				if scaled, err = core.Rescale(ctx, d, weights); err != nil {
+					return nil, err
 				}
-				return core.Check(ctx, d, weights)
-			},
-			done: func(r *core.Result) {
-				s.pin(name, r)
-				checks := sheet.New()
-				fillText(checks, checkCells(r))
-				headline, _ := report.Verdict(d, r)
-				note := look.Note("Its pattern and its figures now stand beside the design's own.", previewWidth)
-				modal.Show(s.canvas(), headline+" by "+name, look.Column(6, look.Sized(previewWidth, 220, checks.Container), note), modal.Action{Label: "OK"})
-			},
-		}.run(s)
+			}
+			return core.Check(ctx, d, scaled)
+		}, func(r *core.Result) {
+			checks := sheet.New()
+			fillChecks(checks, r)
+			headline, _ := report.Verdict(s.design(), r)
+			note := look.Note("Its pattern and its figures now stand beside the design's own.", previewWidth)
+			modal.Show(s.canvas(), headline+" by "+name, look.Column(6, look.Sized(previewWidth, 220, checks.Container), note), modal.Action{Label: "OK"})
+		})
 	})
 }

@@ -14,7 +14,6 @@ import (
 	"beamstudio/core/format/table"
 	"beamstudio/core/format/weightfile"
 	"beamstudio/core/mask"
-	"beamstudio/gui/internal/edit"
 	"beamstudio/gui/internal/form"
 	"beamstudio/gui/internal/look"
 	"beamstudio/gui/internal/plotview"
@@ -41,29 +40,37 @@ func (s *Studio) weightTable(r *core.Result) (*table.Table, error) {
 
 var headerWords = strings.NewReplacer("element", "#", "amplitude_db", "dB", "_wavelength", " (λ)", "_deg", " (°)", "_", " ")
 
-// fill shows a table in a sheet, with its numbers to five figures.
+// fill shows a table in a sheet. A column's numbers line up, at five figures for the largest.
 func fill(into *sheet.Sheet, t *table.Table) {
-	header := make([]string, len(t.Header))
-	for i, key := range t.Header {
-		header[i] = headerWords.Replace(key)
+	header, decimals := make([]string, len(t.Header)), make([]int, len(t.Header))
+	for column, key := range t.Header {
+		largest, whole := 0.0, true
+		for _, row := range t.Rows {
+			if column < len(row) {
+				value, _ := row[column].Float()
+				largest, whole = max(largest, math.Abs(value)), whole && value == math.Round(value)
+			}
+		}
+		switch header[column] = headerWords.Replace(key); {
+		case strings.HasSuffix(key, "_db") || strings.HasSuffix(key, "_deg"):
+			decimals[column] = 2
+		case !whole:
+			decimals[column] = sheet.Decimals(max(largest, 1e-4), 5)
+		}
 	}
 	into.Fill(header, len(t.Rows), func(row, column int) string {
 		if column >= len(t.Rows[row]) {
 			return ""
 		}
-		if value, isNumber := t.Rows[row][column].Float(); isNumber {
-			if value == mask.FloorDB && header[column] == "dB" {
-				return "off"
-			}
-			return strconv.FormatFloat(edit.Tidy(value), 'g', 5, 64)
+		switch value, isNumber := t.Rows[row][column].Float(); {
+		case !isNumber:
+			return t.Rows[row][column].String()
+		case value == mask.FloorDB && header[column] == "dB":
+			return "off"
+		default:
+			return fixed(value, decimals[column])
 		}
-		return t.Rows[row][column].String()
 	})
-}
-
-// fillText shows rows of text, the header first, in a sheet.
-func fillText(into *sheet.Sheet, cells [][]string) {
-	into.Fill(cells[0], len(cells)-1, func(row, column int) string { return cells[row+1][column] })
 }
 
 func newWeightsView(s *Studio) *view {
@@ -83,7 +90,8 @@ func newWeightsView(s *Studio) *view {
 		}
 		fill(rows, t)
 	}
-	v.bar.Sized(180, form.Pick(normalisations, &s.exports.Normalise, v.show))
+	v.bar.Caption("Scale")
+	v.bar.Sized(170, form.Pick(normalisations, &s.exports.Normalise, v.show))
 	v.bar.Sized(0, form.Button("Copy the table", theme.ContentCopyIcon(), s.command(s.copyTable)))
 	return v
 }
@@ -131,12 +139,14 @@ func tableOf(cells [][]string) *table.Table {
 	return t
 }
 
-func checkCells(r *core.Result) [][]string {
-	cells := [][]string{report.CheckHeader()}
-	for _, check := range report.Checks(r) {
+// fillChecks shows the verdict on each part of a result's mask.
+func fillChecks(into *sheet.Sheet, r *core.Result) {
+	cells, checks := [][]string{report.CheckHeader()}, report.Checks(r)
+	for _, check := range checks {
 		cells = append(cells, check.Cells())
 	}
-	return cells
+	into.Alarming = func(row int) bool { return !checks[row].Met }
+	into.FillText(cells)
 }
 
 // newFiguresView shows the verdict on each part of the mask, and the figures beside those of the comparisons.
@@ -148,18 +158,18 @@ func newFiguresView(s *Studio) *view {
 	v.hint = form.Fixed("Pin a result or a classical taper to see its figures beside these.")
 	v.table = func() [][]string {
 		if result := s.doc.Outcome().Result; result != nil {
-			return report.Comparison(s.design(), result, s.rivals())
+			return report.Comparison(s.design(), result, s.rivals(s.allComparisons()))
 		}
 		return nil
 	}
 	v.show = func() {
 		if result := s.doc.Outcome().Result; result != nil {
-			fillText(checks, checkCells(result))
-			fillText(figures, v.table())
+			fillChecks(checks, result)
+			figures.FillText(v.table())
 			return
 		}
-		fillText(checks, [][]string{report.CheckHeader()})
-		fillText(figures, [][]string{{"The figures appear once the weights are verified."}})
+		checks.FillText([][]string{report.CheckHeader()})
+		figures.FillText([][]string{{"The figures appear once the weights are verified."}})
 	}
 	v.bar.Object(look.Row(2,
 		look.Flat("Pin this result", theme.ContentAddIcon(), s.command(s.pinResult)),

@@ -33,7 +33,8 @@ func newReviewView(s *Studio) *reviewView {
 	plot := plotview.New(s)
 	r := &reviewView{view: newView("Review", plot), s: s, rows: newFigureList(width)}
 	r.show = r.measure
-	r.table = func() (cells [][]string) {
+	r.table = func() [][]string {
+		cells := [][]string{{"Figure", "Value"}}
 		for _, row := range r.shown {
 			cells = append(cells, []string{row.Label, row.Value})
 		}
@@ -53,17 +54,18 @@ func newReviewView(s *Studio) *reviewView {
 		})
 		r.bar.Object(button, func() { look.Choose(button, r.grating == option.Value) })
 	}
-	r.bar.Object(barLabel("Clearance"))
-	r.bar.Sized(96, form.Optional(func() float64 { return r.clearance }, func(clearance float64) error {
+	r.bar.Caption("Clearance")
+	r.bar.Sized(104, form.Optional(func() float64 { return r.clearance }, func(clearance float64) error {
 		if clearance < 0 {
 			return errors.New("give a distance above 0")
 		}
 		r.clearance = clearance
 		r.measure()
 		return nil
-	}).Hint("λ/2").UnitOf(s.lengthUnit))
-	r.body = panel(plot, container.NewVScroll(look.Inset(8, 6, look.Column(10, r.rows.Container,
-		widget.NewButton("Export the layout…", s.command(s.exportLayout)), widget.NewButton("Report as PDF…", s.command(s.exportReport))))), width+16)
+	}).Hint("half-wave").UnitOf(s.lengthUnit))
+	side := look.Column(10, r.rows.Container,
+		widget.NewButton("Export the layout…", s.command(s.exportLayout)), widget.NewButton("Report as PDF…", s.command(s.exportReport)))
+	r.body = panel(plot, container.NewVScroll(look.Inset(8, 6, side)), width+16)
 	return r
 }
 

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/assets"
 	"beamstudio/core"
@@ -34,6 +35,7 @@ type Studio struct {
 	selected edit.Item
 	domain   mask.Domain // that the views were last set up for
 	drawn    drawn
+	laidOut  laidOut
 	comparisons
 
 	toolbar   *toolbar
@@ -55,6 +57,12 @@ type drawn struct {
 	draft  *document.Draft
 }
 
+// laidOut is the positions of a design's elements, which for a random array are slow to find.
+type laidOut struct {
+	design *design.Design
+	points []r3.Vec
+}
+
 var appName = assets.App().Name
 
 // The keys of the preferences.
@@ -66,8 +74,8 @@ const (
 	folderKey           = "folder"
 )
 
-// New builds the window on a blank design, no larger than a screen of the given size.
-func New(app fyne.App, config document.Config, screen fyne.Size) *Studio {
+// New builds the window on a blank design.
+func New(app fyne.App, config document.Config) *Studio {
 	prefs := app.Preferences()
 	app.Settings().SetTheme(look.Theme(look.Mode(prefs.String(themeKey))))
 	s := &Studio{app: app, window: app.NewWindow(""), config: config, doc: document.New(config), tools: edit.DefaultSettings()}
@@ -83,16 +91,30 @@ func New(app fyne.App, config document.Config, screen fyne.Size) *Studio {
 		s.views.tabs))
 	s.buildMenu()
 	s.window.Canvas().SetOnTypedKey(s.typedKey)
+	s.window.Canvas().AddShortcut(ctrlShift(fyne.KeyZ), func(fyne.Shortcut) { s.redo() })
 	s.window.SetOnDropped(s.dropped)
 	s.window.SetCloseIntercept(s.quit)
 	s.window.SetMaster()
-	size := fyne.NewSize(float32(prefs.FloatWithFallback(widthKey, 1440)), float32(prefs.FloatWithFallback(heightKey, 880)))
-	s.window.Resize(size.Min(screen))
+	s.window.Resize(s.preferredSize())
 
 	s.doc.OnEdit, s.doc.OnOutcome, s.doc.OnTrouble = s.edited, s.outcomeChanged, s.Trouble
 	s.edited()
 	s.outcomeChanged()
 	return s
+}
+
+func (s *Studio) preferredSize() fyne.Size {
+	prefs := s.app.Preferences()
+	return fyne.NewSize(float32(prefs.FloatWithFallback(widthKey, 1440)), float32(prefs.FloatWithFallback(heightKey, 880)))
+}
+
+// Fit makes the window no larger than a screen of some pixels. The scale is known only once the window shows.
+func (s *Studio) Fit(screen fyne.Size) {
+	const titleBar = 32
+	scale := s.canvas().Scale()
+	if size := s.preferredSize().Min(fyne.NewSize(screen.Width/scale, screen.Height/scale-titleBar)); size != s.canvas().Size() {
+		s.window.Resize(size)
+	}
 }
 
 // Window returns the toolkit's window.
@@ -109,6 +131,15 @@ func (s *Studio) Suspend() error {
 func (s *Studio) canvas() fyne.Canvas { return s.window.Canvas() }
 
 func (s *Studio) design() *design.Design { return s.doc.Design() }
+
+// positions returns the elements' positions, which must not be changed; none for an array at fault.
+func (s *Studio) positions() []r3.Vec {
+	if d := s.design(); d != s.laidOut.design {
+		points, _ := d.Array.Layout() // a fault is shown in the verdict
+		s.laidOut = laidOut{d, points}
+	}
+	return s.laidOut.points
+}
 
 // name is what the design is called: by its file, or else by its own name.
 func (s *Studio) name() string {
@@ -137,12 +168,13 @@ func (s *Studio) edited() {
 	s.inspector.Sync()
 	s.toolbar.sync()
 	s.views.remark()
+	s.status.hint(s.views.hint())
 }
 
 // outcomeChanged brings what shows the weights into step with them.
 func (s *Studio) outcomeChanged() {
 	o := s.doc.Outcome()
-	s.deriveRivals()
+	s.remeasure()
 	if now := (drawn{s.design(), o.Result, o.Draft}); now != s.drawn { // progress alone draws no plot
 		s.drawn = now
 		s.views.show()
@@ -161,6 +193,7 @@ func (s *Studio) showOutcome() {
 
 func (s *Studio) showVerdict() {
 	s.verdict.sync()
+	s.inspector.ShowConflicts()
 	look.Enable(s.toolbar.stop, s.doc.Outcome().Solving)
 	s.status.showOutcome(s.doc.Outcome())
 }
@@ -179,6 +212,7 @@ func (s *Studio) command(do func()) func() {
 		if !s.inDialog() {
 			s.views.cancelDrag()
 			s.settle()
+			s.canvas().Unfocus()
 			do()
 		}
 	}
@@ -188,6 +222,20 @@ func (s *Studio) inDialog() bool { return modal.Top(s.canvas()) != nil }
 
 // fail says in a dialog why something could not be done.
 func (s *Studio) fail(what string, err error) { modal.Message(s.canvas(), what, err.Error()) }
+
+// ask shows a form in a dialog, and goes on once all that is typed in it is accepted.
+func (s *Studio) ask(title, verb string, f *form.Form, do func()) {
+	modal.Ask(s.canvas(), title, verb, f, do)
+}
+
+// solvable reports whether the design has no fault, and otherwise says what it is.
+func (s *Studio) solvable() bool {
+	err := s.doc.Fault()
+	if err != nil {
+		modal.Message(s.canvas(), "The design cannot be solved yet", inspector.Explain(err))
+	}
+	return err == nil
+}
 
 // Edit implements inspector.Host.
 func (s *Studio) Edit(label string, change func(*design.Design)) {
@@ -249,7 +297,7 @@ func (s *Studio) setTool(tool edit.Tool) {
 	}
 	s.toolbar.sync()
 	s.views.syncBar()
-	s.status.say(s.views.hint())
+	s.status.hint(s.views.hint())
 }
 
 func (s *Studio) deleteSelection() {
@@ -280,8 +328,9 @@ func (s *Studio) travel(verb string, label func() string, step func()) {
 	if s.inDialog() || s.views.cancelDrag() || label() == "" {
 		return
 	}
-	s.status.say(verb + ": " + label())
+	message := verb + ": " + label()
 	step()
+	s.status.say(message)
 }
 
 func (s *Studio) undo() { s.travel("Undone", s.doc.UndoLabel, s.doc.Undo) }

@@ -8,8 +8,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"fyne.io/fyne/v2/widget"
-
 	"beamstudio/core"
 	"beamstudio/core/study"
 	"beamstudio/gui/internal/document"
@@ -52,18 +50,18 @@ type wait struct {
 // beginWait opens the dialog after a moment, and asks poll how things stand until it is ended.
 func (s *Studio) beginWait(title string, poll func() (stage string, done float64), stop func()) *wait {
 	const moment, interval = 250 * time.Millisecond, 100 * time.Millisecond
-	w, stage, bar := &wait{}, look.Muted(""), widget.NewProgressBar()
-	stage.Elastic, bar.TextFormatter = true, func() string { return "" }
+	w, stage, bar := &wait{}, look.Muted(""), look.NewProgress()
+	stage.Elastic = true
 	var tick func()
 	tick = func() {
 		if w.over {
 			return
 		}
 		text, done := poll()
-		stage.SetText(text)
-		bar.SetValue(done)
+		stage.SetText(look.Capitalised(text))
+		bar.Set(done)
 		if w.dialog == nil {
-			w.dialog = modal.Show(s.canvas(), title, look.Column(8, stage, look.Sized(360, 8, bar)), modal.Action{Label: "Stop", Do: func() {
+			w.dialog = modal.Show(s.canvas(), title, look.Column(8, stage, look.Sized(360, 0, bar.Container)), modal.Action{Label: "Stop", Do: func() {
 				w.over = true
 				stop()
 			}})

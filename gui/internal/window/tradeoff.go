@@ -3,9 +3,9 @@ package window
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"regexp"
 	"slices"
 	"strings"
@@ -21,7 +21,7 @@ import (
 	"beamstudio/core/study"
 	"beamstudio/gui/internal/edit"
 	"beamstudio/gui/internal/form"
-	"beamstudio/gui/internal/inspector"
+	"beamstudio/gui/internal/look"
 	"beamstudio/gui/internal/plotview"
 	"beamstudio/plotting"
 	"beamstudio/plotting/report"
@@ -53,10 +53,21 @@ func newTradeOffView(s *Studio) *tradeOffView {
 		exported := report.SweepTable(t.base, t.sweep, t.points)
 		s.pick(s.tableExporter("Export the trade-off curve", "sweep", func() (*table.Table, error) { return exported, nil }))
 	})).EnabledWhen(func() bool { return len(t.points) > 0 }))
+	t.bar.Object(look.Inset(4, 0, look.Text("Of an earlier design").Inked(theme.ColorNameWarning))).When(t.outdated)
 	return t
 }
 
 func (t *tradeOffView) clear() { t.points, t.figure = nil, plotting.TradeOff{} }
+
+// present returns the index of the point that is the present design, or −1.
+func (t *tradeOffView) present() int {
+	return slices.IndexFunc(t.points, func(p study.Point) bool { return reflect.DeepEqual(p.Design, t.s.design()) })
+}
+
+// outdated reports whether the design has changed since the curve was solved, other than along the curve.
+func (t *tradeOffView) outdated() bool {
+	return len(t.points) > 0 && t.present() < 0 && !reflect.DeepEqual(t.base, t.s.design())
+}
 
 func (t *tradeOffView) draw() {
 	if len(t.points) == 0 {
@@ -64,8 +75,7 @@ func (t *tradeOffView) draw() {
 		return
 	}
 	t.figure = report.TradeOff(t.base, t.sweep, t.points)
-	result := t.s.doc.Outcome().Result
-	if taken := slices.IndexFunc(t.points, func(p study.Point) bool { return p.Result == result }); taken >= 0 && result != nil {
+	if taken := t.present(); taken >= 0 {
 		t.figure.Chosen = &t.figure.Points[taken]
 	}
 	t.plots[0].SetFigure(t.figure)
@@ -171,8 +181,7 @@ func suggest(sweep *study.Sweep, number design.Number) {
 }
 
 func (s *Studio) chooseSweep() {
-	if err := s.doc.Fault(); err != nil {
-		s.fail("The design cannot be solved yet", errors.New(inspector.Explain(err)))
+	if !s.solvable() {
 		return
 	}
 	numbers := s.design().Numbers()
@@ -192,10 +201,8 @@ func (s *Studio) chooseSweep() {
 	})
 	f.Row("From, to", form.Bounded(&sweep.From, -1e30, 1e30), form.Bounded(&sweep.To, -1e30, 1e30))
 	f.Row("Points", form.Bounded(&sweep.Points, 2, design.MaxSweepPoints), form.Flag("In equal ratios", &sweep.Log, f.Sync))
-	f.Row("Also move", form.Parsed(formatMoves, parseMoves, func() []study.Move { return others }, func(moves []study.Move) error {
-		others = moves
-		return nil
-	}).Hint("optional, such as mask.region[2].span[2]=-x"))
+	get, set := form.Variable(&others)
+	f.Row("Also move", form.Parsed(formatMoves, parseMoves, get, set).Hint("optional, such as mask.region[2].span[2]=-x"))
 	s.ask("Trade-off curve", "Solve", f, func() {
 		sweep.Label, sweep.Moves = numberName(chosen.Key), append([]study.Move{{Key: chosen.Key}}, others...)
 		s.views.tradeOff.run(sweep)

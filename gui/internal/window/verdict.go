@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -24,7 +23,10 @@ import (
 
 // verdict is the right panel: whether the mask holds, and the figures of merit.
 type verdict struct {
-	object fyne.CanvasObject
+	object              fyne.CanvasObject
+	scroller            *look.Scroller
+	comparisons, spread fyne.CanvasObject // parts to scroll to
+
 	s      *Studio
 	form   *form.Form
 	labels []report.Row // of the last figures, kept without their values while there are none
@@ -38,20 +40,18 @@ func newVerdict(s *Studio) *verdict {
 	result := func() *core.Result { return s.doc.Outcome().Result }
 
 	headline, detail, stripe := look.Heading(""), look.Note("", verdictWidth-22), look.NewPatch(look.Faint, 2)
-	bar := widget.NewProgressBar()
-	bar.TextFormatter = func() string { return "" }
-	progress := look.Sized(0, 6, bar)
+	progress := look.NewProgress()
 	// Two lines of detail are always left room for, so that the figures stay put during a drag.
-	words := look.Column(3, headline, container.NewStack(look.Sized(0, 30, look.Text("")), look.Column(4, detail, progress)))
+	words := look.Column(3, headline, container.NewStack(look.Sized(0, 32, look.Text("")), look.Column(4, detail, progress.Container)))
 	card := container.NewStack(look.NewPatch(look.Paper, 6), look.Cells([]float32{4}, stripe, look.Inset(4, 7, words)))
 	f.Object(card, func() {
 		o := s.doc.Outcome()
 		title, text, colour := s.describeOutcome(o)
 		headline.Inked(colour).SetText(title)
-		detail.SetText(withMinus(inspector.Reword(text)))
+		detail.SetText(look.Typeset(inspector.Reword(text)))
 		stripe.SetColour(colour)
-		if look.Reveal(progress, o.Solving); o.Solving {
-			bar.SetValue(o.Done)
+		if look.Reveal(progress.Container, o.Solving); o.Solving {
+			progress.Set(o.Done)
 		}
 	})
 
@@ -60,14 +60,15 @@ func newVerdict(s *Studio) *verdict {
 	f.Object(relax, func() { relax.SetText(fmt.Sprintf("Raise the ceilings by %.1f dB", relaxation(result()))) }).
 		When(func() bool { return relaxation(result()) > 0 })
 	warnings := look.Note("", verdictWidth).Inked(theme.ColorNameWarning)
-	f.Object(warnings, func() { warnings.SetText(inspector.Reword(strings.Join(result().Warnings, "\n"))) }).
+	f.Object(warnings, func() { warnings.SetText(look.Typeset(inspector.Reword(strings.Join(result().Warnings, "\n")))) }).
 		When(func() bool { return result() != nil && len(result().Warnings) > 0 })
 
 	figures := newFigureList(verdictWidth)
 	f.Object(look.Inset(0, 4, figures.Container), func() { figures.set(v.figures()) })
 	v.addComparisons()
 	v.addSpread()
-	v.object = look.Sized(verdictWidth+20, 100, container.NewVScroll(look.Inset(10, 8, f.Container)))
+	v.scroller = look.NewScroller(look.Inset(10, 8, f.Container))
+	v.object = look.Sized(verdictWidth+20, 100, v.scroller.Container)
 	return v
 }
 
@@ -93,14 +94,16 @@ func (s *Studio) describeOutcome(o document.Outcome) (title, detail string, colo
 	case s.doc.Fault() != nil:
 		return "Cannot be solved yet", inspector.Explain(s.doc.Fault()), theme.ColorNameWarning
 	case o.Solving:
-		return "Solving…", cmp.Or(o.Stage, "starting"), theme.ColorNamePrimary
+		return "Solving…", look.Capitalised(cmp.Or(o.Stage, "starting")), theme.ColorNamePrimary
 	case o.Failure != nil:
-		return "The solve failed", inspector.Explain(o.Failure), theme.ColorNameError
-	case o.Result != nil && o.Result.Status.Met():
-		title, detail = report.Verdict(s.design(), o.Result)
-		return title, detail, theme.ColorNameSuccess
+		return "The solve failed", look.Capitalised(inspector.Explain(o.Failure)), theme.ColorNameError
 	case o.Result != nil:
-		title, detail = report.Verdict(s.design(), o.Result)
+		if title, detail = report.Verdict(s.design(), o.Result); o.Lender != "" {
+			detail = "These are the weights of " + o.Lender + ". Solve brings back the design's own."
+		}
+		if o.Result.Status.Met() {
+			return title, detail, theme.ColorNameSuccess
+		}
 		return title, detail, theme.ColorNameError
 	case o.Stopped:
 		return "Stopped", "There are no verified weights. Press Solve to start again.", look.Faint
@@ -128,56 +131,36 @@ func (v *verdict) addComparisons() {
 	f.Object(widget.NewSeparator())
 	add := form.MenuButton("Add", theme.ContentAddIcon(), func() []*fyne.MenuItem {
 		return []*fyne.MenuItem{
-			fyne.NewMenuItem("Pin this result", s.pinResult),
-			fyne.NewMenuItem("A classical taper…", s.chooseTaper),
-			fyne.NewMenuItem("A weight table…", s.chooseWeights),
+			s.item("Pin this result", nil, s.pinResult),
+			s.item("A classical taper…", nil, s.chooseTaper),
+			s.item("A weight table…", nil, s.chooseWeights),
 		}
 	})
-	add.Importance = widget.LowImportance
-	f.Object(look.Cells([]float32{0, 62}, look.Strong("Compare with"), add))
-	list, shown := look.Column(2), ""
+	f.Object(look.Cells([]float32{0, 62}, look.Strong("Compare with"), add.Flat()))
+	list := look.Column(4)
+	var labels []string
+	var summaries []*look.Label
+	v.comparisons = list
 	f.Object(list, func() {
-		var lines []string
-		rivals := s.rivals()
-		for _, rival := range rivals {
-			lines = append(lines, rival.Label, describeRival(rival.Result))
-		}
-		if text := strings.Join(lines, "\n"); text != shown {
-			shown, list.Objects = text, nil
-			for _, rival := range rivals {
-				list.Objects = append(list.Objects, v.rivalRow(rival))
+		all := s.allComparisons()
+		if !slices.EqualFunc(all, labels, func(c comparison, label string) bool { return c.label == label }) {
+			labels, summaries, list.Objects = nil, nil, nil
+			for _, c := range all {
+				row, summary := s.comparisonRow(c)
+				labels, summaries, list.Objects = append(labels, c.label), append(summaries, summary), append(list.Objects, row)
 			}
-			list.Refresh()
+			defer list.Refresh()
+		}
+		for i, c := range all {
+			summaries[i].SetText(c.describe(s.doc.Outcome().Result))
 		}
 	})
-}
-
-func describeRival(r *core.Result) string {
-	text := "met"
-	if worst, ok := r.Report.Worst(); ok && !worst.Met() {
-		text = "missed by " + signed(-worst.MarginDB, 2) + " dB"
-	} else if !r.Status.Met() {
-		text = "not met"
-	}
-	if r.Figures.SidelobeDB != nil {
-		text += "; sidelobes " + signed(*r.Figures.SidelobeDB, 1) + " dB"
-	}
-	return text
-}
-
-func (v *verdict) rivalRow(rival report.Rival) fyne.CanvasObject {
-	name := look.Text(rival.Label)
-	name.Elastic = true
-	row := look.Cells([]float32{0, 28}, look.Column(0, name, look.Note(describeRival(rival.Result), verdictWidth-30)))
-	if v.s.removable(rival.Label) {
-		row.Add(look.Flat("", theme.CancelIcon(), func() { v.s.removeRival(rival.Label) }))
-	}
-	return row
 }
 
 func (v *verdict) addSpread() {
 	s, rows := v.s, newFigureList(verdictWidth)
 	v.form.Nested(func(f *form.Form) {
+		v.spread = f.Container
 		f.Object(widget.NewSeparator())
 		f.Object(look.Cells([]float32{0, 28}, look.Strong("Tolerance analysis"), look.Flat("", theme.CancelIcon(), func() {
 			s.spread = nil
@@ -206,15 +189,11 @@ func (l *figureList) set(rows []report.Row) {
 		if look.Reveal(object, i < len(rows)); i < len(rows) {
 			line := object.(*fyne.Container)
 			line.Objects[0].(*look.Label).SetText(rows[i].Label)
-			line.Objects[1].(*look.Label).SetText(withMinus(rows[i].Value))
+			line.Objects[1].(*look.Label).SetText(look.Typeset(rows[i].Value))
 			line.Layout.Layout(line.Objects, line.Size())
 		}
 	}
 }
-
-var minusSigns = regexp.MustCompile(`(^|[ (])-(\d)`)
-
-func withMinus(text string) string { return minusSigns.ReplaceAllString(text, "$1−$2") }
 
 // pair is the layout of one row of a figureList, at its width.
 type pair float32

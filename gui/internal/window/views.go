@@ -44,15 +44,14 @@ type views struct {
 	layout   *layoutView
 	review   *reviewView
 	tradeOff *tradeOffView
-	figures  *view
 }
 
 func newViews(s *Studio) *views {
 	v := &views{s: s, tabs: container.NewAppTabs()}
-	v.patterns, v.layout, v.review, v.tradeOff, v.figures = newPatternViews(s), newLayoutView(s), newReviewView(s), newTradeOffView(s), newFiguresView(s)
+	v.patterns, v.layout, v.review, v.tradeOff = newPatternViews(s), newLayoutView(s), newReviewView(s), newTradeOffView(s)
 	v.list = []*view{
 		v.patterns.cut, v.patterns.polar, v.patterns.uv, v.layout.view, v.review.view,
-		newWeightsView(s), v.figures, v.tradeOff.view, newSearchView(s),
+		newWeightsView(s), newFiguresView(s), v.tradeOff.view, newSearchView(s),
 	}
 	for _, each := range v.list {
 		bar := look.Row(0, container.NewCenter(each.bar.Container), layout.NewSpacer())
@@ -72,7 +71,8 @@ func newViews(s *Studio) *views {
 			s.setTool(edit.Select)
 		}
 		v.show()
-		s.status.say(v.hint())
+		s.status.hint(v.hint())
+		s.Pointing("")
 	}
 	return v
 }
@@ -137,7 +137,7 @@ func (v *views) newDomain() {
 		v.open(p.home())
 	}
 	v.s.buildMenu()
-	v.s.status.say(v.hint())
+	v.s.status.hint(v.hint())
 }
 
 // newDesign sets the views up for another design.
@@ -147,9 +147,6 @@ func (v *views) newDesign() {
 	v.open(v.patterns.home())
 	v.newDomain()
 }
-
-// barLabel returns the words before a control of a bar.
-func barLabel(text string) fyne.CanvasObject { return look.Inset(2, 0, look.Muted(text)) }
 
 // panel lays a narrow panel beside a plot.
 func panel(plot, side fyne.CanvasObject, width float32) *fyne.Container {

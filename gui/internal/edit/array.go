@@ -22,7 +22,7 @@ func wavelength(d *design.Design) float64 {
 }
 
 // SetArrayKind lays the elements out another way, at about half a wavelength apart.
-// A mask on which nothing is drawn yet moves to the domain that suits the new array.
+// A mask whose regions all lie round the main lobe moves to the domain that suits the new array.
 func SetArrayKind(d *design.Design, kind design.ArrayKind) {
 	if kind == d.Array.Kind {
 		return
@@ -47,22 +47,22 @@ func SetArrayKind(d *design.Design, kind design.ArrayKind) {
 	}
 	d.Array = next
 	Prune(d)
-	if len(d.Mask.Regions)+len(d.Mask.Nulls) == 0 {
+	if concentric(d.Mask) {
 		SetDomain(d, domain)
 	}
+}
+
+// concentric reports whether a mask asks the same all round its main lobe, and so means as much in any domain.
+func concentric(m mask.Mask) bool {
+	return len(m.Nulls) == 0 && len(m.Beams) < 2 && !slices.ContainsFunc(m.Regions, func(r mask.Region) bool {
+		return m.Domain.Distance(centreOf(m.Domain, r.Shape), Pivot(m)) > 1e-6 || max(len(r.Upper), len(r.Lower), len(r.Target), len(r.Offset)) > 1
+	})
 }
 
 // detach turns an array into a list of positions, which can be changed one by one.
 func detach(d *design.Design) {
 	points, _ := d.Array.Layout()
 	d.Array = design.Array{Kind: design.Positions, Unit: d.Array.Unit, Positions: points, Off: d.Array.Off}
-}
-
-// SetPositions replaces the elements' positions.
-func SetPositions(d *design.Design, points []r3.Vec) {
-	detach(d)
-	d.Array.Positions = points
-	Prune(d)
 }
 
 // defaultFrequency is given to a design that gets a length for its unit before it has a frequency.

@@ -129,7 +129,7 @@ func TestACeilingDrawnRightAcrossLeavesTheMainLobeRoom(t *testing.T) {
 				}
 				h.drag(Ceiling, xy(-90, db), xy(90, db))
 				result, err := core.Synthesize(t.Context(), h.design, core.Options{})
-				if err != nil || !result.Status.Met() || len(h.design.Mask.Regions) < 2 {
+				if err != nil || !result.Status.Met() || !h.region(len(h.design.Mask.Regions)-1).Outside {
 					t.Errorf("%d elements under %v dB: %v, with %+v", count, db, err, h.design.Mask)
 				}
 			}
@@ -144,4 +144,12 @@ func TestACeilingDrawnRoundTheBeamHoldsOutside(t *testing.T) {
 	if !h.region(0).Outside || h.region(1).Outside {
 		t.Errorf("the regions are %+v", h.design.Mask.Regions)
 	}
+}
+
+func TestASlopeDrawnOverTheBeamKeepsItsCourseOnEitherSide(t *testing.T) {
+	h := newHand(t, mask.Broadside)
+	h.Freehand = true
+	h.drag(Ceiling, xy(-50, -20), xy(50, -30))
+	h.wantSpan(0, -50, -10, corners(-50, -20, -10, -24))
+	h.wantSpan(1, 10, 50, corners(10, -26, 50, -30))
 }

@@ -128,6 +128,16 @@ func (l Layout) Move(indices []int, from r2.Vec) Gesture {
 	}}
 }
 
+// Place puts an element at a position, and moves those that the symmetry ties to it to match.
+func (l Layout) Place(d *design.Design, index int, to r3.Vec) {
+	detach(d)
+	step := r3.Sub(to, l.Positions[index])
+	for i, sign := range l.images([]int{index}) {
+		d.Array.Positions[i] = r3.Add(l.Positions[i], r3.Vec{X: sign.X * step.X, Y: sign.Y * step.Y, Z: step.Z})
+	}
+	d.Array.Positions[index] = to
+}
+
 // Add returns the gesture that adds an element, with its images, where there is none.
 func (l Layout) Add() Gesture {
 	image, find := l.imager()

@@ -69,6 +69,8 @@ func (f *Form) Sync() {
 		}
 		look.Reveal(r.object, visible)
 	}
+	// The toolkit lays a container out again only if its own size changes, which one row growing as another shrinks does not.
+	f.Layout.Layout(f.Objects, f.Size())
 }
 
 // Clear removes every row.

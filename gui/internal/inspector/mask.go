@@ -100,7 +100,7 @@ func (l *maskList) build(items []edit.Item, first int) {
 	l.describers = nil
 	titles := []string{"", "u", "v", "size", "dB"}
 	if l.onCut {
-		titles = []string{"", "at or from (°)", "to (°)", "level (dB)"}
+		titles = []string{"", "at, from (°)", "to (°)", "level (dB)"}
 	}
 	header := look.Cells([]float32{nameWidth})
 	for _, title := range titles {

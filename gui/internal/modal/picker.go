@@ -71,10 +71,7 @@ func (p *Picker) Show(c fyne.Canvas) {
 		places.Add(look.Flat("New folder", theme.FolderNewIcon(), p.makeFolder))
 	}
 	files := look.Sized(PickerWidth, 230, container.NewStack(look.NewPatch(look.Paper, 4), p.list))
-	if info, err := os.Stat(p.Folder); err != nil || !info.IsDir() {
-		p.Folder = home()
-	}
-	p.enter(p.Folder)
+	p.enter(nearestFolder(p.Folder))
 	content := look.Column(6, container.NewBorder(nil, nil, places, nil, look.Inset(8, 0, p.where)), files, naming.Container, p.problem)
 	p.dialog = Show(c, p.Title, content, Cancel, Action{Label: p.Verb, Ready: p.finish})
 }
@@ -89,6 +86,16 @@ func (p *Picker) makeFolder() {
 			p.enter(p.resolve(name))
 		}
 	})
+}
+
+// nearestFolder returns the nearest folder on a path that exists, short of the root, or else the home folder.
+func nearestFolder(path string) string {
+	for ; path != filepath.Dir(path); path = filepath.Dir(path) {
+		if info, err := os.Stat(path); err == nil && info.IsDir() {
+			return path
+		}
+	}
+	return home()
 }
 
 func home() string {

@@ -45,6 +45,7 @@ type Plot struct {
 
 	host   Host
 	figure plotting.Figure
+	shown  plotting.Figure // lags behind it while a picture is drawn
 	window plotting.Window // the user's zoom
 	frame  plotting.Frame  // of the picture on show
 	dark   bool
@@ -74,13 +75,16 @@ func (p *Plot) SetFigure(f plotting.Figure) {
 
 // SetEmpty shows, in place of a figure, why there is none.
 func (p *Plot) SetEmpty(why string) {
-	p.figure, p.frame = nil, plotting.Frame{}
+	p.figure, p.shown, p.frame = nil, nil, plotting.Frame{}
 	p.picture.Hide()
 	p.empty.Say(why)
 	p.Remark()
 }
 
-// Figure returns what is shown, or nil, with the style that shows the same part of it.
+// Shown returns the figure of the picture on show, or nil.
+func (p *Plot) Shown() plotting.Figure { return p.shown }
+
+// Figure returns the latest figure, or nil, with the style that shows the same part of it.
 func (p *Plot) Figure() (plotting.Figure, plotting.Style) {
 	return p.figure, plotting.Style{Window: p.window}
 }
@@ -151,7 +155,7 @@ func (p *Plot) redraw() {
 			picture, frame = plotting.Render(figure, style, scale)
 			return picture, nil
 		})
-		p.host.Post(func() { p.present(picture, frame, err) })
+		p.host.Post(func() { p.present(figure, picture, frame, err) })
 	}()
 }
 
@@ -166,12 +170,16 @@ func (p *Plot) scale() float64 {
 	return float64(pixels) / far
 }
 
-func (p *Plot) present(picture *image.RGBA, frame plotting.Frame, err error) {
+func (p *Plot) present(figure plotting.Figure, picture *image.RGBA, frame plotting.Frame, err error) {
 	p.drawing = false
 	if err != nil {
 		p.host.Trouble(err)
 	} else if p.figure != nil {
-		p.frame, p.picture.Image = frame, picture
+		p.shown, p.frame, p.picture.Image = figure, frame, picture
+		if !p.stale { // at whole pixels, or the toolkit would blur it to fit
+			scale, pixels := float32(p.scale()), picture.Rect.Size()
+			p.picture.Resize(fyne.NewSize(float32(pixels.X)/scale, float32(pixels.Y)/scale))
+		}
 		p.picture.Show()
 		p.picture.Refresh()
 		if p.Remark(); p.hovering {

@@ -23,7 +23,7 @@ type Sheet struct {
 	// Alarming, which may be nil, says whether a row is to be in red.
 	Alarming func(row int) bool
 
-	table   *widget.Table
+	table   *grid
 	header  []string
 	rows    int
 	cell    func(row, column int) string
@@ -47,15 +47,31 @@ func New() *Sheet {
 			return container.NewStack(backing, look.Inset(5, 2, l))
 		}
 	}
-	s.table = widget.NewTable(func() (int, int) { return s.rows, len(s.header) }, template(look.Text), s.write)
+	s.table = &grid{sheet: s}
+	s.table.Length, s.table.CreateCell, s.table.UpdateCell = func() (int, int) { return s.rows, len(s.header) }, template(look.Text), s.write
 	s.table.ShowHeaderRow, s.table.CreateHeader, s.table.UpdateHeader = true, template(look.Strong), s.write
-	s.table.OnSelected = func(id widget.TableCellID) {
-		if s.table.UnselectAll(); s.OnSelected != nil && id.Row >= 0 {
-			s.OnSelected(id.Row, id.Col)
-		}
-	}
+	s.table.ExtendBaseWidget(s.table)
 	s.Container = container.New(filling{s}, look.NewPatch(look.Paper, 0), s.table)
 	return s
+}
+
+// grid is the toolkit's table, but gives the focus up after a click: it would keep every key, Escape included.
+type grid struct {
+	widget.Table
+	sheet *Sheet
+}
+
+func (g *grid) Tapped(e *fyne.PointEvent) {
+	clicked := widget.TableCellID{Row: -1}
+	g.OnSelected = func(id widget.TableCellID) { clicked = id }
+	g.Table.Tapped(e)
+	g.UnselectAll()
+	if c := fyne.CurrentApp().Driver().CanvasForObject(g); c != nil {
+		c.Unfocus()
+	}
+	if g.sheet.OnSelected != nil && clicked.Row >= 0 {
+		g.sheet.OnSelected(clicked.Row, clicked.Col)
+	}
 }
 
 func (s *Sheet) write(id widget.TableCellID, cell fyne.CanvasObject) {
@@ -63,7 +79,7 @@ func (s *Sheet) write(id widget.TableCellID, cell fyne.CanvasObject) {
 		return
 	}
 	parts := cell.(*fyne.Container).Objects
-	text, ink := s.header[id.Col], theme.ColorNameForeground
+	text, ink := look.Typeset(s.header[id.Col]), theme.ColorNameForeground
 	if id.Row >= 0 {
 		if text = look.Typeset(s.cell(id.Row, id.Col)); s.Alarming != nil && s.Alarming(id.Row) {
 			ink = theme.ColorNameError

@@ -191,14 +191,14 @@ func (c comparison) describe(own *core.Result) string {
 	}
 	text := "meets the mask"
 	if worst, ok := c.result.Report.Worst(); c.measure == nil && !c.implicit {
-		text = "as it was"
+		text = "as it was pinned"
 	} else if ok && !worst.Met() {
 		text = fmt.Sprintf("misses by %.2f dB", -worst.MarginDB)
 	} else if !c.result.Status.Met() {
 		text = "misses the mask"
 	}
 	if level := c.result.Figures.SidelobeDB; level != nil {
-		text += fmt.Sprintf("; sidelobes %.1f dB", *level)
+		text += fmt.Sprintf("\nsidelobes %.1f dB", *level)
 	}
 	return look.Typeset(text)
 }
@@ -211,7 +211,7 @@ func (s *Studio) comparisonRow(c comparison) (row fyne.CanvasObject, summary *lo
 	if !c.implicit {
 		more := form.MenuButton("", theme.MoreVerticalIcon(), func() []*fyne.MenuItem {
 			return []*fyne.MenuItem{
-				s.item("Use these weights, to export or study them", nil, func() { s.borrow(s.chosen[s.comparisonNamed(c.label)]) }),
+				s.item("Use these weights", nil, func() { s.borrow(s.chosen[s.comparisonNamed(c.label)]) }),
 				s.item("Remove", nil, func() { s.removeComparison(c.label) }),
 			}
 		})

@@ -157,25 +157,38 @@ func (l *layoutView) describeChoice() string {
 	case 1:
 		return l.s.describeElement(l.chosen[0])
 	default:
-		return fmt.Sprintf("%d elements are selected.", len(l.chosen))
+		return fmt.Sprintf("%d elements are selected.", len(l.editor(plotting.Frame{}).Tied(l.chosen)))
 	}
 }
 
+// coordinate returns the field for one coordinate of the chosen element.
 func (l *layoutView) coordinate(axis int) *form.Field {
-	at := func(points []r3.Vec) *float64 {
-		if len(l.chosen) != 1 || l.chosen[0] >= len(points) {
-			return new(float64)
+	chosen := func() (position r3.Vec, ok bool) {
+		if ok = len(l.chosen) == 1 && l.chosen[0] < len(l.s.positions()); ok {
+			position = l.s.positions()[l.chosen[0]]
 		}
-		return component(&points[l.chosen[0]], axis)
+		return position, ok
 	}
-	return form.Number(func() float64 { return edit.Tidy(*at(l.s.positions())) }, func(value float64) error {
-		points := slices.Clone(l.s.positions())
-		*at(points) = value
-		if err := l.s.doc.Try("Move element", "array", func(d *design.Design) { edit.SetPositions(d, points) }); err != nil {
+	return form.Number(func() float64 {
+		position, _ := chosen()
+		return edit.Tidy(*component(&position, axis))
+	}, func(value float64) error {
+		to, ok := chosen()
+		if *component(&to, axis) = value; !ok {
+			return nil
+		}
+		if err := l.s.doc.Try("Move element", "array", func(d *design.Design) { l.editor(plotting.Frame{}).Place(d, l.chosen[0], to) }); err != nil {
 			return errors.New(inspector.Explain(err))
 		}
 		return nil
 	})
+}
+
+// reset gives up the selection, and the adding of elements.
+func (l *layoutView) reset() {
+	l.adding = false
+	l.choose(nil)
+	l.bar.Sync()
 }
 
 func (l *layoutView) choose(indices []int) {

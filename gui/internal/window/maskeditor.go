@@ -30,8 +30,7 @@ func (m *maskEditor) editor(f plotting.Frame) (e edit.Editor, ok bool) {
 
 // lineEnds returns where the handles of the cut's line lie, if the view has one.
 func (m *maskEditor) lineEnds(f plotting.Frame) []r2.Vec {
-	shown, _ := m.view.plots[0].Figure()
-	if figure, isMap := shown.(plotting.Map); isMap {
+	if figure, isMap := m.view.plots[0].Shown().(plotting.Map); isMap {
 		return []r2.Vec{f.Place(r2.Vec(figure.Line.From)), f.Place(r2.Vec(figure.Line.To))}
 	}
 	return nil

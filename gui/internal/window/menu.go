@@ -197,6 +197,7 @@ func (s *Studio) escape() {
 		s.doc.Stop()
 	default:
 		s.Select(edit.Item{})
-		s.views.layout.choose(nil)
+		s.views.layout.reset()
+		s.status.hint(s.views.hint())
 	}
 }

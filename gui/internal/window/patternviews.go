@@ -233,8 +233,7 @@ func readPattern(plot *plotview.Plot) func(plotting.Frame, r2.Vec) string {
 	}
 	return func(f plotting.Frame, at r2.Vec) string {
 		data := f.Data(at)
-		shown, _ := plot.Figure()
-		switch figure := shown.(type) {
+		switch figure := plot.Shown().(type) {
 		case plotting.Map:
 			return inPlane(figure.Pattern, mask.Point(data))
 		case plotting.Cut:

@@ -110,9 +110,9 @@ func (s *Studio) preferredSize() fyne.Size {
 
 // Fit makes the window no larger than a screen of some pixels. The scale is known only once the window shows.
 func (s *Studio) Fit(screen fyne.Size) {
-	const titleBar = 32
+	const frame, titleBar = 2, 32
 	scale := s.canvas().Scale()
-	if size := s.preferredSize().Min(fyne.NewSize(screen.Width/scale, screen.Height/scale-titleBar)); size != s.canvas().Size() {
+	if size := s.preferredSize().Min(fyne.NewSize(screen.Width/scale-frame, screen.Height/scale-titleBar)); size != s.canvas().Size() {
 		s.window.Resize(size)
 	}
 }

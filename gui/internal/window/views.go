@@ -142,7 +142,7 @@ func (v *views) newDomain() {
 
 // newDesign sets the views up for another design.
 func (v *views) newDesign() {
-	v.layout.choose(nil)
+	v.layout.reset()
 	v.tradeOff.clear()
 	v.open(v.patterns.home())
 	v.newDomain()

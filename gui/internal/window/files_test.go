@@ -1,0 +1,230 @@
+package window
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/storage"
+
+	"beamstudio/assets"
+	"beamstudio/core"
+	"beamstudio/core/design"
+	"beamstudio/core/format/designfile"
+	"beamstudio/core/format/elementtable"
+	"beamstudio/gui/internal/document"
+	"beamstudio/gui/internal/modal"
+)
+
+func (u *user) write(name, text string) string {
+	u.tb.Helper()
+	path := filepath.Join(u.folder, name)
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		u.tb.Fatal(err)
+	}
+	return path
+}
+
+// exported answers the file picker, and returns what is written.
+func (u *user) exported(name string) []byte {
+	u.tb.Helper()
+	u.file(name)
+	u.Until(name+" is exported", func() bool { return strings.HasSuffix(u.status.message.Text, name) })
+	data, err := os.ReadFile(filepath.Join(u.folder, name))
+	if err != nil {
+		u.tb.Fatal(err)
+	}
+	return data
+}
+
+func (u *user) checkExport(name string) *core.Result {
+	u.tb.Helper()
+	table, err := elementtable.ReadWeights(filepath.Join(u.folder, name))
+	if err != nil {
+		u.tb.Fatal(err)
+	}
+	weights, err := table.Weights(len(u.positions()))
+	if err != nil {
+		u.tb.Fatal(err)
+	}
+	result, err := core.Check(u.tb.Context(), u.design(), weights)
+	if err != nil {
+		u.tb.Fatal(err)
+	}
+	return result
+}
+
+func (u *user) drop(path string) { u.dropped(fyne.Position{}, []fyne.URI{storage.NewFileURI(path)}) }
+
+func TestExportsSolveThePresentDesignFirst(t *testing.T) {
+	u := newUser(t, document.Config{})
+	u.rest()
+	u.tap("Live")
+	u.menu("Null sector")
+	u.tap("Export…")
+	if u.exported("weights.csv"); !u.checkExport("weights.csv").Status.Met() {
+		t.Error("the exported weights miss the present mask")
+	}
+	u.fill("Elements", "20")
+	u.menu("Export this plot…")
+	if picture := u.exported("plot.svg"); bytes.Contains(picture, []byte("Draft")) || u.doc.Outcome().Result == nil {
+		t.Error("a draft was exported")
+	}
+}
+
+func TestEveryExportWritesItsKindOfFile(t *testing.T) {
+	u := newUser(t, document.Config{})
+	u.menu("Pencil beam")
+	u.tap("Hardware")
+	u.fill("Phase shifter", "5", "1")
+	for _, c := range []struct{ menu, name, holds string }{
+		{"Export weights…", "codes.csv", "phase_code"}, {"Export weights…", "book.xlsx", "xl/workbook.xml"},
+		{"Export this plot…", "plot.png", "IHDR"}, {"Export this plot…", "plot.pdf", "%PDF"},
+		{"Export the pattern as a table…", "pattern.tsv", "\t"}, {"Export the layout…", "layout.csv", "16,3.75,0,0"},
+		{"Design-review report…", "review.pdf", "%PDF"},
+	} {
+		if u.menu(c.menu); !bytes.Contains(u.exported(c.name), []byte(c.holds)) {
+			t.Errorf("%s does not hold %q", c.name, c.holds)
+		}
+	}
+	u.menu("Copy the table")
+	if copied := u.app.Clipboard().Content(); strings.Count(copied, "\n") != 17 || !strings.Contains(copied, "\tamplitude\t") {
+		t.Errorf("the clipboard holds %q", copied)
+	}
+}
+
+func TestStudiesAreShownAndExported(t *testing.T) {
+	u := newUser(t, document.Config{})
+	u.menu("Pencil beam")
+	u.rest()
+	u.menu("Tolerance analysis…")
+	u.fill("Arrays, seed", "20")
+	u.key(fyne.KeyReturn)
+	if u.await("Export the band"); u.shownPattern().Band == nil {
+		t.Error("the plot has no band")
+	}
+	u.tap("Export the band…")
+	u.exported("band.csv")
+	u.fill("Elements", "8")
+	if u.rest(); u.shownPattern().Band != nil || u.sees("Export the band") {
+		t.Error("the analysis outlived its weights")
+	}
+	u.menu("Beam table…")
+	u.fill("Or a list", "-10; 0; 25")
+	u.key(fyne.KeyReturn)
+	u.await("3 of 3 beams")
+	modal.Top(u.canvas()).Accept()
+	if rows := bytes.Count(u.exported("beams.csv"), []byte("optimal")); rows != 3*8 {
+		t.Errorf("the beam table has %d rows", rows)
+	}
+}
+
+func TestADroppedWeightTableIsCheckedAndCanBeUsed(t *testing.T) {
+	u := newUser(t, document.Config{})
+	u.menu("Null sector")
+	u.rest()
+	u.drop(u.write("equal.csv", "Amplitude;Phase (deg)\n"+strings.Repeat("1,0;0\n", 16)))
+	u.tap("Weights to check")
+	u.await("Weights for 16 elements")
+	u.key(fyne.KeyReturn)
+	u.await("Mask not met by equal.csv")
+	u.key(fyne.KeyEscape)
+	u.borrow(u.chosen[0])
+	u.await("These are the weights of equal.csv")
+	u.tap("Export…")
+	if !u.sees("do not meet the mask") {
+		t.Error("the export gives no warning")
+	}
+	if u.exported("again.csv"); u.checkExport("again.csv").Status.Met() {
+		t.Error("the design's own weights were exported")
+	}
+}
+
+func TestALayoutIsPreviewedBeforeItIsTaken(t *testing.T) {
+	u := newUser(t, unsolved)
+	u.app.Clipboard().SetContent("Y [mm]\tX [mm]\n0\t0\n0\t15,5\n12\t0\n")
+	u.menu("Paste coordinates…")
+	u.await("need a frequency")
+	if modal.Top(u.canvas()).Accept(); u.doc.Modified() || !u.inDialog() {
+		t.Fatal("lengths were taken without a frequency")
+	}
+	u.fill("Unit, frequency", "9500 MHz")
+	modal.Top(u.canvas()).Accept()
+	u.Until("the layout is taken", u.doc.Modified)
+	if d := u.design(); d.Array.Unit != design.Millimetre || d.FrequencyHz != 9.5e9 || u.positions()[1].X != 15.5 || u.positions()[2].Y != 12 {
+		t.Errorf("the design is %+v", d)
+	}
+}
+
+func TestAnUnreadableFileLeavesTheDesignAlone(t *testing.T) {
+	u := newUser(t, unsolved)
+	for name, text := range map[string]string{"bad.toml": "format = 1\n[aray]\n", "bad.ffd": "not a pattern\n", "bad.s2p": "1 2 3\n"} {
+		u.drop(u.write(name, text))
+		u.Until("the fault is told", func() bool { return u.inDialog() && u.sees(name) && !u.sees("Opening") })
+		if u.key(fyne.KeyEscape); u.inDialog() || u.doc.Modified() || u.doc.Path() != "" {
+			t.Errorf("%s changed the design", name)
+		}
+	}
+}
+
+func TestChangesAreNeverLostUnasked(t *testing.T) {
+	u := newUser(t, unsolved)
+	u.fill("Elements", "9")
+	for _, command := range []string{"New", "Quit"} {
+		u.menu(command)
+		if !u.sees("Save your changes?") {
+			t.Fatalf("%s does not ask", command)
+		}
+		u.key(fyne.KeyEscape)
+	}
+	u.menu("New")
+	u.key(fyne.KeyReturn)
+	u.file("absent/nine")
+	if !u.sees("Nothing is lost") || u.design().Array.Count != 9 || u.closed {
+		t.Fatal("a failed save went on to New")
+	}
+	u.key(fyne.KeyReturn)
+	u.file("nine")
+	path := filepath.Join(u.folder, "nine.toml")
+	if saved, _, err := designfile.Load(path); err != nil || saved.Array.Count != 9 || u.design().Array.Count != 16 {
+		t.Fatalf("saved %+v: %v", saved, err)
+	}
+	u.menu(path) // under "Open recent"
+	u.Until("it is open again", func() bool { return u.design().Array.Count == 9 })
+}
+
+func TestAFileIsReplacedOnlyOnceThatIsAgreed(t *testing.T) {
+	u := newUser(t, unsolved)
+	path := u.write("old.toml", "precious")
+	u.menu("Save as…")
+	u.file("old")
+	if text, _ := os.ReadFile(path); !u.sees("Replace the file?") || string(text) != "precious" {
+		t.Fatalf("the file holds %q", text)
+	}
+	if u.key(fyne.KeyReturn); u.doc.Path() != path || u.inDialog() {
+		t.Errorf("the design's file is %q", u.doc.Path())
+	}
+}
+
+func TestHelpAboutAndRememberedSize(t *testing.T) {
+	u := newUser(t, unsolved)
+	for entry, text := range map[string]string{"Conventions": "nothing is conjugated", "Shortcuts": "Ctrl+E", "About " + appName: assets.App().Version} {
+		if u.menu(entry); !u.sees(text) {
+			t.Errorf("%s does not say %q", entry, text)
+		}
+		u.key(fyne.KeyEscape)
+	}
+	u.window.Resize(fyne.NewSize(1300, 700))
+	u.menu("Quit")
+	next := New(u.app, u.config)
+	defer next.doc.Close()
+	if next.Fit(fyne.NewSize(1920, 1080)); next.canvas().Size() != fyne.NewSize(1300, 700) {
+		t.Errorf("the next window is %v", next.canvas().Size())
+	}
+	if next.Fit(fyne.NewSize(1280, 720)); next.canvas().Size().Width > 1280 || next.canvas().Size().Height > 690 {
+		t.Errorf("on a small screen the window is %v", next.canvas().Size())
+	}
+}

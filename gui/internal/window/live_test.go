@@ -1,0 +1,112 @@
+package window
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+	"time"
+
+	"beamstudio/core/design"
+	"beamstudio/core/mask"
+	"beamstudio/gui/internal/document"
+	"beamstudio/gui/internal/edit"
+	"beamstudio/plotting"
+)
+
+// These benchmarks time all that the window does, from the pointer's event to the finished pictures of the view's
+// three plots, at the default 1440 × 880. They leave out only the graphics card's copying of those to the screen.
+
+// steered opens a window on a steered beam with the lowest sidelobes and a quiet region, whose ceiling is region 2.
+func steered(b *testing.B, array design.Array) *user {
+	d := edit.Blank()
+	d.Array, d.Mask.Beams[0].At.X = array, 15
+	if array.Kind == design.Planar {
+		edit.SetDomain(d, mask.UV)
+	}
+	presets := edit.Presets()
+	presets[0].Apply(d)
+	presets[len(presets)-1].Apply(d)
+	u := newUser(b, document.Config{})
+	u.window.Resize(u.preferredSize())
+	u.replace(func() { u.doc.Replace(document.Source{Design: d}) })
+	return u
+}
+
+func square(side int) design.Array {
+	return design.Array{Kind: design.Planar, Columns: side, Rows: side, Spacing: [2]float64{0.5, 0.5}}
+}
+
+// timings reports the median and the worst of some durations, in milliseconds.
+type timings []time.Duration
+
+func (t timings) report(b *testing.B, name string) {
+	slices.Sort(t)
+	b.ReportMetric(t[len(t)/2].Seconds()*1000, name+"-median-ms")
+	b.ReportMetric(t[len(t)-1].Seconds()*1000, name+"-worst-ms")
+}
+
+func BenchmarkLineEditRedrawn(b *testing.B) {
+	u := steered(b, design.Array{Kind: design.Linear, Count: 64, Spacing: [2]float64{0.5}})
+	u.rest()
+	quiet := u.design().Mask.Regions[1]
+	angle := (quiet.Shape.From + quiet.Shape.To) / 2
+	moveTo := u.press(angle, -35)
+	var took timings
+	for b.Loop() {
+		before, began := u.design(), time.Now()
+		moveTo(angle-float64(1+len(took)%20), -35)
+		if result := u.rest().Result; result == nil || !result.Status.Met() || u.design() == before {
+			b.Fatalf("the edit gave %+v", result)
+		}
+		took = append(took, time.Since(began))
+	}
+	took.report(b, "redrawn")
+}
+
+func BenchmarkPlanarEditFirstPattern(b *testing.B) {
+	u := steered(b, square(16))
+	u.rest()
+	plot := u.views.current().plots[0]
+	var first, verified timings
+	for b.Loop() {
+		old, began := u.doc.Outcome().Result.Weights, time.Now()
+		u.Edit("Move region", func(d *design.Design) { d.Mask.Regions[1].Shape.Centre.Y = 0.01 * float64(1+len(first)%20) })
+		u.Until("a pattern of the edited design is on show", func() bool {
+			shown := plot.Shown().(plotting.Map)
+			if fresh := !slices.Equal(shown.Trace.Weights, old); !fresh || shown.Draft || u.doc.Outcome().Result != nil {
+				return fresh
+			}
+			b.Fatal("weights that are not verified are not marked as a draft")
+			return false
+		})
+		first = append(first, time.Since(began))
+		u.rest()
+		verified = append(verified, time.Since(began))
+	}
+	first.report(b, "first")
+	verified.report(b, "verified")
+}
+
+// BenchmarkStop times the window's answer to Stop, from the moment of the click, at ever later stages of a solve.
+func BenchmarkStop(b *testing.B) {
+	for _, side := range []int{32, 64} {
+		b.Run(fmt.Sprintf("%dx%d", side, side), func(b *testing.B) {
+			u := steered(b, square(side))
+			var answered timings
+			for b.Loop() {
+				u.doc.Solve()
+				due, stopped := time.Now().Add(time.Duration(30+70*(len(answered)%8))*time.Millisecond), false
+				time.AfterFunc(time.Until(due), func() {
+					u.Loop.Post(func() {
+						u.toolbar.stop.OnTapped()
+						stopped = true
+					})
+				})
+				u.Until("Stop is answered", func() bool { return stopped && !u.doc.Outcome().Solving })
+				answered = append(answered, time.Since(due))
+				u.rest()
+			}
+			answered.report(b, "answered")
+		})
+	}
+}

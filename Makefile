@@ -1,12 +1,13 @@
 # `make help` lists the targets.
 
 PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
+FUZZTIME ?= 20s
 GO_BUILD := go build -buildvcs=false
 LINT_VERSION := v2.15.0
 LINT := .tools/golangci-lint-$(LINT_VERSION)
 
 .NOTPARALLEL:
-.PHONY: build cli run install uninstall test lint package bench stress screenshot clean help
+.PHONY: build cli run install uninstall test lint package bench stress fuzz screenshot clean help
 
 build: ## build bin/beamstudio
 	@scripts/setup build
@@ -54,6 +55,10 @@ bench: build ## run the benchmarks
 
 stress: ## solve and check 10,000 random designs
 	go test ./core -run TestRandomDesigns -designs 10000 -timeout 0
+
+fuzz: ## fuzz every parser, each for FUZZTIME
+	@grep -r --include='*_test.go' -o '^func Fuzz[A-Za-z]*' cmd core | while IFS=': ' read -r file _ name; do \
+		go test -tags nogui "./$$(dirname $$file)" -run '^$$' -fuzz "^$$name$$" -fuzztime $(FUZZTIME) || exit 1; done
 
 screenshot: build ## take the README's screenshot
 	@scripts/setup test

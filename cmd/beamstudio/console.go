@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -42,7 +43,8 @@ func (c *console) progress(stage string, fraction float64) {
 	if c.bar == nil {
 		c.bar = progressbar.NewOptions(barSteps, progressbar.OptionSetWriter(c.err), progressbar.OptionSetWidth(20),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
-			progressbar.OptionThrottle(50*time.Millisecond), progressbar.OptionShowDescriptionAtLineEnd())
+			progressbar.OptionThrottle(50*time.Millisecond), progressbar.OptionShowDescriptionAtLineEnd(),
+			progressbar.OptionUseANSICodes(runtime.GOOS != "windows"))
 	}
 	c.bar.Describe(fmt.Sprintf("%.*s", c.columns-32, stage))
 	_ = c.bar.Set(min(max(int(fraction*barSteps), 0), barSteps-1)) // a bar that cannot be drawn is no failure of the work

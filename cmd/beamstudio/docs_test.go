@@ -1,6 +1,8 @@
 package main
 
 import (
+	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -11,12 +13,12 @@ import (
 
 var (
 	fencedBlock = regexp.MustCompile("(?ms)^ *```(\\w*) *(\\S*)\n(.*?)^ *```")
-	commandLine = regexp.MustCompile(`(?m)^ *(?:bin/)?beamstudio +(.*?)(?: +# *(.*))?$`)
+	commandLine = regexp.MustCompile(`(?m)^ *(?:bin/)?(beamstudio|nec2c) +(.*?)(?: +# *(.*))?$`)
 	shellWord   = regexp.MustCompile(`(?:'[^']*'|"[^"]*"|[^\s'"])+`)
 	exitComment = regexp.MustCompile(`exit (\d)`)
 )
 
-// TestCommandsInTheManual runs the beamstudio commands in the sh blocks of each page, in order, in one empty folder.
+// TestCommandsInTheManual runs the beamstudio and nec2c commands in the sh blocks of each page, in order, in one empty folder.
 // A command must exit with 0, or as its comment says ("# exit 3"); "# not run" skips it, as does opening the window.
 // A block whose fence names a file, as in "```toml design.toml", is written to that file.
 func TestCommandsInTheManual(t *testing.T) {
@@ -44,7 +46,7 @@ func TestCommandsInTheManual(t *testing.T) {
 func runBlock(t *testing.T, body string) (ran int) {
 	t.Helper()
 	for _, match := range commandLine.FindAllStringSubmatch(strings.ReplaceAll(body, "\\\n", " "), -1) {
-		line, comment := match[1], match[2]
+		program, line, comment := match[1], match[2], match[3]
 		args := each(shellWord.FindAllString(line, -1), strings.NewReplacer(`'`, "", `"`, "").Replace)
 		opensWindow := len(args) == 0 || strings.HasPrefix(line, "#") || strings.HasSuffix(args[0], ".toml")
 		if opensWindow || strings.Contains(comment, "not run") {
@@ -52,6 +54,10 @@ func runBlock(t *testing.T, body string) (ran int) {
 		}
 		if slices.ContainsFunc(args, func(arg string) bool { return arg == "|" || arg == ">" || arg == "&&" }) {
 			t.Fatalf("%s: this test is no shell; mark the line \"# not run\"", line)
+		}
+		if program == "nec2c" {
+			runNEC(t, args)
+			continue
 		}
 		want := exitMet
 		if status := exitComment.FindStringSubmatch(comment); status != nil {
@@ -64,4 +70,14 @@ func runBlock(t *testing.T, body string) (ran int) {
 		ran++
 	}
 	return ran
+}
+
+func runNEC(t *testing.T, args []string) {
+	t.Helper()
+	if _, err := exec.LookPath("nec2c"); err != nil && os.Getenv("CI")+os.Getenv("MAKELEVEL") == "" {
+		t.Skip("nec2c is not installed; make test installs it")
+	}
+	if output, err := exec.CommandContext(t.Context(), "nec2c", args...).CombinedOutput(); err != nil {
+		t.Fatalf("nec2c %s: %v\n%s", args, err, output)
+	}
 }

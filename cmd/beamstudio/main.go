@@ -9,6 +9,7 @@ import (
 )
 
 func main() {
+	signal.Ignore(syscall.SIGPIPE) // a summary piped into head must not end the program before its files are written
 	os.Exit(run(context.Background(), os.Args[1:], os.Stdout, os.Stderr))
 }
 

@@ -12,6 +12,8 @@ import (
 	"testing"
 
 	"beamstudio/assets"
+	"beamstudio/core/design"
+	"beamstudio/core/mask"
 )
 
 const lineDesign = `format = 1
@@ -179,7 +181,7 @@ func TestQuantisedDesignExportsItsCodes(t *testing.T) {
 	if len(a.PhaseCodes) != 16 || a.Rounded.Objective <= a.Objective {
 		t.Errorf("got %+v beside %+v", a, a.Rounded)
 	}
-	contains(t, readFile(t, "w.csv"), "phase_code")
+	contains(t, readFile(t, "w.csv"), "phase_code", "adds 11.25 degrees", "takes 1 dB")
 	if checked := ask(t, exitMet, "check line.toml w.csv"+hardware); !slices.Equal(checked.PhaseCodes, a.PhaseCodes) {
 		t.Errorf("the codes %v come back as %v", a.PhaseCodes, checked.PhaseCodes)
 	}
@@ -310,4 +312,20 @@ func TestNoDisplayPointsToSolve(t *testing.T) {
 	if _, stderr := command(t, exitFailure, ""); strings.Count(stderr, "\n") != 1 || !strings.Contains(stderr, "beamstudio solve") {
 		t.Errorf("got %q", stderr)
 	}
+}
+
+func FuzzFlagValues(f *testing.F) {
+	for _, text := range []string{"-45:45:15,3", "0.1:0.3:0.1,0.2", "taylor:-30:5", "chebyshev:30", "0:1e308:1e-308"} {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		for _, domain := range []mask.Domain{mask.Broadside, mask.UV} {
+			if directions, err := parseDirections(domain, []string{text}); err == nil && (len(directions) == 0 || len(directions) > design.MaxSweepPoints) {
+				t.Fatalf("%d directions", len(directions))
+			}
+		}
+		if taper, isTaper, err := parseTaper(text); isTaper && err == nil && !(taper.SidelobeDB <= 0) {
+			t.Fatalf("the taper %+v", taper)
+		}
+	})
 }

@@ -76,9 +76,7 @@ func (c *console) printOutcome(out outcome) {
 	if out.spread != nil {
 		c.printRows(report.SpreadRows(out.spread))
 	}
-	if r.Elapsed > 0 {
-		fmt.Fprintf(c.out, "\nDone in %.3g s.\n", max(r.Elapsed.Round(time.Millisecond/10), time.Millisecond/10).Seconds())
-	}
+	fmt.Fprintf(c.out, "\nDone in %.3g s.\n", max(time.Since(c.started).Round(time.Millisecond), time.Millisecond).Seconds())
 }
 
 // labelled is a variant of a design, with what sets it apart.

@@ -5,11 +5,11 @@ package design
 const (
 	MaxElements        = 16384     // in an array; for a circular outline, the sites before it is cut
 	MaxCoupledElements = 1024      // in an array with mutual coupling, whose matrix is dense
-	MaxRegions         = 256       // in a mask
-	MaxDirections      = 1024      // beams, nulls or interferers, each
-	MaxCorners         = 512       // of a polygon or a sloping limit
-	MaxAperture        = 4200      // wavelengths along any axis, for a mask on a cut
-	MaxApertureUV      = 150       // the same in u-v, where the number of lobes goes with its square
+	maxRegions         = 256       // in a mask
+	maxDirections      = 1024      // beams, nulls or interferers, each
+	maxCorners         = 512       // of a polygon or a sloping limit
+	maxAperture        = 4200      // wavelengths along any axis, for a mask on a cut
+	maxApertureUV      = 150       // the same in u-v, where the number of lobes goes with its square
 	MaxSamples         = 5_000_000 // directions in a solver grid or a pattern table
 	MaxSweepPoints     = 10000     // designs in a sweep or a beam table
 	MaxDesignBytes     = 16 << 20  // of a design file

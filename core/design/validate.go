@@ -69,9 +69,9 @@ func (d *Design) checkGeometry(c *checker, points []r3.Vec) {
 	c.at("array")
 	key := d.Array.sizeKey()
 	low, high := (&array.Array{Positions: points}).Bounds()
-	aperture, limit, where := max(high.X-low.X, high.Y-low.Y, high.Z-low.Z), MaxAperture, ""
+	aperture, limit, where := max(high.X-low.X, high.Y-low.Y, high.Z-low.Z), maxAperture, ""
 	if !d.Mask.Domain.IsCut() {
-		limit, where = MaxApertureUV, " for a u-v mask"
+		limit, where = maxApertureUV, " for a u-v mask"
 	}
 	if !finite(aperture) || aperture > float64(limit) {
 		c.fail(key, fmt.Sprintf("the array is %.6g wavelengths across, over the limit of %d%s", aperture, limit, where),
@@ -265,7 +265,7 @@ func (d *Design) checkGoal(c *checker, count int) {
 	switch g.Kind {
 	case Variance:
 		c.decibels("noise_db", g.NoiseDB)
-		c.atMost("interferers", len(g.Interferers), MaxDirections, "interferers")
+		c.atMost("interferers", len(g.Interferers), maxDirections, "interferers")
 		for _, p := range g.Interferers {
 			c.direction("interferers", m.Domain, p)
 		}

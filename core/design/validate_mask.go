@@ -15,9 +15,9 @@ func (d *Design) checkMask(c *checker) {
 	m := &d.Mask
 	c.at("mask")
 	choice(c, "domain", m.Domain, mask.Broadside, mask.Axis, mask.Azimuth, mask.UV, mask.UVSquare)
-	c.atMost("beam", len(m.Beams), MaxDirections, "beams")
-	c.atMost("null", len(m.Nulls), MaxDirections, "nulls")
-	c.atMost("region", len(m.Regions), MaxRegions, "regions")
+	c.atMost("beam", len(m.Beams), maxDirections, "beams")
+	c.atMost("null", len(m.Nulls), maxDirections, "nulls")
+	c.atMost("region", len(m.Regions), maxRegions, "regions")
 	if c.fault != nil {
 		return
 	}
@@ -124,7 +124,7 @@ func (c *checker) shape(domain mask.Domain, s *mask.Shape) {
 		size("half-width", s.Half.X)
 		size("half-width", s.Half.Y)
 	case mask.Polygon:
-		c.atMost(key, len(s.Corners), MaxCorners, "corners")
+		c.atMost(key, len(s.Corners), maxCorners, "corners")
 		for _, corner := range s.Corners {
 			point(corner)
 		}
@@ -147,7 +147,7 @@ func collinear(corners []mask.Point) bool {
 }
 
 func (c *checker) level(key string, domain mask.Domain, l mask.Level) {
-	c.atMost(key, len(l), MaxCorners, "corners")
+	c.atMost(key, len(l), maxCorners, "corners")
 	if len(l) > 1 && !domain.IsCut() {
 		c.fail(key, "a limit can slope only along a span", "give one number")
 	}

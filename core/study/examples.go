@@ -15,7 +15,7 @@ func SweepExamples() []SweepExample {
 			Label: "Weight power", Moves: []Move{{Key: "limits.weight_power"}}, From: 0.1, To: 1e9, Points: 21, Log: true,
 		}},
 		{"sidelobes-against-distance", "Sidelobe level against the interference zones' distance", "interference-zones", Sweep{
-			Label: "Distance from the beam to each zone (°)", From: 5, To: 25, Points: 21,
+			Label: "Distance from the beam to each zone (°)", From: 7, To: 27, Points: 21,
 			Moves: []Move{{lower + ".centre", 80, -1}, {upper + ".centre", 100, 1}},
 		}},
 		{"sidelobes-against-width", "Sidelobe level against the interference zones' width", "interference-zones", Sweep{

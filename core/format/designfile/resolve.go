@@ -13,9 +13,14 @@ import (
 	"beamstudio/core/array"
 	"beamstudio/core/design"
 	"beamstudio/core/format/elementtable"
-	"beamstudio/core/format/patternfile"
-	"beamstudio/core/format/touchstone"
+	"beamstudio/core/format/internal/farfield"
+	"beamstudio/core/format/internal/touchstone"
 )
+
+// PatternExtensions lists the usual extensions of the pattern files that a design may name, for a file dialog.
+func PatternExtensions() []string {
+	return []string{".ffd", ".ffs", ".ffe", ".out", ".nout", ".txt", ".csv", ".tsv", ".dat", ".xlsx"}
+}
 
 // Resolve loads the layout, pattern and Touchstone files that a design names into it.
 // Call it after any edit, before Validate: files that have not changed are not read again.
@@ -130,7 +135,7 @@ type loadedPattern struct {
 }
 
 var (
-	patternSets memo[*patternfile.Set]
+	patternSets memo[*farfield.Set]
 	patterns    memo[[]array.Element]
 )
 
@@ -143,8 +148,8 @@ func resolvePatterns(d *design.Design) error {
 	if err != nil {
 		return err
 	}
-	set, err := patternSets.get(fmt.Sprintf("%q %g", e.Files, d.FrequencyHz), func() (*patternfile.Set, []string, error) {
-		set, err := patternfile.Read(e.Files, d.FrequencyHz)
+	set, err := patternSets.get(fmt.Sprintf("%q %g", e.Files, d.FrequencyHz), func() (*farfield.Set, []string, error) {
+		set, err := farfield.Read(e.Files, d.FrequencyHz)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -153,7 +158,7 @@ func resolvePatterns(d *design.Design) error {
 	if err != nil {
 		return err
 	}
-	use := patternfile.Use{Domain: d.Mask.Domain, Reference: e.PhaseReference, Polarisation: e.Polarisation}
+	use := farfield.Use{Domain: d.Mask.Domain, Reference: e.PhaseReference, Polarisation: e.Polarisation}
 	if set.Len() > 1 {
 		use.Positions = scaled(points, d.WavelengthsPerUnit())
 	}

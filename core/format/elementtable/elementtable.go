@@ -167,8 +167,8 @@ func (t *Table) SetColumns(list string) error {
 	return nil
 }
 
-// Names returns the elements' names, such as their ports, in the order of the rows; nil if they only have numbers.
-func (t *Table) Names() []string {
+// names returns the elements' names, such as their ports, in the order of the rows; nil if they only have numbers.
+func (t *Table) names() []string {
 	column := slices.Index(t.Columns, Element)
 	if column < 0 || t.wholeNumbers(column) != nil {
 		return nil

@@ -130,7 +130,7 @@ func (t *Table) weights(count int) ([]complex128, error) {
 	if !t.has(Degrees, Radians, Imaginary) && !slices.ContainsFunc(values, func(w complex128) bool { return imag(w) != 0 }) {
 		t.assume("there are no phases, so each is taken as 0")
 	}
-	if !inNaturalOrder(t.Names()) {
+	if !inNaturalOrder(t.names()) {
 		t.assume("the rows are taken as they stand, although the numbers in their names are in another order")
 	}
 	weights := make([]complex128, count)

@@ -1,188 +1,84 @@
-// Package patternfile reads element patterns, and samples an array's pattern into a table.
-//
-// It reads HFSS .ffd files and their index, CST .ffs and ASCII exports, FEKO .ffe, NEC-2 output,
-// and tables. A file is known by what it holds, not by its name.
+// Package patternfile samples an array's pattern into a table for other tools.
 package patternfile
 
 import (
-	"crypto/sha256"
-	"errors"
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
-	"regexp"
-	"runtime"
-	"slices"
-	"strings"
+	"math/cmplx"
 
-	"golang.org/x/sync/errgroup"
+	"gonum.org/v1/gonum/spatial/r3"
 
-	"beamstudio/core/design"
-	"beamstudio/core/format/internal/text"
+	"beamstudio/core/array"
+	"beamstudio/core/format/table"
+	"beamstudio/core/mask"
 )
 
-// Extensions lists the usual extensions of pattern files, for a file dialog.
-func Extensions() []string {
-	return []string{".ffd", ".ffs", ".ffe", ".out", ".nout", ".txt", ".csv", ".tsv", ".dat", ".xlsx"}
+// maxRows keeps a sampled pattern within a worksheet.
+const maxRows = 1_010_000
+
+// Sample returns the pattern of weights at the whole multiples of step, wherever the elements are known.
+// A step of 0 is a round one that shows every lobe.
+func Sample(a *array.Array, weights []complex128, domain mask.Domain, step float64) (*table.Table, error) {
+	if len(weights) != a.Len() {
+		return nil, fmt.Errorf("there are %d weights for %d elements; solve the design again", len(weights), a.Len())
+	}
+	if step == 0 {
+		step = roundStep(a, domain)
+	}
+	t := &table.Table{
+		Notes:  []string{"The pattern F(r) = sum of w f(r) exp(+j 2 pi r.p / wavelength). Its level is 20 log10 |F|.", describe(domain)},
+		Header: []string{"angle_deg", "level_db", "phase_deg", "real", "imaginary"},
+	}
+	low, high := domain.Range()
+	count := (high-low)/step + 1
+	if !domain.IsCut() {
+		count, t.Header = count*count, append([]string{"u", "v"}, t.Header[1:]...)
+	}
+	if math.IsNaN(step) || math.IsInf(step, 0) || step < 0 || count > maxRows {
+		return nil, fmt.Errorf("a step of %g is not above 0, or makes over %d rows; take a larger one", step, maxRows)
+	}
+	xs, ys := domain.Ticks(step), []float64{0}
+	if !domain.IsCut() {
+		ys = xs
+	}
+	var directions []r3.Vec
+	round := func(x float64) table.Cell { return table.Number(math.Round(x*1e9) / 1e9) }
+	for _, y := range ys {
+		for _, x := range xs {
+			if p := (mask.Point{X: x, Y: y}); domain.Contains(p) && a.Covers(domain.Direction(p)) {
+				directions = append(directions, domain.Direction(p))
+				t.Rows = append(t.Rows, []table.Cell{round(x), round(y)}[:len(t.Header)-4])
+			}
+		}
+	}
+	values := make([]complex128, len(directions))
+	a.Field(weights).At(values, directions)
+	for i, f := range values {
+		t.Rows[i] = append(t.Rows[i], table.Number(mask.DB(cmplx.Abs(f))), table.Number(cmplx.Phase(f)*180/math.Pi), table.Number(real(f)), table.Number(imag(f)))
+	}
+	return t, nil
 }
 
-// Set is the patterns in some files, at one frequency.
-type Set struct {
-	Paths  []string          // every file that was read, those that an index names included
-	Digest [sha256.Size]byte // of what they hold
-
-	// ports has, for each excitation, the one or more scans that were made of it.
-	ports [][]*scan
+func roundStep(a *array.Array, domain mask.Domain) float64 {
+	low, high := a.Bounds()
+	lobe := 1 / max(r3.Norm(r3.Sub(high, low)), 1)
+	wanted, steps := lobe/4, []float64{0.02, 0.01, 0.005, 0.002}
+	if domain.IsCut() {
+		wanted, steps = lobe/8*180/math.Pi, []float64{0.1, 0.05, 0.02, 0.01, 0.005, 0.002}
+	}
+	for len(steps) > 1 && steps[0] > wanted {
+		steps = steps[1:]
+	}
+	return steps[0]
 }
 
-// Len returns the number of patterns.
-func (set *Set) Len() int { return len(set.ports) }
-
-// Read reads patterns at a frequency, where 0 stands for the only one in each file.
-// A file may hold the patterns of several elements, or be an HFSS index of such files.
-func Read(paths []string, hertz float64) (*Set, error) {
-	if len(paths) > design.MaxElements {
-		return nil, fmt.Errorf("%d pattern files are over the limit of %d; give one for each element", len(paths), design.MaxElements)
-	}
-	return readAll(paths, hertz, true)
-}
-
-func readAll(paths []string, hertz float64, followIndex bool) (*Set, error) {
-	parts, faults := make([]*Set, len(paths)), make([]error, len(paths))
-	var group errgroup.Group
-	group.SetLimit(min(runtime.GOMAXPROCS(0), 4))
-	for i, path := range paths {
-		group.Go(func() error {
-			parts[i], faults[i] = readOne(path, hertz, followIndex)
-			return faults[i]
-		})
-	}
-	_ = group.Wait() // the first fault in order is reported, not the quickest
-	all := &Set{}
-	for i, part := range parts {
-		if faults[i] != nil {
-			return nil, faults[i]
-		}
-		all.Paths, all.ports = append(all.Paths, part.Paths...), append(all.ports, part.ports...)
-		all.Digest = sha256.Sum256(append(all.Digest[:], part.Digest[:]...))
-	}
-	return all, nil
-}
-
-func readOne(path string, hertz float64, followIndex bool) (*Set, error) {
-	data, err := text.ReadFile(path, design.MaxFileBytes)
-	if err != nil {
-		return nil, err
-	}
-	source, err := text.Decode(data)
-	if err == nil && followIndex && indexHeader.MatchString(head(source)) {
-		paths, err := indexedFiles(source, filepath.Dir(path))
-		if err != nil {
-			return nil, text.InFile(path, err)
-		}
-		set, err := readAll(paths, hertz, false)
-		if err != nil {
-			return nil, fmt.Errorf("%s names %w", path, err)
-		}
-		set.Paths = append(set.Paths, path)
-		return set, nil
-	}
-	set := &Set{Paths: []string{path}, Digest: sha256.Sum256(data)}
-	if err == nil {
-		set.Digest = sha256.Sum256([]byte(source)) // the same whatever the line ends
-	}
-	set.ports, err = parse(data, source, path, hertz)
-	return set, text.InFile(path, err)
-}
-
-func head(source string) string { return source[:min(len(source), 4096)] }
-
-var (
-	indexHeader = regexp.MustCompile(`(?i)^\s*source name\s+file name\s.*\n`)
-	looksFFD    = regexp.MustCompile(`(?i)^\s*(\S+[ \t]+\S+[ \t]+\d+\s*\n\s*){2}(frequenc|(\S+[ \t]+){3}\S+[ \t]*\n)`)
-	looksFFS    = regexp.MustCompile(`(?im)^\s*farfield\s*$`)
-	looksFFE    = regexp.MustCompile(`(?im)^\s*#\s*No\. of \S+ Samples`)
-)
-
-// indexedFiles returns the pattern files that an HFSS index lists, each as: port, file, x, y and z.
-func indexedFiles(source, dir string) ([]string, error) {
-	var paths []string
-	for i, line := range strings.Split(source, "\n") {
-		fields := strings.Fields(line)
-		if len(fields) == 0 || indexHeader.MatchString(line+"\n") {
-			continue
-		}
-		if _, ok := text.Floats(nil, strings.Join(fields[max(len(fields)-3, 0):], " ")); !ok || len(fields) < 5 {
-			return nil, text.Errorf(i+1, "the row is not a port, a file and x, y and z; export the index again")
-		}
-		path := filepath.Join(dir, fields[len(fields)-4])
-		if info, err := os.Stat(path); (err != nil || info.IsDir()) && !strings.EqualFold(filepath.Ext(path), ".ffd") {
-			path += ".ffd"
-		}
-		paths = append(paths, path)
-	}
-	if len(paths) == 0 || len(paths) > design.MaxElements {
-		return nil, fmt.Errorf("the index lists %d files; it must list from 1 to %d", len(paths), design.MaxElements)
-	}
-	return paths, nil
-}
-
-// parse returns the scans of each excitation in a file. The source is the data as text, if it is text.
-func parse(data []byte, source, name string, hertz float64) ([][]*scan, error) {
-	var scans []*scan
-	var err error
-	switch extension := strings.ToLower(filepath.Ext(name)); {
-	case strings.Contains(source, "RADIATION PATTERNS"):
-		scans, err = parseNEC(source)
-	case strings.Contains(head(source), "NUMERICAL ELECTROMAGNETIC"):
-		err = errors.New("this NEC output has no radiation pattern; add an RP card, and run it again")
-	case extension == ".ffe" || looksFFE.MatchString(head(source)):
-		scans, err = parseFFE(source)
-	case extension == ".ffs" || looksFFS.MatchString(head(source)) && strings.Contains(head(source), "//"):
-		scans, err = parseFFS(source)
-	case extension == ".ffd" || looksFFD.MatchString(head(source)):
-		scans, err = parseFFD(source)
+func describe(domain mask.Domain) string {
+	switch domain {
+	case mask.Broadside:
+		return "The angle is theta: from z toward x."
+	case mask.Axis, mask.Azimuth:
+		return "The angle is phi: from x toward y."
 	default:
-		scans, err = parseTable(data)
+		return "u and v are the direction cosines along x and y."
 	}
-	if err != nil {
-		return nil, err
-	}
-	if scans, err = atFrequency(scans, hertz); err != nil {
-		return nil, err
-	}
-	var ports [][]*scan
-	for i, s := range scans {
-		if s.name = name; i == 0 || s.port != scans[i-1].port {
-			ports = append(ports, nil)
-		}
-		if err := s.arrange(); err != nil {
-			return nil, err
-		}
-		ports[len(ports)-1] = append(ports[len(ports)-1], s)
-	}
-	return ports, nil
-}
-
-// atFrequency keeps the scans at the frequency nearest to hertz.
-func atFrequency(scans []*scan, hertz float64) ([]*scan, error) {
-	const slack = 0.01
-	if len(scans) == 0 {
-		return nil, errors.New("there is no pattern in it; export it again")
-	}
-	nearest, low, high := scans[0].hertz, math.Inf(1), 0.0
-	for _, s := range scans {
-		low, high = min(low, s.hertz), max(high, s.hertz)
-		if math.Abs(s.hertz-hertz) < math.Abs(nearest-hertz) {
-			nearest = s.hertz
-		}
-	}
-	switch {
-	case hertz == 0 && low != high:
-		return nil, fmt.Errorf("it holds frequencies from %.6g to %.6g Hz; choose one with frequency_hz", low, high)
-	case hertz != 0 && nearest != 0 && math.Abs(nearest-hertz) > slack*hertz:
-		return nil, fmt.Errorf("its nearest frequency is %.6g Hz, and not %.6g Hz; change frequency_hz, or export that frequency", nearest, hertz)
-	}
-	return slices.DeleteFunc(scans, func(s *scan) bool { return s.hertz != nearest }), nil
 }

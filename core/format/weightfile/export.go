@@ -138,10 +138,29 @@ func (e *export) notes(unit design.Unit) []string {
 	case UnitPower:
 		notes = append(notes, "Scaled so that the squared amplitudes sum to 1.")
 	}
+	notes = append(notes, e.codeNotes()...)
 	if dropped := e.total - len(e.elements); dropped > 0 {
 		notes = append(notes, fmt.Sprintf("%d of the %d elements are dropped and left out.", dropped, e.total))
 	}
 	return append(notes, strings.TrimSuffix("Weights from Beam Studio for "+oneLine(e.design.Name), " for "))
+}
+
+// codeNotes say what the hardware's codes mean, in the formats that hold them.
+func (e *export) codeNotes() (notes []string) {
+	if e.Format == HFSSArray || e.Format == NEC {
+		return nil
+	}
+	hardware := e.design.Hardware
+	if len(e.PhaseCodes) > 0 {
+		notes = append(notes, "Each step of the phase code adds "+digits(math.Ldexp(360, -hardware.PhaseBits))+" degrees to the phase.")
+	}
+	if len(e.AttenuatorCodes) > 0 {
+		notes = append(notes, "Each step of the attenuator code takes "+digits(hardware.AttenuatorStepDB)+" dB from the level.")
+	}
+	if slices.Contains(e.PhaseCodes, -1) || slices.Contains(e.AttenuatorCodes, -1) {
+		notes = append(notes, "An element with the code -1 is off.")
+	}
+	return notes
 }
 
 // metres returns the length of the design's unit.

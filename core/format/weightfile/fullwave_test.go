@@ -86,7 +86,7 @@ func TestFullWave(t *testing.T) {
 	page, err := os.ReadFile("../../../docs/import-export.md")
 	check(t, err)
 	manual, dir := strings.ReplaceAll(string(page), "\r", ""), t.TempDir()
-	for _, name := range []string{"embedded.nec", "coupled.toml"} {
+	for _, name := range []string{"embedded.nec", "coupled.toml", "ideal.toml"} {
 		_, block, _ := strings.Cut(manual, " "+name+"\n")
 		block, _, _ = strings.Cut(block, "```")
 		check(t, os.WriteFile(filepath.Join(dir, name), []byte(block), 0o600))
@@ -99,7 +99,8 @@ func TestFullWave(t *testing.T) {
 	if math.Abs(embedded.peakAt-70) > 0.5 || math.Abs(embedded.beam) > 0.01 || embedded.sidelobe > -25+0.1 || embedded.sector > -45+0.1 {
 		t.Errorf("with embedded patterns NEC finds %+v", embedded)
 	}
-	d.Element = design.Element{Kind: design.Dipole}
+	d, _, err = designfile.Load(filepath.Join(dir, "ideal.toml"))
+	check(t, err)
 	ideal := drive(t, dir, d)
 	if ideal.sector < -45+10 {
 		t.Errorf("the coupling should spoil the uncompensated design, but NEC finds %+v", ideal)

@@ -81,6 +81,7 @@ func (e *export) writeJSON(w io.Writer) error {
 		Name: e.design.Name, Unit: e.unit, FrequencyHz: e.design.FrequencyHz,
 		Notes: []string{Convention, "Each position is [x, y, z] and each weight [real, imaginary]. Elements are numbered from 1."},
 	}
+	out.Notes = append(out.Notes, e.codeNotes()...)
 	for _, el := range e.elements {
 		out.Elements = append(out.Elements, el.number)
 		out.Positions = append(out.Positions, el.coordinates(1))

@@ -15,7 +15,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"beamstudio/assets"
-	"beamstudio/core/format/patternfile"
+	"beamstudio/core/format/designfile"
 	"beamstudio/core/study"
 	"beamstudio/gui/internal/document"
 	"beamstudio/gui/internal/edit"
@@ -211,7 +211,7 @@ func (s *Studio) dropped(_ fyne.Position, files []fyne.URI) {
 		s.open(paths[0])
 	case touchstoneName.MatchString(extension):
 		s.useTouchstone(paths)
-	case len(paths) > 1 || slices.Contains(patternfile.Extensions(), extension) && !slices.Contains(tableExtensions, extension):
+	case len(paths) > 1 || slices.Contains(designfile.PatternExtensions(), extension) && !slices.Contains(tableExtensions, extension):
 		s.usePatterns(paths)
 	default:
 		modal.Message(s.canvas(), "What does it hold?", paths[0], modal.Cancel,

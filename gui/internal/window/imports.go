@@ -12,7 +12,6 @@ import (
 	"beamstudio/core/design"
 	"beamstudio/core/format/designfile"
 	"beamstudio/core/format/elementtable"
-	"beamstudio/core/format/patternfile"
 	"beamstudio/core/study"
 	"beamstudio/gui/internal/inspector"
 	"beamstudio/gui/internal/look"
@@ -45,7 +44,7 @@ func (s *Studio) Load(label string, change func(*design.Design)) {
 func (s *Studio) ChoosePatterns() {
 	s.pick(&modal.Picker{
 		Title: "Element patterns: one file for all, or one for each in order", Verb: "Use", Many: true,
-		Extensions: patternfile.Extensions, Chosen: s.usePatterns,
+		Extensions: designfile.PatternExtensions, Chosen: s.usePatterns,
 	})
 }
 

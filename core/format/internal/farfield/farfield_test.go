@@ -1,4 +1,4 @@
-package patternfile
+package farfield
 
 import (
 	"fmt"
@@ -13,6 +13,7 @@ import (
 
 	"beamstudio/core/array"
 	"beamstudio/core/design"
+	"beamstudio/core/format/patternfile"
 	"beamstudio/core/mask"
 )
 
@@ -258,7 +259,7 @@ func TestFaults(t *testing.T) {
 // A sampled pattern is a table that can be read back, as the pattern of a subarray.
 func TestSampleReadsBack(t *testing.T) {
 	a := &array.Array{Positions: []r3.Vec{{X: -0.25}, {X: 0.25}}}
-	sampled, err := Sample(a, []complex128{1, 1i}, mask.Broadside, 0)
+	sampled, err := patternfile.Sample(a, []complex128{1, 1i}, mask.Broadside, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -273,10 +274,10 @@ func TestSampleReadsBack(t *testing.T) {
 	if peak, null := e[0].Field(array.Direction(-30, 0)), e[0].Field(array.Direction(30, 0)); cmplx.Abs(peak-polar(2, 45))+cmplx.Abs(null) > 1e-9 {
 		t.Errorf("got %v at −30° and %v at 30°", peak, null)
 	}
-	if disc, err := Sample(a, []complex128{1, 1}, mask.UV, 0.5); err != nil || len(disc.Rows) != 13 || len(disc.Rows[0]) != len(disc.Header) {
+	if disc, err := patternfile.Sample(a, []complex128{1, 1}, mask.UV, 0.5); err != nil || len(disc.Rows) != 13 || len(disc.Rows[0]) != len(disc.Header) {
 		t.Errorf("got %v, %v", disc, err)
 	}
-	if _, err := Sample(a, []complex128{1, 1}, mask.UV, 1e-9); err == nil {
+	if _, err := patternfile.Sample(a, []complex128{1, 1}, mask.UV, 1e-9); err == nil {
 		t.Error("a step of 1e-9 was accepted")
 	}
 }

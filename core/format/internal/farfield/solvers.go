@@ -1,4 +1,4 @@
-package patternfile
+package farfield
 
 import (
 	"errors"

@@ -50,13 +50,13 @@ func BenchmarkLineEditRedrawn(b *testing.B) {
 	u.rest()
 	quiet := u.design().Mask.Regions[1]
 	angle := (quiet.Shape.From + quiet.Shape.To) / 2
-	moveTo := u.press(angle, -35)
+	moveTo := u.press(angle, -43)
 	var took timings
 	for b.Loop() {
 		before, began := u.design(), time.Now()
-		moveTo(angle-float64(1+len(took)%20), -35)
+		moveTo(angle-float64(1+len(took)%20), -43)
 		if result := u.rest().Result; result == nil || !result.Status.Met() || u.design() == before {
-			b.Fatalf("the edit gave %+v", result)
+			b.Fatal("the drag gave no new result that meets the mask")
 		}
 		took = append(took, time.Since(began))
 	}

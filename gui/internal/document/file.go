@@ -71,7 +71,7 @@ func (d *Document) restoring(saved *designfile.Result) solveFunc {
 		if err != nil || claimed.Met() != result.Status.Met() {
 			return synthesize(ctx, subject, options)
 		}
-		result.Bound, result.RelaxDB = saved.Bound, saved.RelaxDB
+		result.Bound, result.RelaxDB, result.Elapsed = saved.Bound, saved.RelaxDB, 0
 		slack := 1e-3
 		if subject.Goal.Kind == design.Beamwidth {
 			slack = max(2*subject.Goal.Resolution, 0.02) // the search knew the half-width to its resolution only

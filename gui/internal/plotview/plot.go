@@ -21,6 +21,8 @@ import (
 type Host interface {
 	// Post runs a function on the window's goroutine, later.
 	Post(func())
+	// Scale returns the screen's pixels to the point.
+	Scale() float64
 	// Pointing is told what lies under the pointer; the text is empty when it leaves.
 	Pointing(text string)
 	// Touched is told of a press, before it is acted on.
@@ -49,11 +51,13 @@ type Plot struct {
 	window plotting.Window // the user's zoom
 	frame  plotting.Frame  // of the picture on show
 	dark   bool
+	scale  float64
 
 	drawing, stale bool
 	picture        *canvas.Image
 	empty          *look.Label
 	overlay        *overlay
+	layers         []fyne.CanvasObject // outlive the renderer, which the toolkit drops while a plot is hidden
 	pointer
 }
 
@@ -61,6 +65,7 @@ type Plot struct {
 func New(host Host) *Plot {
 	p := &Plot{host: host, empty: look.Muted("").Wrapped(360), overlay: newOverlay()}
 	p.picture = &canvas.Image{ScaleMode: canvas.ImageScaleFastest}
+	p.layers = []fyne.CanvasObject{look.NewPatch(look.Paper, 0), p.picture, container.NewCenter(p.empty), p.overlay.Container}
 	p.cursor = desktop.DefaultCursor
 	p.ExtendBaseWidget(p)
 	return p
@@ -143,12 +148,12 @@ func (p *Plot) redraw() {
 	if p.stale = p.drawing; p.drawing {
 		return
 	}
-	p.drawing, p.dark = true, look.IsDark()
+	p.drawing, p.dark, p.scale = true, look.IsDark(), p.host.Scale()
 	style := plotting.Style{Title: p.Title, Dark: p.dark, Compact: p.Compact, Window: p.window, Width: float64(size.Width), Height: float64(size.Height)}
 	if p.drag != nil {
 		style.Window = p.pressed.Window // the axes must not move under the pointer
 	}
-	figure, scale := p.figure, p.scale()
+	figure, scale := p.figure, p.scale
 	go func() {
 		var frame plotting.Frame
 		picture, err := document.Guard(func() (picture *image.RGBA, _ error) {
@@ -159,17 +164,6 @@ func (p *Plot) redraw() {
 	}()
 }
 
-// scale is the screen's pixels to the point.
-func (p *Plot) scale() float64 {
-	const far = 10000
-	c := fyne.CurrentApp().Driver().CanvasForObject(p)
-	if c == nil {
-		return 1
-	}
-	pixels, _ := c.PixelCoordinateForPosition(fyne.NewPos(far, 0))
-	return float64(pixels) / far
-}
-
 func (p *Plot) present(figure plotting.Figure, picture *image.RGBA, frame plotting.Frame, err error) {
 	p.drawing = false
 	if err != nil {
@@ -177,11 +171,12 @@ func (p *Plot) present(figure plotting.Figure, picture *image.RGBA, frame plotti
 	} else if p.figure != nil {
 		p.shown, p.frame, p.picture.Image = figure, frame, picture
 		if !p.stale { // at whole pixels, or the toolkit would blur it to fit
-			scale, pixels := float32(p.scale()), picture.Rect.Size()
+			scale, pixels := float32(p.scale), picture.Rect.Size()
 			p.picture.Resize(fyne.NewSize(float32(pixels.X)/scale, float32(pixels.Y)/scale))
 		}
 		p.picture.Show()
 		p.picture.Refresh()
+		canvas.Refresh(p) // the toolkit ignores that for a picture which it has not painted lately
 		if p.Remark(); p.hovering {
 			p.point(p.hover)
 		}
@@ -201,35 +196,29 @@ func (p *Plot) Remark() {
 }
 
 // CreateRenderer implements fyne.Widget.
-func (p *Plot) CreateRenderer() fyne.WidgetRenderer {
-	return &renderer{p, []fyne.CanvasObject{look.NewPatch(look.Paper, 0), p.picture, container.NewCenter(p.empty), p.overlay.Container}, fyne.Size{}}
+func (p *Plot) CreateRenderer() fyne.WidgetRenderer { return renderer{p} }
+
+type renderer struct{ *Plot }
+
+func (r renderer) Layout(size fyne.Size) {
+	if size == r.layers[0].Size() {
+		return
+	}
+	for _, layer := range r.layers {
+		layer.Resize(size)
+	}
+	r.redraw()
 }
 
-type renderer struct {
-	plot    *Plot
-	objects []fyne.CanvasObject
-	size    fyne.Size
-}
-
-func (r *renderer) Layout(size fyne.Size) {
-	for _, o := range r.objects {
-		o.Resize(size)
+func (r renderer) Refresh() {
+	if r.dark != look.IsDark() || r.scale != r.host.Scale() {
+		r.redraw()
 	}
-	if size != r.size {
-		r.size = size
-		r.plot.redraw()
-	}
-}
-
-func (r *renderer) Refresh() {
-	if r.plot.dark != look.IsDark() {
-		r.plot.redraw()
-	}
-	for _, o := range r.objects {
-		o.Refresh()
+	for _, layer := range r.layers {
+		layer.Refresh()
 	}
 }
 
-func (r *renderer) MinSize() fyne.Size           { return fyne.NewSize(120, 90) }
-func (r *renderer) Objects() []fyne.CanvasObject { return r.objects }
-func (r *renderer) Destroy()                     {}
+func (r renderer) MinSize() fyne.Size           { return fyne.NewSize(120, 90) }
+func (r renderer) Objects() []fyne.CanvasObject { return r.layers }
+func (r renderer) Destroy()                     {}

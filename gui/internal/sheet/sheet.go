@@ -102,7 +102,7 @@ func (s *Sheet) Fill(header []string, rows int, cell func(row, column int) strin
 			c.width = max(c.width, 7.4*float32(min(utf8.RuneCountInString(text), longest))+12)
 			if first, _ := utf8.DecodeRuneInString(strings.TrimLeft(text, "-(")); unicode.IsDigit(first) {
 				figures++
-			} else if text != "" {
+			} else if len(text) > len("off") {
 				figures--
 			}
 		}

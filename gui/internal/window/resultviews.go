@@ -190,7 +190,7 @@ func newSearchView(s *Studio) *view {
 			steps = result.Steps
 		}
 		if len(steps) == 0 {
-			plot.SetEmpty("The steps of a search appear here once it ends: choose the goal “Narrowest beam” or “Fewest elements”.")
+			plot.SetEmpty("The steps of a search appear here once it ends. Solve with the goal “Narrowest beam” or “Fewest elements”.")
 			return
 		}
 		plot.SetFigure(plotting.Steps{Steps: steps, YTitle: report.GoalTitle(s.design())})

@@ -263,6 +263,13 @@ func (s *Studio) Select(item edit.Item) {
 // Post implements plotview.Host.
 func (s *Studio) Post(do func()) { s.config.Post(do) }
 
+// Scale implements plotview.Host. The canvas's own Scale leaves out that of a Retina screen.
+func (s *Studio) Scale() float64 {
+	const far = 10000
+	pixels, _ := s.canvas().PixelCoordinateForPosition(fyne.NewPos(far, 0))
+	return float64(pixels) / far
+}
+
 // Trouble implements plotview.Host.
 func (s *Studio) Trouble(err error) { s.status.warn(err.Error()) }
 

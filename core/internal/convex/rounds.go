@@ -13,7 +13,7 @@ import (
 )
 
 // The relative accuracies at which a solve ends: 0.002 dB on a cut, 0.004 dB in u-v, where each round
-// costs more, and far finer on a grid, where no peak moves.
+// costs more, and far finer on a grid or with no regions, where no peak moves.
 const (
 	cutTolerance   = 2.3e-4
 	planeTolerance = 4.6e-4
@@ -28,15 +28,14 @@ const (
 	largestMiss = 0.5 // that a warm start is told of
 	maxRounds   = 80
 	maxStalls   = 12
+	maxIdle     = 4
 )
 
 func (s *Solver) tolerance(aim *Aim) float64 {
 	switch {
 	case aim.Tolerance > 0:
 		return aim.Tolerance
-	case len(s.terms) == 0:
-		return 1e-9
-	case s.problem.Grid > 0:
+	case len(s.terms) == 0 || s.problem.Grid > 0:
 		return gridTolerance
 	case s.problem.Mask.Domain.IsCut():
 		return cutTolerance
@@ -72,7 +71,7 @@ func (s *Solver) solveInRounds(ctx context.Context, aim Aim) (*Solution, error) 
 	aim.Rounds = cmp.Or(aim.Rounds, maxRounds)
 	solution, tolerance := &Solution{}, s.tolerance(&aim)
 	gap, miss := s.firstRound(&aim, tolerance)
-	for round, stalls := 1, 0; ; round++ {
+	for round, stalls, idle := 1, 0, 0; ; round++ {
 		unit := s.unit
 		r, err := s.solveSampled(ctx, &aim, gap, miss)
 		switch {
@@ -106,7 +105,10 @@ func (s *Solver) solveInRounds(ctx context.Context, aim Aim) (*Solution, error) 
 			s.Progress(min(1, max(0, math.Log(max(solution.Excess, open, 1e-12))/math.Log(tolerance))), solution.Weights)
 		}
 		settled := holds && (open <= 1.5*tolerance || solution.Value <= max(solution.Floor, aim.Threshold))
-		if stuck := r.stalled && (miss <= tolerance || stalls == maxStalls); settled || stuck || round >= aim.Rounds {
+		if miss <= tolerance/4 && gap <= tolerance && !r.grounded { // the next round will be much the same
+			idle++
+		}
+		if stuck := r.stalled && (miss <= tolerance || stalls == maxStalls) || idle == maxIdle; settled || stuck || round >= aim.Rounds {
 			return solution, nil
 		}
 		if aim.Goal == Minimax {

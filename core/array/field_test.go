@@ -1,0 +1,47 @@
+package array_test
+
+import (
+	"math/cmplx"
+	"math/rand/v2"
+	"testing"
+
+	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"beamstudio/core/array"
+)
+
+func TestFieldIsTheSumOverTheSteeringVector(t *testing.T) {
+	for seed := range 24 {
+		rng := rand.New(rand.NewPCG(uint64(seed), 1))
+		number := func() complex128 { return complex(rng.NormFloat64(), rng.NormFloat64()) }
+		a, weights := &array.Array{}, make([]complex128, 1+rng.IntN(150))
+		for n := range weights {
+			p := r3.Vec{X: 0.6 * float64(n%11), Y: 0.4 * float64(n/11)}
+			if seed%2 == 1 { // no rows and columns to sum by
+				p = r3.Vec{X: 40 * rng.Float64(), Y: rng.Float64(), Z: rng.Float64()}
+			}
+			if a.Positions = append(a.Positions, p); n%7 != 3 {
+				weights[n] = number()
+			}
+			if seed/2%3 == 2 || seed/2%3 == 1 && n == 0 {
+				a.Elements = append(a.Elements, array.Sine{Axis: r3.Vec{X: 1}, Exponent: float64(1 + n%2)})
+			}
+		}
+		for i := 0; seed >= 12 && i < len(weights)*len(weights); i++ {
+			a.Coupling = append(a.Coupling, number())
+		}
+		directions := make([]r3.Vec, 131)
+		for i := range directions {
+			directions[i] = r3.Unit(r3.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()})
+		}
+		values, steering := make([]complex128, len(directions)), make([]complex128, len(weights))
+		a.Field(weights).At(values, directions)
+		for i, r := range directions {
+			a.Steering(steering, r)
+			if want := cmplxs.Sum(cmplxs.MulTo(steering, steering, weights)); !(cmplx.Abs(values[i]-want) < 1e-10) {
+				t.Fatalf("seed %d: %v toward %v, want %v", seed, values[i], r, want)
+			}
+		}
+	}
+}

@@ -1,0 +1,91 @@
+package core_test
+
+import (
+	"context"
+	"math"
+	"slices"
+	"testing"
+	"time"
+
+	"beamstudio/core"
+	"beamstudio/core/design"
+	"beamstudio/core/mask"
+)
+
+func reportMilliseconds(b *testing.B, times []time.Duration) {
+	b.Helper()
+	slices.Sort(times)
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(times[len(times)/2].Seconds()*1e3, "median-ms")
+	b.ReportMetric(times[len(times)-1].Seconds()*1e3, "worst-ms")
+}
+
+// A 64-element line, solved and verified while a −50 dB notch is dragged along it.
+func BenchmarkLineEdit(b *testing.B) {
+	for _, goal := range []design.GoalKind{design.Sidelobe, design.Norm} {
+		b.Run(string(goal), func(b *testing.B) {
+			var times []time.Duration
+			for b.Loop() {
+				d, from := pencil(64, 10, 3), 20+float64(len(times)%100)*0.4
+				if d.Goal.Kind = goal; goal == design.Norm {
+					d.Mask.Regions[0].Objective, d.Mask.Regions[0].Upper = false, mask.Flat(-28)
+				}
+				d.Mask.Regions = append(d.Mask.Regions, mask.Region{Shape: span(from, from+10), Upper: mask.Flat(-50)})
+				r, err := core.Synthesize(b.Context(), d, core.Options{})
+				if err != nil || r.Status != core.Optimal {
+					b.Fatal(r, err)
+				}
+				times = append(times, r.Elapsed)
+			}
+			reportMilliseconds(b, times)
+		})
+	}
+}
+
+// steeredSquare returns a square array, steered, with a circle held under −60 dB.
+func steeredSquare(b *testing.B, side int) *design.Design {
+	b.Helper()
+	d := example(b, "planar-steered")
+	d.Array.Columns, d.Array.Rows, d.Mask.Regions[0].Shape.Radius = side, side, 3.2/float64(side)
+	return d
+}
+
+// The time to the first draft of a 16 × 16 array.
+func BenchmarkFirstDraft(b *testing.B) {
+	var times []time.Duration
+	for b.Loop() {
+		d, start := steeredSquare(b, 16), time.Now()
+		ctx, cancel := context.WithCancel(b.Context())
+		_, _ = core.Synthesize(ctx, d, core.Options{Progress: func(p core.Progress) { // it ends as cancelled
+			if p.Draft != nil && ctx.Err() == nil {
+				times = append(times, time.Since(start))
+				cancel()
+			}
+		}})
+		cancel()
+	}
+	reportMilliseconds(b, times)
+}
+
+// The time from a cancel to the return, at moments spread over the first two seconds of a solve.
+func BenchmarkStop(b *testing.B) {
+	random, visible := steeredSquare(b, 32), steeredSquare(b, 32)
+	random.Array, visible.Mask.Domain = design.Array{Kind: design.Random, Count: 1024, Size: [2]float64{16, 16}}, mask.UV
+	for name, d := range map[string]*design.Design{
+		"64x64": steeredSquare(b, 64), "32x32-visible": visible, "random-1024": random, "line-4096": pencil(4096, 20, 0.05),
+		"fewest": example(b, "fewest-elements-wide"), "fewest-free-phase": example(b, "fewest-elements-free-phase"),
+	} {
+		b.Run(name, func(b *testing.B) {
+			var times []time.Duration
+			for b.Loop() {
+				delay := time.Duration(2e9 * math.Pow(math.Mod(0.618*float64(len(times)+1), 1), 2))
+				deadline := time.Now().Add(delay)
+				ctx, cancel := context.WithDeadline(b.Context(), deadline)
+				_, _ = core.Synthesize(ctx, d, core.Options{}) // it ends as cancelled, or with its best so far
+				times = append(times, max(0, time.Since(deadline)))
+				cancel()
+			}
+			reportMilliseconds(b, times)
+		})
+	}
+}

@@ -1,0 +1,189 @@
+package convex
+
+import (
+	"context"
+	"math"
+	"math/cmplx"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"beamstudio/core/array"
+	"beamstudio/core/internal/dense"
+	"beamstudio/core/internal/program"
+	"beamstudio/core/mask"
+)
+
+// randomLattice returns a line or a rectangular, triangular or skewed lattice, in any order and off the origin.
+// It may have gaps, which keep or break its mirror symmetry.
+func randomLattice(rng *rand.Rand, least int) (positions []r3.Vec) {
+	columns, rows := least/10+1+rng.IntN(3), 10+rng.IntN(3)
+	if rng.IntN(4) == 0 {
+		columns, rows = columns*rows, 1
+	}
+	dx, dy, skew, gaps := 0.5+0.1*rng.Float64(), 0.5+0.1*float64(rng.IntN(2)), rng.IntN(3), rng.IntN(3)
+	if rng.IntN(2) == 0 {
+		dx = dy
+	}
+	for n := range columns * rows {
+		x, y := float64(n%columns), float64(n/columns)
+		x += []float64{0, math.Mod(y, 2) / 2, 0.3 * y}[skew]
+		if gaps == 0 || gaps == 1 && n%17 != 3 || gaps == 2 && min(n, columns*rows-1-n)%13 != 2 {
+			positions = append(positions, r3.Vec{X: x*dx + 3.25, Y: y*dy - 1})
+		}
+	}
+	rng.Shuffle(len(positions), func(i, j int) { positions[i], positions[j] = positions[j], positions[i] })
+	return positions
+}
+
+// pencil returns a sidelobe problem, at broadside or steered along or off an axis.
+func pencil(rng *rand.Rand, positions []r3.Vec) Problem {
+	at := []mask.Point{{}, {X: 0.2}, {X: 0.15, Y: -0.1}}[rng.IntN(3)]
+	m := mask.Mask{Domain: mask.UVSquare, Beams: []mask.Beam{{At: at}}}
+	main := mask.Shape{Kind: mask.Circle, Centre: at, Radius: 0.26}
+	if !slices.ContainsFunc(positions, func(p r3.Vec) bool { return p.Y != positions[0].Y }) {
+		m.Domain, m.Beams[0].At = mask.Broadside, mask.Point{X: 50 * at.X}
+		main = mask.Shape{Kind: mask.Span, From: 50*at.X - 1.3, To: 50*at.X + 1.3}
+	}
+	m.Regions = []mask.Region{{Shape: main, Outside: true, Objective: true}}
+	return Problem{Array: &array.Array{Positions: positions}, Active: slices.Repeat([]bool{true}, len(positions)), Mask: m}
+}
+
+func gaussian(rng *rand.Rand, n int) []float64 {
+	v := make([]float64, n)
+	for i := range v {
+		v[i] = rng.NormFloat64()
+	}
+	return v
+}
+
+func TestLatticeRowsAreTheDenseRows(t *testing.T) {
+	for seed := range uint64(40) {
+		rng := rand.New(rand.NewPCG(seed, 1))
+		p := pencil(rng, randomLattice(rng, 900))
+		frame := p.Frame()
+		if seed%4 == 0 {
+			frame = p.PlainFrame()
+		}
+		s := newSpace(&p, frame)
+		if s.findLattice(); s.lattice == nil {
+			t.Fatalf("seed %d: no lattice is found", seed)
+		}
+		directions := make([]r3.Vec, 37)
+		for i := range directions {
+			directions[i] = r3.Unit(r3.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.Float64()})
+		}
+		fast, _ := s.rows(t.Context(), directions, nil)
+		n, m := s.basis.Coordinates, fast.Len()
+		x, z, diagonal, next := gaussian(rng, n), gaussian(rng, m), make([]float64, m), make([]float64, m)
+		for i := range diagonal {
+			if diagonal[i] = 1 + rng.Float64(); !s.real && i%2 == 0 {
+				next[i] = rng.Float64() - 0.5
+			}
+		}
+		products := func(rows program.Rows) []float64 {
+			y, back, normal := make([]float64, m), make([]float64, n), dense.NewMatrix(n+1, n+1)
+			rows.Mul(y, x)
+			rows.AddTrans(back, z)
+			rows.AddNormal(t.Context(), normal, slices.Clone(diagonal), slices.Clone(next))
+			for i := range n {
+				y = append(y, normal.Row(i)[i:n]...)
+			}
+			return append(y, back...)
+		}
+		if miss := floats.Distance(products(fast), products(program.Dense{Matrix: s.plainRows(t.Context(), directions, nil)}), math.Inf(1)); !(miss < 1e-8) {
+			t.Errorf("seed %d: the lattice's products are off by %g", seed, miss)
+		}
+	}
+}
+
+func solveDense(t *testing.T, p Problem) *Solution {
+	t.Helper()
+	s := New(p, p.PlainFrame())
+	s.prepared, s.forms = true, map[extra]form{} // so that no lattice is sought
+	found, err := s.Solve(t.Context(), Aim{Goal: Minimax})
+	if err != nil || !found.Holds() {
+		t.Fatal(found, err)
+	}
+	return found
+}
+
+func TestSymmetryAndLatticesLoseNothing(t *testing.T) {
+	reduced, lattices := 0, 0
+	for seed := range uint64(12) {
+		rng := rand.New(rand.NewPCG(seed, 2))
+		p := pencil(rng, randomLattice(rng, 100))
+		s := New(p, p.Frame())
+		fast, err := s.Solve(t.Context(), Aim{Goal: Minimax})
+		if err != nil {
+			t.Fatal(err)
+		}
+		plain := solveDense(t, p)
+		if math.Abs(mask.DB(fast.Value/plain.Value)) > 0.012 || fast.Bound > plain.Value*1.0002 || plain.Bound > fast.Value*1.0002 {
+			t.Errorf("seed %d: %g over %g with structure, %g over %g without", seed, fast.Value, fast.Bound, plain.Value, plain.Bound)
+		}
+		if f := p.Array.Field(fast.Weights); cmplx.Abs(fieldAt(f, p.Mask.Domain.Direction(p.Mask.Beams[0].At))-1) > 1e-7 {
+			t.Errorf("seed %d: the beam is not 1", seed)
+		}
+		if s.space.basis.Coordinates < 2*p.Array.Len() {
+			reduced++
+		}
+		if s.space.lattice != nil {
+			lattices++
+		}
+	}
+	if reduced < 3 || lattices < 3 {
+		t.Errorf("only %d problems had symmetry, and %d a lattice", reduced, lattices)
+	}
+}
+
+func fieldAt(f *array.Field, r r3.Vec) complex128 {
+	value := make([]complex128, 1)
+	f.At(value, []r3.Vec{r})
+	return value[0]
+}
+
+func square(side int) (p Problem) {
+	var positions []r3.Vec
+	for n := range side * side {
+		positions = append(positions, r3.Vec{X: float64(n%side) / 2, Y: float64(n/side) / 2})
+	}
+	p = pencil(rand.New(rand.NewPCG(0, 0)), positions)
+	p.Mask.Beams[0].At, p.Mask.Regions[0].Shape.Centre = mask.Point{}, mask.Point{}
+	return p
+}
+
+func TestNearStructureIsNotTakenForExact(t *testing.T) {
+	structure := func(p Problem) (coordinates int, lattice bool) {
+		s := newSpace(&p, p.Frame())
+		s.findLattice()
+		return s.basis.Coordinates, s.lattice != nil
+	}
+	if n, lattice := structure(square(32)); n != 136 || !lattice {
+		t.Errorf("an exact square has %d coordinates, and lattice %v; want one octant", n, lattice)
+	}
+	moved := square(32)
+	moved.Array.Positions[37].X += 1e-9
+	if n, lattice := structure(moved); n != 1024 || lattice { // real weights still serve a mask that is the same from behind
+		t.Errorf("with one element moved: %d coordinates, and lattice %v", n, lattice)
+	}
+	lopsided := square(32)
+	lopsided.Mask.Regions[0].Shape.Centre = mask.Point{X: 2e-7, Y: 1e-7}
+	if n, _ := structure(lopsided); n != 1024 {
+		t.Errorf("with the mask moved: %d coordinates", n)
+	}
+}
+
+func TestADesignTooLargeForMemoryIsRefusedFirst(t *testing.T) {
+	defer func(old func() uint64) { installed = old }(installed)
+	installed = func() uint64 { return 1 << 30 }
+	p := square(64)
+	_, err := New(p, p.PlainFrame()).Solve(context.Background(), Aim{Goal: Minimax})
+	if err == nil || !strings.Contains(err.Error(), "this machine has 1.0 GB") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -154,7 +154,8 @@ func readOrphan(file string) (Orphan, error) {
 func running(pid int) bool {
 	if own, err := os.ReadFile("/proc/self/comm"); err == nil {
 		name, _ := os.ReadFile(fmt.Sprintf("/proc/%d/comm", pid))
-		return bytes.Equal(name, own)
+		command, _ := os.ReadFile(fmt.Sprintf("/proc/%d/cmdline", pid)) // empty once it has died, though it is still listed
+		return bytes.Equal(name, own) && len(command) > 0
 	}
 	process, err := os.FindProcess(pid)
 	if err != nil {

@@ -24,9 +24,10 @@ type Options[T comparable] []Option[T]
 func (o Options[T]) With(value T, label string) Options[T] { return append(o, Option[T]{value, label}) }
 
 // Label returns the words for a value. One that is not listed stands for the first.
-func (o Options[T]) Label(value T) string { return o[o.index(value)].Label }
+func (o Options[T]) Label(value T) string { return o[o.Index(value)].Label }
 
-func (o Options[T]) index(value T) int {
+// Index returns the place of a value in the list, or 0.
+func (o Options[T]) Index(value T) int {
 	return max(slices.IndexFunc(o, func(option Option[T]) bool { return option.Value == value }), 0)
 }
 

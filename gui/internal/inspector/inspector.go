@@ -49,7 +49,7 @@ func New(host Host, doc *document.Document) *Inspector {
 	in := &Inspector{host: host, doc: doc, form: form.New(width, labelWidth)}
 	f := in.form
 	f.Section("Array", true, in.arraySummary, in.arrayForm)
-	f.Section("Goal", true, func() string { return goals.Label(in.design().Goal.Kind) }, in.goalForm)
+	f.Section("Goal", true, func() string { return Goals.Label(in.design().Goal.Kind) }, in.goalForm)
 	f.Section("Mask", true, in.maskSummary, in.maskForm)
 	f.Section("Element", false, in.elementSummary, in.elementForm)
 	f.Section("Limits", false, in.limitsSummary, in.limitsForm)
@@ -143,6 +143,8 @@ var windowWords = strings.NewReplacer(
 	"give it in hertz, as in frequency_hz = 3.5e9", "give it under Array",
 	`set element.kind = "dipole" with no overrides`, "choose half-wave dipoles with no exceptions",
 	"array.unit", "the unit", "that frequency_hz is in hertz", "the frequency", "frequency_hz", "the frequency",
+	"remove outside = true", "untick Outside", `use "auto"`, "choose “Automatic”", "goal.effort", "the search effort, under Solver",
+	"with element.axis", "to another axis", "min_spacing or count, or enlarge size", "the least spacing or the count, or enlarge the area",
 	"solver.grid", "the solver's grid", " in array.off", "",
 	"limits.weight_power", "the weight power, under Limits,", "limits.max_amplitude", "the amplitude, under Limits,",
 	`phase = "symmetric"`, "“Symmetric weights”", `phase = "free"`, "“Free phase”",

@@ -256,11 +256,12 @@ func TestEveryViewShowsEveryExample(t *testing.T) {
 	u := newUser(t, unsolved)
 	u.doc.SetLive(false)
 	u.menu("Examples…")
-	examples := assets.Examples()
+	examples, fewest := assets.Examples(), exhibits(design.Elements)
+	u.choose("Examples", "Fewest elements")
 	for range len(examples) {
 		u.key(fyne.KeyDown)
 	}
-	if u.key(fyne.KeyReturn); u.design().Name != examples[len(examples)-1].Title {
+	if u.key(fyne.KeyReturn); u.design().Name != fewest[len(fewest)-1].Title || len(exhibits("")) != len(examples) {
 		t.Errorf("the gallery opened %q", u.design().Name)
 	}
 	if testing.Short() {

@@ -38,7 +38,7 @@ func (s *Studio) weightTable(r *core.Result) (*table.Table, error) {
 	return weightfile.Table(s.design(), r.Weights, report.WithCodes(weightfile.Options{Normalise: s.exports.Normalise}, r))
 }
 
-var headerWords = strings.NewReplacer("element", "#", "amplitude_db", "dB", "_wavelength", " (λ)", "_deg", " (°)", "_", " ")
+var headerWords = strings.NewReplacer("element", "#", "amplitude_db", "dB", "attenuator", "att.", "_wavelength", " (λ)", "_deg", " (°)", "_", " ")
 
 // fill shows a table in a sheet. A column's numbers line up, at five figures for the largest.
 func fill(into *sheet.Sheet, t *table.Table) {

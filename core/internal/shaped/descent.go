@@ -95,9 +95,11 @@ type Descent struct {
 	Solver  *convex.Solver // its FloorPhases is the descent's state
 
 	weights, before []complex128
-	value           float64 // of the aim, on the samples
-	margin          float64 // the Margin goal's value, until the mask is first met
-	streak          int     // steps in a row that have gained
+	draft           []complex128 // the last weights, whether or not they meet the mask
+	value           float64      // of the aim, on the samples
+	margin          float64      // the Margin goal's value, until the mask is first met
+	streak          int          // steps in a row that have gained
+	slow            int          // steps in a row that have gained next to nothing
 	settled         bool
 }
 
@@ -109,7 +111,6 @@ const roughly = 1e-3
 func (d *Descent) Steps(ctx context.Context, aim convex.Aim, count int) error {
 	goal := aim.Threshold
 	aim.Threshold, aim.Tolerance, aim.Rounds = 0, roughly, 1
-	slow := 0
 	for ; count > 0 && !d.settled; count-- {
 		if d.weights == nil && d.margin > 1 {
 			if err := d.approach(ctx); err != nil {
@@ -135,12 +136,12 @@ func (d *Descent) Steps(ctx context.Context, aim convex.Aim, count int) error {
 			d.weights, d.margin = nil, math.Inf(1)
 			continue
 		case d.weights != nil && found.Estimate > d.value*(1-roughly/4):
-			slow++
+			d.slow++
 		default:
-			slow = 0
+			d.slow = 0
 		}
 		d.before, d.weights, d.value, d.streak = d.weights, found.Weights, found.Estimate, d.streak+1
-		d.Solver.FloorPhases, d.settled = PhasesOf(d.Problem, d.weights), slow == 4
+		d.Solver.FloorPhases, d.draft, d.settled = PhasesOf(d.Problem, d.weights), d.weights, d.slow == 4
 		if found.Value < goal {
 			break
 		}
@@ -155,7 +156,7 @@ func (d *Descent) approach(ctx context.Context) error {
 		return err
 	}
 	if d.settled = found.Infeasible || found.Estimate > max(1, d.margin*(1-roughly/10)); !found.Infeasible {
-		d.margin, d.Solver.FloorPhases = found.Estimate, PhasesOf(d.Problem, found.Weights)
+		d.margin, d.draft, d.Solver.FloorPhases = found.Estimate, found.Weights, PhasesOf(d.Problem, found.Weights)
 	}
 	return nil
 }

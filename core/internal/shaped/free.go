@@ -125,11 +125,13 @@ func (f *Free) fromManyStarts(ctx context.Context, aim convex.Aim, best *convex.
 		for len(all) < done+2 {
 			all = append(all, f.descent(Guess(&f.problem, len(all), rng)))
 		}
-		if err := together(all[done:], func(d *Descent) error { return d.Steps(ctx, aim, firstSteps) }); err != nil {
-			return nil, err
+		for step := range firstSteps {
+			if err := together(all[done:], func(d *Descent) error { return d.Steps(ctx, aim, 1) }); err != nil {
+				return nil, err
+			}
+			f.tell(0.5*(float64(done)+2*float64(step+1)/firstSteps)/float64(max(limit, len(all))), slices.MinFunc(all, byPromise).draft)
 		}
 		work += all[done].Solver.Work + all[done+1].Solver.Work
-		f.tell(0.5*float64(len(all))/float64(limit), slices.MinFunc(all, byPromise).weights)
 	}
 	slices.SortStableFunc(all, byPromise)
 	return f.finish(ctx, aim, all[:min(len(all), max(2, len(all)/4))], best)
@@ -143,6 +145,10 @@ func byPromise(a, b *Descent) int {
 func (f *Free) finish(ctx context.Context, aim convex.Aim, descents []*Descent, best *convex.Solution) (*convex.Solution, error) {
 	const stepsAtATime, workPerEffort = 10, 5e10
 	err := together(descents, func(d *Descent) error {
+		if d == descents[0] { // only one may speak
+			d.Solver.Progress = func(_ float64, draft []complex128) { f.tell(0.5, draft) }
+			defer func() { d.Solver.Progress = nil }()
+		}
 		for round := 0; round < 4*f.Effort && !d.settled && !(d.Value() < aim.Threshold) && d.Solver.Work < workPerEffort*float64(f.Effort); round++ {
 			if err := d.Steps(ctx, aim, stepsAtATime); err != nil {
 				return err

@@ -18,7 +18,7 @@ import (
 
 // The largest relaxation that is still quick.
 const (
-	MaxRelaxedElements = 64
+	maxRelaxedElements = 64
 	maxRelaxedLimits   = 1500
 )
 
@@ -53,7 +53,7 @@ func solveRelaxation(ctx context.Context, p *convex.Problem, aim *convex.Aim, be
 		return nil, nil //nolint:nilnil // the method does not apply
 	}
 	limits := s.firstLimits(3)
-	if len(s.elements) > MaxRelaxedElements || len(limits) > maxRelaxedLimits {
+	if len(s.elements) > maxRelaxedElements || len(limits) > maxRelaxedLimits {
 		return nil, errTooLarge
 	}
 	s.add(ctx, limits)

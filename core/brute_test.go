@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
 
@@ -71,7 +72,7 @@ func bruteForce(d *design.Design, r *core.Result, weights []complex128) error {
 func bruteForceSpots(r *core.Result) error {
 	wanted, scale := r.Mask.Beams, 1.0
 	for _, n := range r.Mask.Nulls {
-		wanted = append(wanted[:len(wanted):len(wanted)], mask.Beam{At: n.At, GainDB: math.Inf(-1), Tolerance: n.Tolerance, Eta: n.Eta})
+		wanted = append(slices.Clip(wanted), mask.Beam{At: n.At, GainDB: math.Inf(-1), Tolerance: n.Tolerance, Eta: n.Eta})
 	}
 	for _, b := range wanted {
 		scale = max(scale, mask.Amplitude(b.GainDB))

@@ -85,7 +85,7 @@ func (s *synthesis) attachBound(r *Result, found *convex.Solution, e engine) {
 		r.Warnings = append(r.Warnings, caveat)
 		return
 	case found.Value <= found.Floor*1.01:
-		r.Warnings = append(r.Warnings, fmt.Sprintf("The objective was not pushed below %.0f dB, and so has no bound. Widen the objective regions.", mask.DB(found.Floor)))
+		r.Warnings = append(r.Warnings, fmt.Sprintf("The objective is under %.0f dB, where rounding error hides any bound. Widen the objective regions.", mask.DB(found.Floor)))
 		return
 	case !(found.Bound > 0):
 		return

@@ -122,7 +122,7 @@ func TestRandomDesigns(t *testing.T) {
 		}
 	})
 	t.Logf("%v; %d of %d convex designs are not proven either way", statuses, len(unproven), convex)
-	if allowed := (convex + 999) / 1000; len(unproven) > allowed {
+	if allowed := convex / 1000; len(unproven) > allowed {
 		t.Errorf("over 0.1 %% of the convex designs end neither optimal nor infeasible: %v", unproven)
 	}
 }

@@ -59,10 +59,10 @@ func TestUniformLineHasTheTextbookFigures(t *testing.T) {
 
 func TestWidthsDoNotSeeTheSeam(t *testing.T) {
 	a := lattice(7, 7) // a quarter turn maps it to itself
-	across, clear := describe(t, a, mask.Azimuth, mask.Point{X: 358}), describe(t, a, mask.Azimuth, mask.Point{X: 88})
-	near(t, "half-power width", across.HalfPowerWidth[0], clear.HalfPowerWidth[0], 1e-3)
-	near(t, "null-to-null width", across.NullToNullWidth[0], clear.NullToNullWidth[0], 1e-2)
-	near(t, "sidelobe", *across.SidelobeDB, *clear.SidelobeDB, 1e-3)
+	across, away := describe(t, a, mask.Azimuth, mask.Point{X: 358}), describe(t, a, mask.Azimuth, mask.Point{X: 88})
+	near(t, "half-power width", across.HalfPowerWidth[0], away.HalfPowerWidth[0], 1e-3)
+	near(t, "null-to-null width", across.NullToNullWidth[0], away.NullToNullWidth[0], 1e-2)
+	near(t, "sidelobe", *across.SidelobeDB, *away.SidelobeDB, 1e-3)
 }
 
 func TestPlanarWidthsFollowEachSide(t *testing.T) {

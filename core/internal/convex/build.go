@@ -89,9 +89,10 @@ func (b *builder) ball(name extra, f form, gain float64, radius program.Radius) 
 func (b *builder) addBalls(ctx context.Context) error {
 	p, goal := b.problem, b.aim.Goal
 	weights := form{rows: b.space.coordinates(), gram: b.space.whitenerGram}
-	if goal == Norm {
+	switch goal {
+	case Norm:
 		b.ball(extra{kind: goalBall}, weights, b.space.size/b.unit, b.radius(Elastic, 0, 0, 0))
-	} else if goal == Variance || goal == Directivity {
+	case Variance, Directivity:
 		f, err := b.goalForm(ctx, goal)
 		if err != nil {
 			return err

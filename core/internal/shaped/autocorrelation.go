@@ -32,8 +32,9 @@ type autocorrelation struct {
 	lags     []r3.Vec
 	sites    dense.Sites
 
-	rows  [][]float64
-	lines []program.Line
+	rows     [][]float64
+	lines    []program.Line
+	whitener *dense.Matrix // the solver's coordinates times this are the variables
 }
 
 // solveAutocorrelation returns nil where the array is no uniform line, or the program cannot be solved.
@@ -55,9 +56,9 @@ func solveAutocorrelation(ctx context.Context, p *convex.Problem, aim *convex.Ai
 		a.elements[site[0]], a.lags = elements[k], append(a.lags, r3.Scale(float64(k), a.step))
 	}
 	a.sites = dense.NewSites(a.lags)
-	// The first pass only finds the value's order, which scales the rows of the second.
+	// A pass that starts far from the value only finds its order, which scales the rows of the next.
 	var r *relaxation
-	for unit, pass := 0.0, 0; pass < 3; unit, pass = r.value, pass+1 {
+	for unit, pass := 0.0, 0; pass < 4; unit, pass = r.value, pass+1 {
 		if a.powerProblem = newPowerProblem(p, aim, unit); a.powerProblem == nil {
 			return nil, nil //nolint:nilnil // the method does not apply
 		}
@@ -84,7 +85,7 @@ func (a *autocorrelation) addRow(directions []r3.Vec, weights []float64, constan
 	a.rows, a.lines = append(a.rows, row), append(a.lines, line)
 }
 
-func (a *autocorrelation) addLimits(limits []powerLimit) {
+func (a *autocorrelation) addLimits(limits []powerLimit, first bool) {
 	for _, l := range limits {
 		weights := make([]float64, len(l.rule.Weights))
 		for i, r := range l.rule.Directions {
@@ -92,6 +93,9 @@ func (a *autocorrelation) addLimits(limits []powerLimit) {
 		}
 		radius := program.Radius{Constant: l.constant, Shared: [program.Scalars]float64{l.elastic}}
 		a.addRow(l.rule.Directions, weights, l.norm*a.size*a.size, program.Line{A: l.sign, Radius: radius})
+		if first && l.sign > 0 && len(weights) == 1 && weights[0] > 0 { // under a ceiling, R ≥ 0 has the ceiling's scale
+			a.lines = append(a.lines, program.Line{Row: len(a.rows) - 1, A: -1})
+		}
 	}
 }
 
@@ -105,15 +109,19 @@ func (a *autocorrelation) keepPositive(degrees, height float64) {
 	a.addRow([]r3.Vec{a.toward(degrees)}, []float64{1 / height}, 0, program.Line{A: -1})
 }
 
+// ground is the least τ that one pass allows.
+const ground = 1e-3
+
 // solve returns a relaxation without weights if the value is too far from the unit to be accurate.
 func (a *autocorrelation) solve(ctx context.Context) (*relaxation, error) {
 	const tolerance = 3e-4 // of P: 0.0013 dB
 	n := 2*len(a.lags) - 1
 	a.rows, a.lines = nil, nil
-	a.addLimits(a.firstLimits(4))
-	for k := range 4 * len(a.lags) {
-		a.keepPositive(90*float64(k)/float64(len(a.lags)), 0.01)
+	a.addLimits(a.firstLimits(5), true)
+	for k := range 3 * len(a.lags) {
+		a.keepPositive(120*float64(k)/float64(len(a.lags)), 1)
 	}
+	a.whitener = whitenerOf(ctx, stacked(a.rows), len(a.rows), 2)
 	var start *conic.Start
 	bound, gap := 0.0, 0.02
 	for range 40 {
@@ -124,8 +132,8 @@ func (a *autocorrelation) solve(ctx context.Context) (*relaxation, error) {
 		case r.Status == conic.Infeasible:
 			return &relaxation{infeasible: true}, nil
 		}
-		tau := max(r.X[n], 1e-6)
-		if tau < 1e-2 || tau > 1e3 {
+		tau := max(r.X[n], ground)
+		if tau < 2*ground || tau > 1e4 {
 			return &relaxation{value: a.unit * math.Sqrt(tau)}, nil
 		}
 		bound = max(bound, r.Bound)
@@ -135,26 +143,22 @@ func (a *autocorrelation) solve(ctx context.Context) (*relaxation, error) {
 			return &relaxation{value: a.unit * math.Sqrt(tau), bound: a.unit * math.Sqrt(bound), weights: a.weights(ctx, coefficients), complete: a.complete}, ctx.Err()
 		}
 		gap = max(tolerance/2, min(gap, miss/20))
-		start = &conic.Start{X: r.X, Z: slices.Insert(r.Z, known, make([]float64, len(a.lines)-known)...), Margin: min(max(miss, gap), 1) / 4}
+		start = &conic.Start{X: r.X, Z: slices.Insert(r.Z, known, make([]float64, len(a.lines)-known)...), Margin: min(max(miss, gap), 2)}
 	}
 	return nil, nil //nolint:nilnil // no convergence
 }
 
 func (a *autocorrelation) solveSampled(ctx context.Context, gap float64, start *conic.Start) (*conic.Result, error) {
 	n := len(a.rows[0])
-	rows := dense.Borrow(len(a.rows), n)
-	defer rows.Release()
-	for i, row := range a.rows {
-		copy(rows.Row(i), row)
-	}
+	rows := product(ctx, stacked(a.rows), a.whitener)
 	cost, positive := make([]float64, n+program.Scalars), make([]float64, n+program.Scalars)
 	cost[n], positive[n] = 1, -1
 	p := program.Program{
-		Coordinates: n, Cost: cost, Planes: []program.Plane{{Normal: positive}},
+		Coordinates: n, Cost: cost, Planes: []program.Plane{{Normal: positive, Offset: -ground}},
 		Blocks: []program.Block{{Rows: program.Dense{Matrix: rows}, Lines: a.lines}},
 	}
-	settings := conic.Settings{Start: start, Progress: func(it conic.Iterate) bool {
-		return max(it.Primal-it.Bound, it.PrimalResidual) <= gap*min(max(it.Primal, 1e-4), 1e2)
+	settings := conic.Settings{Start: start, Gap: 0.6 * gap, Progress: func(it conic.Iterate) bool {
+		return max(it.Primal-it.Bound, it.PrimalResidual) <= gap*min(max(it.Primal, ground), 1e2)
 	}}
 	r, err := conic.Solve(ctx, p.Conic(), settings)
 	if err == nil && r.Status == conic.Stalled && start != nil {
@@ -164,8 +168,9 @@ func (a *autocorrelation) solveSampled(ctx context.Context, gap float64, start *
 }
 
 // coefficients returns the rₖ.
-func (a *autocorrelation) coefficients(x []float64) []complex128 {
-	r := make([]complex128, len(a.lags))
+func (a *autocorrelation) coefficients(coordinates []float64) []complex128 {
+	r, x := make([]complex128, len(a.lags)), make([]float64, a.whitener.Rows)
+	a.whitener.MulVec(x, coordinates)
 	for k := range r {
 		if r[k] = complex(x[k], 0); k > 0 {
 			r[k] += complex(0, x[len(r)-1+k])
@@ -191,7 +196,7 @@ func (a *autocorrelation) exchange(ctx context.Context, coefficients []complex12
 			dst[i] *= a.size * a.size * (real(f)*real(f) + imag(f)*imag(f))
 		}
 	}, tau, tolerance)
-	a.addLimits(limits)
+	a.addLimits(limits, false)
 
 	lobe := 360 / float64(len(a.lags))
 	negated := func(dst []float64, at []mask.Point) {

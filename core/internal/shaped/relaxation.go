@@ -58,7 +58,7 @@ func solveRelaxation(ctx context.Context, p *convex.Problem, aim *convex.Aim, be
 	}
 	s.add(ctx, limits)
 	s.limitAmplitudes()
-	s.whiten(ctx)
+	s.whitener = whitenerOf(ctx, stacked(s.plain), len(s.limits), 1)
 	var found *relaxation
 	for round := 0; round < 5 && len(s.limits) <= maxRelaxedLimits; round++ {
 		r, err := s.solve(ctx)
@@ -133,32 +133,8 @@ func (s *semidefinite) limitAmplitudes() {
 	}
 }
 
-func (s *semidefinite) plainAtoms() *dense.Matrix {
-	m := dense.NewMatrix(len(s.plain), 2*len(s.elements))
-	for i, row := range s.plain {
-		copy(m.Row(i), row)
-	}
-	return m
-}
-
-func (s *semidefinite) whiten(ctx context.Context) {
-	atoms := s.plainAtoms()
-	gram := dense.NewMatrix(atoms.Cols, atoms.Cols)
-	dense.AddGram(ctx, gram, atoms, nil, nil)
-	floats.Scale(1/float64(len(s.limits)), gram.Data)
-	var factor dense.Cholesky
-	factor.Factor(ctx, gram, 1e-13)
-	s.whitener = factor.InverseUpper(ctx)
-}
-
-func (s *semidefinite) whitened(ctx context.Context, atoms *dense.Matrix) *dense.Matrix {
-	m := dense.NewMatrix(atoms.Rows, atoms.Cols)
-	dense.Mul(ctx, m, atoms, s.whitener)
-	return m
-}
-
 func (s *semidefinite) solve(ctx context.Context) (*conic.Result, error) {
-	s.atoms = s.whitened(ctx, s.plainAtoms())
+	s.atoms = product(ctx, stacked(s.plain), s.whitener)
 	p := &conic.Problem{G: s, Cones: conic.Cones{Linear: len(s.limits) + 1, Semidefinite: []int{s.atoms.Cols}}}
 	p.H = make([]float64, p.Cones.Rows())
 	p.H[len(s.limits)] = 1
@@ -192,7 +168,7 @@ func quadratics(atoms, w *dense.Matrix) []float64 {
 }
 
 func (s *semidefinite) power(ctx context.Context, dst []float64, directions []r3.Vec, w *dense.Matrix) {
-	values := quadratics(s.whitened(ctx, s.steer(directions, nil)), w)
+	values := quadratics(product(ctx, s.steer(directions, nil), s.whitener), w)
 	for i := range directions {
 		dst[i] = values[2*i] + values[2*i+1]
 	}

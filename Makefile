@@ -58,7 +58,7 @@ stress: ## solve and check 10,000 random designs
 
 fuzz: ## fuzz every parser, each for FUZZTIME
 	@grep -r --include='*_test.go' -o '^func Fuzz[A-Za-z]*' cmd core | while IFS=': ' read -r file _ name; do \
-		go test -tags nogui "./$$(dirname $$file)" -run '^$$' -fuzz "^$$name$$" -fuzztime $(FUZZTIME) || exit 1; done
+		go test -tags nogui "./$$(dirname $$file)" -run '^$$' -fuzz "^$$name$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 20x || exit 1; done
 
 screenshot: build ## take the README's screenshot
 	@scripts/setup test

@@ -79,11 +79,7 @@ func synthesizeHardware(ctx context.Context, d *design.Design, options Options) 
 	if !slices.ContainsFunc(ideal.Weights, func(w complex128) bool { return w != 0 }) {
 		return ideal, nil // there is nothing to set
 	}
-	rounding, err := Rescale(ctx, known, beamformer.ControlsOf(d).Round(ideal.Weights))
-	if err != nil {
-		return nil, err
-	}
-	rounded, err := Check(ctx, known, rounding)
+	rounded, err := checkRescaled(ctx, known, beamformer.ControlsOf(d).Round(ideal.Weights))
 	if err != nil {
 		return nil, err
 	}
@@ -92,7 +88,7 @@ func synthesizeHardware(ctx context.Context, d *design.Design, options Options) 
 		return nil, err
 	}
 	if d.Coupling.Ignore {
-		if best, err = Check(context.WithoutCancel(ctx), d, best.Weights); err != nil {
+		if best, err = checkRescaled(context.WithoutCancel(ctx), d, best.Weights); err != nil {
 			return nil, err
 		}
 	}
@@ -141,9 +137,11 @@ func missed(r *Result) string {
 	if worst, ok := r.Report.Worst(); ok && !worst.Met() {
 		return fmt.Sprintf("%s by %.2f dB", r.Mask.RegionName(worst.Region), -worst.MarginDB)
 	}
-	for _, spot := range slices.Concat(r.Report.Beams, r.Report.Nulls) {
-		if !spot.Met {
-			return "the beam or null at " + r.Mask.Domain.Format(spot.At)
+	for i, spot := range slices.Concat(r.Report.Beams, r.Report.Nulls) {
+		if !spot.Met && i < len(r.Report.Beams) {
+			return "the beam at " + r.Mask.Domain.Format(spot.At)
+		} else if !spot.Met {
+			return "the null at " + r.Mask.Domain.Format(spot.At)
 		}
 	}
 	return "a limit on the weights"

@@ -41,8 +41,8 @@ func realised(t *testing.T, d *design.Design) *core.Result {
 	return r
 }
 
-// halfWaveLevel is the highest level of a half-wave line between two angles, relative to a third, by plain summation.
-func halfWaveLevel(weights []complex128, from, to, reference float64) float64 {
+// halfWaveLevel is the highest level of a half-wave line between two angles, relative to the beam at 17°, by plain summation.
+func halfWaveLevel(weights []complex128, from, to float64) float64 {
 	field := func(degrees float64) (sum complex128) {
 		for n, w := range weights {
 			sum += w * cmplx.Rect(1, math.Pi*float64(n)*math.Sin(degrees*math.Pi/180))
@@ -51,7 +51,7 @@ func halfWaveLevel(weights []complex128, from, to, reference float64) float64 {
 	}
 	highest := 0.0
 	for angle := from; angle <= to; angle += 1.0 / 128 {
-		highest = max(highest, cmplx.Abs(field(angle)/field(reference)))
+		highest = max(highest, cmplx.Abs(field(angle)/field(17)))
 	}
 	return mask.DB(highest)
 }
@@ -72,7 +72,7 @@ func TestCodesMeetAMaskThatRoundingMisses(t *testing.T) {
 			set[n] = cmplx.Rect(math.Pow(10, -0.5*float64(loss)/20), 2*math.Pi*float64(code)/64)
 		}
 	}
-	notch, sidelobes := halfWaveLevel(set, -40, -25, 17), max(halfWaveLevel(set, -90, 12, 17), halfWaveLevel(set, 23, 90, 17))
+	notch, sidelobes := halfWaveLevel(set, -40, -25), max(halfWaveLevel(set, -90, 12), halfWaveLevel(set, 23, 90))
 	if notch > -44.99 || math.Abs(sidelobes-r.Objective) > 0.01 {
 		t.Errorf("the codes give a notch of %.2f dB and sidelobes of %.2f dB; the result says %.2f dB", notch, sidelobes, r.Objective)
 	}
@@ -98,7 +98,7 @@ func TestQuantisedNullIsHeldToTheRoundingNoise(t *testing.T) {
 	d.Mask.Regions, d.Mask.Nulls = d.Mask.Regions[:1], []mask.Null{{At: mask.Point{X: -30}}}
 	r := realised(t, d)
 	noise := math.Hypot(2*math.Pi/16, math.Ln10/20) / math.Sqrt(12*32)
-	if level := halfWaveLevel(r.Weights, -30, -30, 17); !r.Status.Met() || level > mask.DB(noise)+0.01 || math.Abs(r.Mask.Nulls[0].Tolerance-noise) > 1e-12 {
+	if level := halfWaveLevel(r.Weights, -30, -30); !r.Status.Met() || level > mask.DB(noise)+0.01 || math.Abs(r.Mask.Nulls[0].Tolerance-noise) > 1e-12 {
 		t.Errorf("%s, with a null of %.1f dB and a tolerance of %g; the noise is %g", r.Status, level, r.Mask.Nulls[0].Tolerance, noise)
 	}
 }
@@ -112,7 +112,7 @@ func TestPhaseOnlyWeightsKeepTheirNullsExact(t *testing.T) {
 			t.Fatalf("element %d has another amplitude", n+1)
 		}
 	}
-	null, notch := halfWaveLevel(r.Weights, 50, 50, 17), halfWaveLevel(r.Weights, -40, -25, 17)
+	null, notch := halfWaveLevel(r.Weights, 50, 50), halfWaveLevel(r.Weights, -40, -25)
 	if r.Status != core.Feasible || null > -120 || notch > -44.99 || r.Objective > -15 {
 		t.Errorf("%s, with a null of %.0f dB, a notch of %.2f dB and sidelobes of %.2f dB", r.Status, null, notch, r.Objective)
 	}

@@ -66,6 +66,17 @@ func Rescale(ctx context.Context, d *design.Design, weights []complex128) ([]com
 	return weights, nil
 }
 
+// checkRescaled measures weights whose common gain is free to be set.
+func checkRescaled(ctx context.Context, d *design.Design, weights []complex128) (*Result, error) {
+	if cmplxs.Norm(weights, 2) > 0 {
+		var err error
+		if weights, err = Rescale(ctx, d, weights); err != nil {
+			return nil, err
+		}
+	}
+	return Check(ctx, d, weights)
+}
+
 // fitTargets returns the c with the least max |c·F − target| / offset over the objective regions, or 1 where none
 // has a target. It is found by Lawson's iteration: least squares, with each sample's weight multiplied by its error.
 func fitTargets(a *array.Array, m mask.Mask, weights []complex128) (c complex128, targeted bool) {

@@ -252,7 +252,7 @@ func TestWrongUsageNamesTheCure(t *testing.T) {
 		"slove line.toml":                                   `"solve"`,
 		"frobnicate":                                        "neither a command",
 		"solve":                                             "takes DESIGN",
-		"solve line.toml --wieghts w.csv":                   "unknown flag",
+		"solve line.toml --wait w.csv":                   "unknown flag",
 		"solve line.toml --plot a.gif":                      "png",
 		"solve line.toml --plot side=a.png":                 "polar",
 		"solve line.toml --format nek":                      "nec",

@@ -48,10 +48,11 @@ func (a *Array) Covers(r r3.Vec) bool {
 
 // Steering fills dst with the steering vector s of direction r, for which F(r) = Σ sₙ wₙ.
 func (a *Array) Steering(dst []complex128, r r3.Vec) {
+	var at lookup
 	field := complex(1, 0)
 	for n, p := range a.Positions {
 		if n < len(a.Elements) {
-			field = a.Elements[n].Field(r)
+			field = at.field(a.Elements[n], r)
 		}
 		dst[n] = field * cmplx.Rect(1, 2*math.Pi*r3.Dot(r, p))
 	}

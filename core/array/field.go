@@ -88,12 +88,21 @@ func (f *Field) At(dst []complex128, directions []r3.Vec) {
 	clear(dst[:len(directions)])
 	parallel.Split(len(directions), batch, f.cost*float64(len(directions)), func(from, to int) {
 		re, im := make([]float64, batch), make([]float64, batch)
+		var at []lookup
+		if len(f.parts) > 1 {
+			at = make([]lookup, min(batch, to-from))
+		}
 		for ; from < to; from += batch {
 			some := directions[from:min(to, from+batch)]
+			clear(at)
 			for _, s := range f.parts {
 				s.factor(re[:len(some)], im[:len(some)], some)
 				for i, r := range some {
-					dst[from+i] += s.element.Field(r) * complex(re[i], im[i])
+					if at == nil {
+						dst[from+i] = s.element.Field(r) * complex(re[i], im[i])
+					} else {
+						dst[from+i] += at[i].field(s.element, r) * complex(re[i], im[i])
+					}
 				}
 			}
 		}

@@ -1,6 +1,7 @@
 package array_test
 
 import (
+	"math"
 	"math/cmplx"
 	"math/rand/v2"
 	"testing"
@@ -42,6 +43,37 @@ func TestFieldIsTheSumOverTheSteeringVector(t *testing.T) {
 			if want := cmplxs.Sum(cmplxs.MulTo(steering, steering, weights)); !(cmplx.Abs(values[i]-want) < 1e-10) {
 				t.Fatalf("seed %d: %v toward %v, want %v", seed, values[i], r, want)
 			}
+		}
+	}
+}
+
+func TestTablesOnSharedAndOtherGridsKeepTheirOwnValues(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	a, phi := &array.Array{}, []float64{0, 45, 90, 135, 180, 225, 270, 315}
+	for n, theta := range [][]float64{{0, 60, 120, 180}, {0, 60, 120, 180}, {0, 30, 60, 90}, {0, 60, 120, 180}} {
+		values := make([]complex128, len(theta)*len(phi))
+		for i := range values {
+			values[i] = complex(rng.NormFloat64(), rng.NormFloat64())
+		}
+		table, err := array.NewTable(theta, phi, values)
+		if err != nil {
+			t.Fatal(err)
+		}
+		a.Positions, a.Elements = append(a.Positions, r3.Vec{X: float64(n)}), append(a.Elements, table)
+	}
+	directions := make([]r3.Vec, 131)
+	for i := range directions {
+		directions[i] = array.Direction(180*rng.Float64(), 360*rng.Float64())
+	}
+	values, steering := make([]complex128, len(directions)), make([]complex128, a.Len())
+	a.Field([]complex128{1, 1, 1, 1}).At(values, directions)
+	for i, r := range directions {
+		var want complex128
+		for n, e := range a.Elements {
+			want += e.Field(r) * cmplx.Rect(1, 2*math.Pi*r.X*float64(n))
+		}
+		if a.Steering(steering, r); !(cmplx.Abs(values[i]-want)+cmplx.Abs(cmplxs.Sum(steering)-want) < 1e-10) {
+			t.Fatalf("%v and %v toward %v, want %v", values[i], cmplxs.Sum(steering), r, want)
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+	"unique"
 
 	"gonum.org/v1/gonum/spatial/r3"
 )
@@ -14,7 +15,8 @@ import (
 // It is smooth in both angles, and never extrapolates.
 type Table struct {
 	theta, phi *knots
-	values     []complex128 // without the phase of centre
+	grid       unique.Handle[string] // the same for tables with the same angles
+	values     []complex128          // without the phase of centre
 	centre     r3.Vec
 	extent     float64
 }
@@ -38,7 +40,7 @@ func NewTable(theta, phi []float64, values []complex128) (*Table, error) {
 	if len(theta) == 1 {
 		widestPhi = 180
 	}
-	t := &Table{theta: newKnots(theta, 180), phi: newKnots(phi, widestPhi)}
+	t := &Table{theta: newKnots(theta, 180), phi: newKnots(phi, widestPhi), grid: unique.Make(fmt.Sprint(theta, phi))}
 	if t.theta == nil || t.phi == nil {
 		return nil, errors.New("the angles of a pattern must rise, and span at most 360°")
 	}
@@ -73,24 +75,52 @@ func (t *Table) Covers(r r3.Vec) bool {
 }
 
 // Field implements Element.
-func (t *Table) Field(r r3.Vec) complex128 {
-	theta, phi, ok := t.locate(r)
-	if !ok {
+func (t *Table) Field(r r3.Vec) complex128 { return t.fieldFrom(new(lookup), r) }
+
+// lookup is where one direction lies on the grid that was last asked about. Finding that is most of the work,
+// and the embedded patterns of an array all have the same grid.
+type lookup struct {
+	grid          unique.Handle[string]
+	covered       bool
+	unit          r3.Vec
+	rows, columns stencil
+}
+
+// field returns an element's pattern in direction r, which must be the same at every call.
+func (l *lookup) field(e Element, r r3.Vec) complex128 {
+	if table, ok := e.(interface{ table() *Table }); ok {
+		return table.table().fieldFrom(l, r)
+	}
+	return e.Field(r)
+}
+
+// table lets a lookup find a Table that another type embeds.
+func (t *Table) table() *Table { return t }
+
+func (t *Table) fieldFrom(l *lookup, r r3.Vec) complex128 {
+	if l.grid != t.grid {
+		theta, phi, ok := t.locate(r)
+		if l.grid, l.covered = t.grid, ok; ok {
+			l.unit, l.rows, l.columns = r3.Unit(r), t.theta.stencil(theta), t.phi.stencil(phi)
+		}
+	}
+	if !l.covered {
 		return 0
 	}
-	rows, columns := t.theta.stencil(theta), t.phi.stencil(phi)
 	var re, im float64
-	for i := range rows.size {
-		row := t.values[rows.sample[i]*t.phi.given:]
-		for j := range columns.size {
-			v, weight := row[columns.sample[j]], rows.weight[i]*columns.weight[j]
-			re, im = re+weight*real(v), im+weight*imag(v)
+	for i, sample := range l.rows.sample[:l.rows.size] {
+		row := t.values[sample*t.phi.given:]
+		var rowRe, rowIm float64
+		for j, column := range l.columns.sample[:l.columns.size] {
+			v, weight := row[column], l.columns.weight[j]
+			rowRe, rowIm = rowRe+weight*real(v), rowIm+weight*imag(v)
 		}
+		re, im = re+l.rows.weight[i]*rowRe, im+l.rows.weight[i]*rowIm
 	}
 	if t.centre == (r3.Vec{}) {
 		return complex(re, im)
 	}
-	return complex(re, im) * cmplx.Rect(1, 2*math.Pi*r3.Dot(r3.Unit(r), t.centre))
+	return complex(re, im) * cmplx.Rect(1, 2*math.Pi*r3.Dot(l.unit, t.centre))
 }
 
 // Extent implements Element.

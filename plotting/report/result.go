@@ -288,10 +288,14 @@ func Pattern(r *core.Result, rivals []Rival) plotting.Pattern {
 	return p
 }
 
-// Uncoupled returns what a result's weights would do without the design's coupling.
+// Uncoupled returns what a result's weights would do without the design's coupling, at the gain that fits the mask.
 func Uncoupled(ctx context.Context, d *design.Design, r *core.Result) (Rival, error) {
 	bare := d.Clone()
 	bare.Coupling = design.Coupling{}
-	without, err := core.Check(ctx, bare, r.Weights)
+	weights, err := core.Rescale(ctx, bare, r.Weights)
+	if err != nil {
+		return Rival{Label: "Without coupling"}, err
+	}
+	without, err := core.Check(ctx, bare, weights)
 	return Rival{"Without coupling", without}, err
 }

@@ -118,11 +118,11 @@ func goalWords(d *design.Design) string {
 	case design.Norm:
 		return "the least weight power"
 	case design.Variance:
-		words := fmt.Sprintf("the least output power, with noise at %g dB", g.NoiseDB)
+		parts := []string{fmt.Sprintf("the least output power, with noise at %g dB", g.NoiseDB)}
 		for _, at := range g.Interferers {
-			words += "; an interferer at " + d.Mask.Domain.Format(at)
+			parts = append(parts, "an interferer at "+d.Mask.Domain.Format(at))
 		}
-		return words
+		return strings.Join(parts, "; ")
 	case design.Directivity:
 		return "the highest directivity"
 	case design.Beamwidth:

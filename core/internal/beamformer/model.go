@@ -49,14 +49,13 @@ type model struct {
 	hasGoal bool
 }
 
-// addRow appends a direction whose field is multiplied by scale, and returns its row.
-func (m *model) addRow(direction r3.Vec, scale float64) int {
+// addRow appends a direction whose field is multiplied by scale.
+func (m *model) addRow(direction r3.Vec, scale float64) {
 	steering := make([]complex128, len(m.columns))
 	m.array.Steering(steering, direction)
 	for n, s := range steering {
 		m.columns[n] = append(m.columns[n], s*complex(scale, 0))
 	}
-	return m.rows() - 1
 }
 
 func (m *model) rows() int { return len(m.columns[0]) }

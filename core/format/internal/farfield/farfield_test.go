@@ -235,11 +235,12 @@ func TestFaults(t *testing.T) {
 	whole := func(format string) string { return writers[format](patch(r3.Vec{}, 1, 0), 30) }
 	cut := func(format string) string { return whole(format)[:strings.LastIndex(whole(format)[:3000], "\n")] }
 	for source, want := range map[string]string{
-		cut("ffd"):                 "the file ends before",
-		cut("ffs"):                 "the file ends before",
-		cut("ffe"):                 "the file ends before",
-		cut("nec"):                 "do not fill the grid",
-		whole("ffd") + "1 2 3 4\n": "more rows",
+		"angle,loss (dB)\n-90,20\n0,0": "either sign",
+		cut("ffd"):                     "the file ends before",
+		cut("ffs"):                     "the file ends before",
+		cut("ffe"):                     "the file ends before",
+		cut("nec"):                     "do not fill the grid",
+		whole("ffd") + "1 2 3 4\n":     "more rows",
 		strings.Replace(whole("ffs"), "1e9", "2e9", 1):     "nearest frequency is 2e+09 Hz",
 		strings.Replace(whole("ffs"), "0 0 1", "0 1 0", 1): "axes are turned",
 		"0 180 99999\n0 360 99999\n1 0 0 0\n":              "the limit",

@@ -36,6 +36,7 @@ type column struct {
 	power     bool // a size is a gain or a power
 	field     bool // a size is a field
 	linear    bool // a size is certainly not in dB
+	opposite  bool // an attenuation or a delay, which may be written with either sign
 	setting   setting
 }
 
@@ -94,6 +95,7 @@ func interpret(heading string) column {
 	}
 	c.power, c.field = powerWords.MatchString(phrase), fieldWords.MatchString(phrase)
 	c.linear = c.unit.Dimension != sheet.Bare || has("abs", "mag") || strings.Contains(heading, "[]")
+	c.opposite = has("attenuation", "atten", "att", "loss", "delay", "lag")
 	switch {
 	case has("ratio", "axial"):
 		c.role = axialRatio

@@ -82,6 +82,9 @@ func (t *patternTable) settleScales() error {
 	ofPower := slices.ContainsFunc(t.columns, func(c column) bool { return c.role == size && c.component == total && c.power })
 	for i := range t.columns {
 		c := &t.columns[i]
+		if c.role >= size && c.opposite {
+			return fmt.Errorf(`%s may have either sign; give the level, headed "db", and the phase, headed "phase (deg)"`, t.ColumnName(i))
+		}
 		if c.role == phase && c.unit.Dimension != sheet.Angle {
 			if low, high, _ := t.span(i); max(-low, high) > 1e-6 && max(-low, high) <= 2*math.Pi+0.01 {
 				return fmt.Errorf("the phases in %s are small enough to be radians; add (deg) or (rad) to the heading", t.ColumnName(i))

@@ -32,6 +32,7 @@ func Synthesize(ctx context.Context, d *design.Design, options Options) (*Result
 	if err != nil {
 		return nil, err
 	}
+	s.tell(0, nil)
 	var r *Result
 	switch d.Goal.Kind {
 	case design.Beamwidth:

@@ -217,7 +217,7 @@ func TestToleranceCountsItsArrays(t *testing.T) {
 	if s := a.Tolerance; s.Trials != 80 || s.Passed == 0 || s.Passed == 80 {
 		t.Errorf("got %+v", s)
 	}
-	contains(t, readFile(t, "band.csv"), "angle_deg,low_db,median_db,high_db")
+	contains(t, readFile(t, "band.csv"), "angle_deg,low_db,median_db,high_db", "gain 0.5 dB rms phase 5° rms")
 	contains(t, readFile(t, "band.svg"), "percentiles 5 to 95")
 }
 

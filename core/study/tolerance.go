@@ -43,6 +43,7 @@ type Tolerance struct {
 // Spread is what the errors do. Where the mask has a beam, each array's levels are taken relative to its own
 // first beam, as they are on a test range. The regions are judged; exact beams and nulls cannot survive an error.
 type Spread struct {
+	Settings       Tolerance // those that were tried
 	Trials, Passed int
 	Percentile     float64
 	// MarginDB is the least margin to the regions' limits, and ObjectiveDB the level of the objective regions.
@@ -203,7 +204,7 @@ func (t Tolerance) summarise(trials []trial) *Spread {
 		worst, _ := one.report.Worst()
 		return worst.MarginDB
 	}
-	s := &Spread{Trials: len(trials), Percentile: t.Percentile, At: t.Along}
+	s := &Spread{Settings: t, Trials: len(trials), Percentile: t.Percentile, At: t.Along}
 	for i := range trials {
 		if margin(&trials[i]) >= -t.AllowanceDB-pattern.ToleranceDB {
 			s.Passed++

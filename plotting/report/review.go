@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"beamstudio/core"
 	"beamstudio/core/design"
@@ -130,11 +131,15 @@ func (v Review) layout(p *pages, l *study.Layout) {
 }
 
 func (v Review) weights(p *pages, t *table.Table) {
-	p.heading("Weight table", 130)
+	p.heading("Weight table", 260)
 	for _, note := range t.Notes {
 		p.paragraph(note, 8, false, faint)
 	}
-	g := grid{header: t.Header, size: 7.5, numeric: true}
+	g := grid{size: 7.5, numeric: true}
+	readable := strings.NewReplacer("amplitude_db", "dB", "_wavelength", " (λ)", "_deg", " (°)", "attenuator", "atten.", "_", " ")
+	for _, heading := range t.Header {
+		g.header = append(g.header, readable.Replace(heading))
+	}
 	for _, row := range t.Rows {
 		g.cells = append(g.cells, make([]string, len(row)))
 	}

@@ -69,7 +69,7 @@ func TestPlanarReviewListsEveryElementOverItsPages(t *testing.T) {
 		mask.Region{Shape: mask.Shape{Kind: mask.Circle, Radius: 0.35}, Outside: true, Upper: mask.Flat(-25)})
 	text := textOf(t, v)
 	wantAll(t, text, "Mask met", "outside the circle at (0, 0), of radius 0.35", "±41.8° any way", " 1 -3.30000 -2.75000 ", " 144 3.30000 2.75000 ")
-	if headers, pages := strings.Count(text, "amplitude_db"), strings.Count(text, "\f"); headers < 3 || pages > 7 {
+	if headers, pages := strings.Count(text, "imaginary"), strings.Count(text, "\f"); headers < 3 || pages > 7 {
 		t.Errorf("%d pages, %d of them with the table's header", pages, headers)
 	}
 }

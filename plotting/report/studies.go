@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"beamstudio/core"
 	"beamstudio/core/design"
@@ -34,7 +35,7 @@ func LayoutRows(l *study.Layout) []Row {
 		return short(x) + " " + unit
 	}
 	pair := func(label string, p study.Pair) {
-		list.add(label, "%s, elements %d and %d", length(p.Distance), p.A, p.B)
+		list.add(label, "%s, elements %d and %d", length(p.Distance), min(p.A, p.B), max(p.A, p.B))
 	}
 	list.add("Driven elements", "%d of %d", len(l.Driven), len(l.Positions))
 	size := short(l.Size.X) + " × " + short(l.Size.Y)
@@ -107,6 +108,7 @@ func SpreadRows(s *study.Spread) []Row {
 	} else {
 		list.add("Arrays that meet the mask", "%s %% (%d of %d)", fixed(100*s.Yield(), 1), s.Passed, s.Trials)
 	}
+	list.add("Errors", "%s", errorsOf(s.Settings))
 	list.add("Ranges", "%s", bandName(s))
 	spread("Least margin", s.MarginDB)
 	spread("Objective regions", s.ObjectiveDB)
@@ -115,6 +117,22 @@ func SpreadRows(s *study.Spread) []Row {
 		spread(fmt.Sprint("Null ", i+1), &s.NullsDB[i])
 	}
 	return list
+}
+
+func errorsOf(t study.Tolerance) string {
+	var parts []string
+	for _, part := range []struct {
+		format string
+		value  float64
+	}{
+		{"gain %s dB rms", t.GainDB}, {"phase %s° rms", t.PhaseDeg}, {"position %s λ rms", t.Position},
+		{"%s %% of the elements dead", 100 * t.Failure}, {"a miss of %s dB allowed", t.AllowanceDB},
+	} {
+		if part.value > 0 {
+			parts = append(parts, fmt.Sprintf(part.format, short(part.value)))
+		}
+	}
+	return strings.Join(parts, ", ")
 }
 
 func bandName(s *study.Spread) string {

@@ -125,7 +125,11 @@ func parseDirections(domain mask.Domain, texts []string) (directions []mask.Poin
 		}
 		for _, v := range lists[1] {
 			for _, u := range lists[0] {
-				directions = append(directions, mask.Point{X: u, Y: v})
+				at := mask.Point{X: u, Y: v}
+				if !domain.Contains(at) {
+					return nil, usagef("--at %s: %s lies outside the domain %q; take it off the list", text, domain.Format(at), domain)
+				}
+				directions = append(directions, at)
 			}
 		}
 	}

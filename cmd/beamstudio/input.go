@@ -172,3 +172,11 @@ func parseNumbers(text, separator string) (values []float64, ok bool) {
 	}
 	return values, true
 }
+
+// checkSize refuses a flag's number unless it is above 0, or 0 for its default.
+func checkSize(flag string, x float64) error {
+	if !(x >= 0) || math.IsInf(x, 0) {
+		return usagef("--%s %g: give a number above 0", flag, x)
+	}
+	return nil
+}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"path/filepath"
 	"strings"
 
@@ -61,11 +60,8 @@ func layoutCommand() *cobra.Command {
 
 func (f *layoutFlags) run(ctx context.Context, c *console, args []string) error {
 	pictures, paths, err := f.plotFlags.pictures()
-	if err := cmp.Or(err, checkDestinations(args, paths...)); err != nil {
+	if err := cmp.Or(err, checkSize("frequency", f.frequencyHz), checkSize("clearance", f.clearance), checkDestinations(args, paths...)); err != nil {
 		return err
-	}
-	if !(f.frequencyHz >= 0) || math.IsInf(f.frequencyHz, 0) {
-		return usagef("--frequency %g: give a frequency in hertz, such as 28e9", f.frequencyHz)
 	}
 	d, err := f.read(c, args[0])
 	if err != nil {

@@ -252,7 +252,7 @@ func TestWrongUsageNamesTheCure(t *testing.T) {
 		"slove line.toml":                                   `"solve"`,
 		"frobnicate":                                        "neither a command",
 		"solve":                                             "takes DESIGN",
-		"solve line.toml --wait w.csv":                   "unknown flag",
+		"solve line.toml --wait w.csv":                      "unknown flag",
 		"solve line.toml --plot a.gif":                      "png",
 		"solve line.toml --plot side=a.png":                 "polar",
 		"solve line.toml --format nek":                      "nec",
@@ -271,6 +271,10 @@ func TestWrongUsageNamesTheCure(t *testing.T) {
 		"beams line.toml --at 0:90:1e-9":                    "longer step",
 		"beams line.toml --at 0:90":                         "FROM:TO:STEP",
 		"tolerance line.toml":                               "every error is 0",
+		"beams line.toml --at 100":                          "outside the domain",
+		"taper line.toml chebyshev:0":                       "level is 0 dB",
+		"solve line.toml --clearance -1":                    "above 0",
+		"lowest-sidelobes":                                  "beamstudio solve lowest-sidelobes",
 		"examples nothing":                                  "beamstudio examples",
 	} {
 		stdout, stderr := command(t, exitUsage, line)

@@ -99,7 +99,8 @@ func (o *outputs) prepare(inputs []string, otherOutputs ...string) (d *design.De
 			return nil, usagef("--compare %s: that is neither a taper (uniform, chebyshev:DB, taylor:DB) nor a file", rival)
 		}
 	}
-	err = cmp.Or(checkTableName("pattern", o.patternPath), checkExtension("report", o.reportPath, ".pdf"), checkExtension("save", o.designPath, ".toml"))
+	err = cmp.Or(checkSize("pattern-step", o.patternStep), checkSize("clearance", o.clearance),
+		checkTableName("pattern", o.patternPath), checkExtension("report", o.reportPath, ".pdf"), checkExtension("save", o.designPath, ".toml"))
 	if err != nil {
 		return nil, err
 	}

@@ -92,6 +92,9 @@ func designOrNothing(cmd *cobra.Command, args []string) error {
 	if _, err := os.Stat(args[0]); err == nil || filepath.Ext(args[0]) != "" || filepath.Base(args[0]) != args[0] {
 		return cobra.MaximumNArgs(1)(cmd, args)
 	}
+	if example, ok := findExample(args[0]); ok {
+		return fmt.Errorf("%s is an example; solve it with `beamstudio solve %[1]s`, or copy it with `beamstudio examples %[1]s -o FILE`", example.ID)
+	}
 	if near := cmd.SuggestionsFor(args[0]); len(near) > 0 {
 		return fmt.Errorf("there is no command %q; did you mean %q?", args[0], near[0])
 	}

@@ -2,6 +2,14 @@
 
 package main
 
-import "beamstudio/gui"
+import (
+	"os"
 
-func openWindow(path string) error { return gui.Run(path) }
+	"beamstudio/gui"
+)
+
+func openWindow(path string) error {
+	// Under X11 this names the window's class, by which a dock finds the desktop entry and its icon.
+	_ = os.Setenv("RESOURCE_NAME", "beamstudio") // fails only for a malformed name
+	return gui.Run(path)
+}

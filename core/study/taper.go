@@ -51,7 +51,7 @@ func (t Taper) String() string {
 // Measure steers the taper to the design's beam, scales it to the mask and measures it.
 // The amplitudes run along a line of elements, and elsewhere are the product of a taper along each axis.
 func (t Taper) Measure(ctx context.Context, d *design.Design) (*core.Result, error) {
-	if err := t.validate(); err != nil {
+	if err := t.Validate(); err != nil {
 		return nil, err
 	}
 	a, err := d.BuildArray()
@@ -84,7 +84,8 @@ func (t Taper) Measure(ctx context.Context, d *design.Design) (*core.Result, err
 	return core.Check(ctx, d, weights)
 }
 
-func (t Taper) validate() error {
+// Validate returns the first fault in the settings, or nil.
+func (t Taper) Validate() error {
 	switch {
 	case t.Kind == Uniform:
 		return nil

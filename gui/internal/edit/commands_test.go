@@ -127,7 +127,7 @@ func TestACeilingDrawnRightAcrossLeavesTheMainLobeRoom(t *testing.T) {
 				if flat {
 					h.drag(FlatTop, xy(10, 0), xy(30, 0))
 				}
-				h.drag(Ceiling, xy(-90, db), xy(90, db))
+				h.drag(Ceiling, xy(-87, db), xy(90, db))
 				result, err := core.Synthesize(t.Context(), h.design, core.Options{})
 				if err != nil || !result.Status.Met() || !h.region(len(h.design.Mask.Regions)-1).Outside {
 					t.Errorf("%d elements under %v dB: %v, with %+v", count, db, err, h.design.Mask)

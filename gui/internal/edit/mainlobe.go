@@ -59,9 +59,9 @@ func clearOfMainLobe(d *design.Design, drawn mask.Region) []mask.Region {
 		}
 	}
 	low, high := domain.Range()
-	if len(parts) == 2 && len(drawn.Upper) < 2 && drawn.Shape.To-drawn.Shape.From >= high-low {
+	if len(parts) == 2 && len(drawn.Upper) < 2 && drawn.Shape.To-drawn.Shape.From >= 0.95*(high-low) {
 		drawn.Shape.From, drawn.Shape.To, drawn.Outside = parts[0].Shape.To, parts[1].Shape.From, true
-		return []mask.Region{drawn} // one region, which moves with the beam
+		return []mask.Region{drawn} // edge to edge, give or take a hand: one region, which moves with the beam
 	}
 	return parts
 }

@@ -122,7 +122,7 @@ func ParseGroups(text string, size int, example string) ([][]float64, error) {
 	var groups [][]float64
 	for part := range strings.SplitSeq(strings.ReplaceAll(text, ", ", " "), ";") {
 		var numbers []float64
-		for _, word := range strings.Fields(part) {
+		for word := range strings.FieldsSeq(part) {
 			value, err := ParseNumber(word)
 			if err != nil {
 				return nil, fmt.Errorf("%w; write them as in %s", err, example)
@@ -170,7 +170,7 @@ func formatElements(numbers []int) string {
 
 func parseElements(text string, most int) ([]int, error) {
 	listed := map[int]bool{}
-	for _, word := range strings.Fields(strings.NewReplacer(",", " ", ";", " ", " - ", "-", "–", "-").Replace(text)) {
+	for word := range strings.FieldsSeq(strings.NewReplacer(",", " ", ";", " ", " - ", "-", "–", "-").Replace(text)) {
 		from, to, isRange := strings.Cut(word, "-")
 		if !isRange {
 			to = from

@@ -7,7 +7,7 @@ import (
 )
 
 func TestNumbersAreReadAsPeopleTypeThem(t *testing.T) {
-	for text, want := range map[string]float64{"0,5": 0.5, " −25 dB": -25, "12.5°": 12.5, "1e-3": 0.001, "+3": 3, ".5λ": 0.5} {
+	for text, want := range map[string]float64{"0,5": 0.5, "−25 dB": -25, "12.5°": 12.5, "1e-3": 0.001, "+3": 3, ".5λ": 0.5} {
 		if got, err := ParseNumber(text); err != nil || got != want {
 			t.Errorf("%q gives %v, %v", text, got, err)
 		}

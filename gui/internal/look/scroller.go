@@ -25,10 +25,22 @@ func NewScroller(content fyne.CanvasObject) *Scroller {
 func (s *Scroller) Expose(object fyne.CanvasObject) {
 	const margin = 8
 	s.scroll.Refresh() // rows that have just appeared are not laid out yet
-	at := fyne.CurrentApp().Driver().AbsolutePositionForObject
-	top := at(object).Y - at(s.scroll.Content).Y - margin
-	bottom := top + object.Size().Height + 2*margin
-	s.scroll.ScrollToOffset(fyne.NewPos(0, max(min(max(s.scroll.Offset.Y, bottom-s.scroll.Size().Height), top), 0)))
+	if top, found := depthOf(object, s.scroll.Content); found {
+		bottom := top + object.Size().Height + margin
+		s.scroll.ScrollToOffset(fyne.NewPos(0, max(min(max(s.scroll.Offset.Y, bottom-s.scroll.Size().Height), top-margin), 0)))
+	}
+}
+
+// depthOf returns how far an object lies below the top of a container. The toolkit knows that only of what it has painted.
+func depthOf(object, within fyne.CanvasObject) (depth float32, found bool) {
+	if c, ok := within.(*fyne.Container); ok && object != within {
+		for _, child := range c.Objects {
+			if depth, found = depthOf(object, child); found {
+				return depth + child.Position().Y, true
+			}
+		}
+	}
+	return 0, object == within
 }
 
 // wheelCatcher lies over the content, and takes nothing but the wheel.

@@ -7,7 +7,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
-	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"beamstudio/gui/internal/form"
@@ -175,11 +174,4 @@ func Message(c fyne.Canvas, title, text string, actions ...Action) *Dialog {
 		actions = []Action{{Label: "OK"}}
 	}
 	return Show(c, title, look.Sized(TextWidth, 0, look.Text(text).Wrapped(TextWidth)), actions...)
-}
-
-// Problem returns a label for what stops a dialog from going on. It is hidden until it is given text by Say.
-func Problem(width float32) *look.Label {
-	label := look.Text("").Wrapped(width).Inked(theme.ColorNameError)
-	label.Hide()
-	return label
 }

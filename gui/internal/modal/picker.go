@@ -30,7 +30,9 @@ type Picker struct {
 	Saving     bool
 	Many       bool       // several files, or a pattern with * in it
 	Options    *form.Form // shown under the name; may be nil
-	Chosen     func(paths []string)
+	// Vet, which may be nil, says why a file cannot be saved under a path, while that can still be mended.
+	Vet    func(path string) error
+	Chosen func(paths []string)
 
 	canvas  fyne.Canvas
 	dialog  *Dialog
@@ -51,7 +53,7 @@ const PickerWidth = 560
 
 // Show opens the picker.
 func (p *Picker) Show(c fyne.Canvas) {
-	p.canvas, p.where, p.problem = c, look.Muted(""), Problem(PickerWidth)
+	p.canvas, p.where, p.problem = c, look.Muted(""), look.Text("").Wrapped(PickerWidth).Inked(theme.ColorNameError)
 	p.where.Elastic = true
 	p.list = form.NewList(func() int { return len(p.entries) }, p.line, p.click)
 	p.name = form.Text(form.Variable(&p.Name))
@@ -227,6 +229,12 @@ func (p *Picker) finish() bool {
 	default:
 		if !p.wanted(path) {
 			path += p.Extensions()[0]
+		}
+		if p.Vet != nil {
+			if err := p.Vet(path); err != nil {
+				p.problem.Say(err.Error())
+				break
+			}
 		}
 		if _, err := os.Stat(path); err != nil {
 			choose(path)

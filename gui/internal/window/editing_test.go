@@ -257,8 +257,8 @@ func TestEveryViewShowsEveryExample(t *testing.T) {
 	u.doc.SetLive(false)
 	u.menu("Examples…")
 	examples, fewest := assets.Examples(), exhibits(design.Elements)
-	u.choose("Examples", "Fewest elements")
-	for range len(examples) {
+	control[*form.Selector](u, "", 0).SetSelected("Fewest elements")
+	for range examples {
 		u.key(fyne.KeyDown)
 	}
 	if u.key(fyne.KeyReturn); u.design().Name != fewest[len(fewest)-1].Title || len(exhibits("")) != len(examples) {
@@ -308,4 +308,20 @@ func TestAClickOnATradeOffTakesItsDesign(t *testing.T) {
 	}
 	u.fill("Elements", "20")
 	u.await("Of an earlier design")
+}
+
+func TestThePanelScrollsToWhatOpensOrIsTabbedTo(t *testing.T) {
+	u := newUser(t, unsolved)
+	inView := func(field *form.Field) bool {
+		top := u.app.Driver().AbsolutePositionForObject(field).Y - u.app.Driver().AbsolutePositionForObject(u.inspector.CanvasObject).Y
+		return top >= 0 && top+field.Size().Height <= u.inspector.Size().Height
+	}
+	u.tap("Solver")
+	first, last := control[*form.Field](u, "Elements", 0), control[*form.Field](u, "Search seed", 0)
+	if !inView(last) || inView(first) {
+		t.Error("the section that was opened is not in view")
+	}
+	if u.canvas().Focus(first); !inView(first) {
+		t.Error("the field that has the focus is not in view")
+	}
 }

@@ -12,6 +12,7 @@ import (
 
 	"beamstudio/assets"
 	"beamstudio/core"
+	"beamstudio/core/design"
 	"beamstudio/core/format/atomicfile"
 	"beamstudio/core/format/patternfile"
 	"beamstudio/core/format/table"
@@ -94,14 +95,16 @@ func (s *Studio) offerWeights(r *core.Result) {
 	for _, format := range weightfile.Formats() {
 		formats, known = formats.With(format, format.Description()), append(known, format.Extension())
 	}
+	chosen := func(path string) weightfile.Options {
+		all := report.WithCodes(*options, r)
+		if !strings.EqualFold(filepath.Ext(path), all.Format.Extension()) {
+			all.Format = "" // the extension that was typed decides
+		}
+		return all
+	}
 	p := s.exporter("Export the weights", "weights", func() []string { return append([]string{options.Format.Extension()}, known...) },
-		func(path string) error {
-			chosen := report.WithCodes(*options, r)
-			if !strings.EqualFold(filepath.Ext(path), chosen.Format.Extension()) {
-				chosen.Format = "" // the extension that was typed decides
-			}
-			return weightfile.Save(path, d, r.Weights, chosen)
-		})
+		func(path string) error { return weightfile.Save(path, d, r.Weights, chosen(path)) })
+	p.Vet = func(path string) error { return weightfile.Check(path, d, chosen(path)) }
 	f := p.Options
 	f.Row("Format", form.Pick(formats, &options.Format, func() {
 		p.ExtensionChanged()
@@ -192,9 +195,14 @@ func (s *Studio) exportPattern() {
 
 // exportLayout writes the elements' positions, under their numbers in the design.
 func (s *Studio) exportLayout() {
-	if len(s.positions()) == 0 && !s.solvable() {
-		return
+	if s.design().Goal.Kind == design.Elements { // which of them are driven is then the point
+		s.withResult(func(*core.Result) { s.offerLayout() })
+	} else if len(s.positions()) > 0 || s.solvable() {
+		s.offerLayout()
 	}
+}
+
+func (s *Studio) offerLayout() {
 	cells, result, omit := s.views.layout.coordinates(), s.doc.Outcome().Result, false
 	p := s.tableExporter("Export the layout", "layout", func() (*table.Table, error) {
 		numbered := [][]string{append([]string{"element"}, cells[0]...)}

@@ -228,3 +228,13 @@ func TestHelpAboutAndRememberedSize(t *testing.T) {
 		t.Errorf("on a small screen the window is %v", next.canvas().Size())
 	}
 }
+
+func TestAnExportThatCannotBeMadeKeepsItsDialogOpen(t *testing.T) {
+	u := newUser(t, document.Config{})
+	u.rest()
+	u.tap("Export…")
+	u.fill("Port names", "left; right")
+	if u.file("weights.csv"); !u.sees("16 elements") || !u.sees("Port names") {
+		t.Error("two names for 16 ports are not refused in the dialog")
+	}
+}

@@ -162,7 +162,7 @@ func (m *maskEditor) hint() string {
 	switch {
 	case !m.views.edits(m.view):
 		return zoomHint
-	case tools.Tool == edit.Select && len(m.s.design().Mask.Regions) == 0:
+	case tools.Tool == edit.Select && len(m.s.design().Mask.Regions) == 0 && m.s.design().Goal.Kind != design.Beamwidth:
 		return "Drag the beam to steer it. To hold the sidelobes down, choose Ceiling and drag on the plot."
 	case tools.Tool == edit.Select && onCut:
 		return "Drag a limit's line, ends or shading. Double-click a line for a corner." + free

@@ -27,6 +27,7 @@ const (
 	lastGap     = 0.8 // of the tolerance
 	largestMiss = 0.5 // that a warm start is told of
 	maxRounds   = 80
+	pruneUntil  = 25 // from this round on every sample stays, so that the rounds cannot go in circles
 	maxStalls   = 12
 	maxIdle     = 4
 )
@@ -91,7 +92,9 @@ func (s *Solver) solveInRounds(ctx context.Context, aim Aim) (*Solution, error) 
 			solution.Value, solution.Excess = r.value, math.Inf(1)
 			return solution, nil
 		}
-		s.prune(max(3*miss, 0.1))
+		if round < pruneUntil {
+			s.prune(max(3*miss, 0.1))
+		}
 		if miss = s.exchange(ctx, &aim, r, solution, tolerance); ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
@@ -146,6 +149,9 @@ func (s *Solver) exchange(ctx context.Context, aim *Aim, r *sampled, solution *S
 			solution.Excess = max(solution.Excess, top/allowed-1)
 		}
 		miss = max(miss, top/allowed-1)
+		if t.side == gauge.Lower && top > 1.5 {
+			found = append(found, s.troughs(ctx, g, t)...)
+		}
 		var points []mask.Point
 		for _, p := range found {
 			if p.Height > allowed*(1+tolerance/4) {

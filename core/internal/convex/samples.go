@@ -178,6 +178,20 @@ func (s *Solver) violations(ctx context.Context, g *gauge.Gauge, t *term, height
 	return scan.Within(ctx, r, s.problem.Grid)
 }
 
+// troughs returns where F, taken along the phase that it is held to, is furthest under a floor.
+// Where F changes sign between the samples, |F| shows only the crossings.
+func (s *Solver) troughs(ctx context.Context, g *gauge.Gauge, t *term) []peaks.Peak {
+	r := &s.problem.Mask.Regions[t.region]
+	scan := g.Search(r, gauge.Lower, 4, 1)
+	scan.Skip, scan.Height = s.redundant, func(dst []float64, at []mask.Point) {
+		phases := s.FloorPhases(at)
+		for i, f := range g.Field(at...) {
+			dst[i] = 2 - real(f*cmplx.Conj(phases[i]))/mask.Amplitude(r.Lower.At(s.scale.Domain, at[i]))
+		}
+	}
+	return slices.DeleteFunc(scan.Within(ctx, r, s.problem.Grid), func(p peaks.Peak) bool { return p.Height < 2 })
+}
+
 // add samples a term at some peaks.
 func (s *Solver) add(g *gauge.Gauge, t *term, points []mask.Point) {
 	factors := slices.Repeat([]complex128{1}, len(points))

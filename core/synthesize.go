@@ -136,7 +136,7 @@ func withCoupling(ctx context.Context, d *design.Design, uncoupled *Result) (*Re
 	if uncoupled.Stopped {
 		ctx = context.WithoutCancel(ctx)
 	}
-	r, err := Check(ctx, d, uncoupled.Weights)
+	r, err := checkRescaled(ctx, d, uncoupled.Weights)
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package array
 
 import (
 	"context"
+	"math"
 	"reflect"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -129,12 +130,33 @@ func (s *subarray) byElements() func(re, im []float64, directions []r3.Vec) {
 	}
 }
 
+// splitter returns a function that writes a position as the sum of its column's and its row's.
+// An evenly spaced line along x is folded into rows, wherever that is exact to rounding error.
+func splitter(positions []r3.Vec) func(p r3.Vec) [2]r3.Vec {
+	first, last, step := positions[0], positions[len(positions)-1], math.Inf(1)
+	for n, p := range positions[1:] {
+		if step = min(step, p.X-positions[n].X); p.Y != first.Y || p.Z != first.Z {
+			step = 0
+		}
+	}
+	length := last.X - first.X
+	steps := math.Round(length / step)
+	step, width, rounding := length/steps, 8*math.Ceil(math.Sqrt(steps)/8), 1e-15*max(math.Abs(first.X), math.Abs(last.X))
+	return func(p r3.Vec) [2]r3.Vec {
+		if site := math.Round((p.X - first.X) / step); steps > 0 && math.Abs(first.X+site*step-p.X) <= rounding {
+			column := math.Mod(site, width)
+			return [2]r3.Vec{{X: column * step}, {X: first.X + (site-column)*step, Y: p.Y, Z: p.Z}}
+		}
+		return [2]r3.Vec{{X: p.X}, {Y: p.Y, Z: p.Z}}
+	}
+}
+
 // byRowsAndColumns sums as eₓᵀ·W·e_y, for elements that stand in few rows and columns; otherwise it is nil.
 func (s *subarray) byRowsAndColumns() func(re, im []float64, directions []r3.Vec) {
 	var axes [2][]r3.Vec
-	places, index := make([][2]int, len(s.positions)), [2]map[r3.Vec]int{{}, {}}
+	places, index, split := make([][2]int, len(s.positions)), [2]map[r3.Vec]int{{}, {}}, splitter(s.positions)
 	for n, p := range s.positions {
-		for axis, part := range [2]r3.Vec{{X: p.X}, {Y: p.Y, Z: p.Z}} {
+		for axis, part := range split(p) {
 			place, ok := index[axis][part]
 			if !ok {
 				place, index[axis][part] = len(axes[axis]), len(axes[axis])

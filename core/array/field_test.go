@@ -19,7 +19,9 @@ func TestFieldIsTheSumOverTheSteeringVector(t *testing.T) {
 		a, weights := &array.Array{}, make([]complex128, 1+rng.IntN(150))
 		for n := range weights {
 			p := r3.Vec{X: 0.6 * float64(n%11), Y: 0.4 * float64(n/11)}
-			if seed%2 == 1 { // no rows and columns to sum by
+			if seed%4 == 2 { // a line, which is folded, with one element off its site
+				p = r3.Vec{X: 0.45*float64(n) - 7 + 1e-7*float64(min(n^5, 1)-1), Y: 2}
+			} else if seed%2 == 1 { // no rows and columns to sum by
 				p = r3.Vec{X: 40 * rng.Float64(), Y: rng.Float64(), Z: rng.Float64()}
 			}
 			if a.Positions = append(a.Positions, p); n%7 != 3 {

@@ -5,6 +5,7 @@ package gauge
 import (
 	"context"
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -73,29 +74,31 @@ func New(ctx context.Context, a *array.Array, d mask.Domain, weights []complex12
 	return g
 }
 
-func (g *Gauge) directions(at []mask.Point) []r3.Vec {
-	directions := make([]r3.Vec, len(at))
+func (g *Gauge) directions(dst []r3.Vec, at []mask.Point) []r3.Vec {
 	for i, p := range at {
-		directions[i] = g.Scale.Domain.Direction(p)
+		dst[i] = g.Scale.Domain.Direction(p)
 	}
-	return directions
+	return dst[:len(at)]
 }
 
-func (g *Gauge) evaluate(f *array.Field, directions []r3.Vec) []complex128 {
-	const chunk = 2048
-	values := make([]complex128, len(directions))
-	for i := 0; i < len(values) && g.ctx.Err() == nil; i += chunk {
-		f.At(values[i:], directions[i:min(i+chunk, len(values))])
+// chunk is how many directions are evaluated between looks at the context.
+const chunk = 2048
+
+func (g *Gauge) evaluate(dst []complex128, f *array.Field, directions []r3.Vec) []complex128 {
+	for i := 0; i < len(directions) && g.ctx.Err() == nil; i += chunk {
+		f.At(dst[i:], directions[i:min(i+chunk, len(directions))])
 	}
-	return values
+	return dst[:len(directions)]
 }
 
 // Field returns the nominal pattern at some points.
-func (g *Gauge) Field(at ...mask.Point) []complex128 { return g.evaluate(g.field, g.directions(at)) }
+func (g *Gauge) Field(at ...mask.Point) []complex128 {
+	return g.evaluate(make([]complex128, len(at)), g.field, g.directions(make([]r3.Vec, len(at)), at))
+}
 
 // Power returns the mean of the nominal |F|² under a rule.
 func (g *Gauge) Power(rule quadrature.Rule) (mean float64) {
-	for i, f := range g.evaluate(g.field, rule.Directions) {
+	for i, f := range g.evaluate(make([]complex128, len(rule.Directions)), g.field, rule.Directions) {
 		mean += rule.Weights[i] * (real(f)*real(f) + imag(f)*imag(f))
 	}
 	return mean
@@ -132,14 +135,29 @@ func (g *Gauge) RMS(r *mask.Region, grid float64) float64 {
 // Heights fills dst with a side's heights. Where factors is not nil, it gets the one uncertain element's
 // worst κ at each point. For several uncertain elements the heights are a safe bound.
 func (g *Gauge) Heights(dst []float64, factors []complex128, r *mask.Region, side Side, at []mask.Point) {
-	d, directions := g.Scale.Domain, g.directions(at)
+	room, _ := scratches.Get().(*scratch)
+	defer scratches.Put(room)
+	for i := 0; i < len(at) && g.ctx.Err() == nil; i += chunk {
+		g.heights(room, dst[i:], factors[min(i, len(factors)):], r, side, at[i:min(i+chunk, len(at))])
+	}
+}
+
+type scratch struct {
+	directions     [chunk]r3.Vec
+	values, shares [chunk]complex128
+}
+
+var scratches = sync.Pool{New: func() any { return new(scratch) }}
+
+func (g *Gauge) heights(room *scratch, dst []float64, factors []complex128, r *mask.Region, side Side, at []mask.Point) {
+	d, directions := g.Scale.Domain, g.directions(room.directions[:], at)
 	var shares []complex128
 	if g.share != nil {
-		shares = g.evaluate(g.share, directions)
+		shares = g.evaluate(room.shares[:], g.share, directions)
 	}
 	level, aimed := side.Level(r), side == Objective && len(r.Target) > 0
 	inverse := mask.Amplitude(-level.At(d, mask.Point{}))
-	for i, f := range g.evaluate(g.field, directions) {
+	for i, f := range g.evaluate(room.values[:], g.field, directions) {
 		if aimed {
 			f -= complex(mask.Amplitude(r.Target.At(d, at[i])), 0)
 		}

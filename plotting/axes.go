@@ -61,8 +61,10 @@ func (a axis) label(tick float64) string {
 // number writes a value to some significant digits, with a true minus sign.
 func number(value float64, digits int) string {
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value+0, 'g', digits, 64), 64)
-	return strings.ReplaceAll(strconv.FormatFloat(rounded, 'g', -1, 64), "-", "−")
+	return numberSpelling.Replace(strconv.FormatFloat(rounded, 'g', -1, 64))
 }
+
+var numberSpelling = strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e−", "-", "−")
 
 // key is an entry of the legend.
 type key struct {

@@ -185,7 +185,11 @@ func (l Layout) drawNumbers(p *painter, f Frame, radius, gap float64) {
 				continue
 			}
 			taken[cell] = true
-			at.Y -= radius + 6
+			if at.Y -= radius + 6; gap < 2*radius+10 { // the number would lie on other elements
+				half := style.width(strconv.Itoa(n+1))/2 + 1
+				at.X = min(max(at.X, f.Area.Min.X+half), f.Area.Max.X-half)
+				p.fill(faded(p.paper, 0.85), r2.NewBox(at.X-half, at.Y-5, at.X+half, at.Y+5).Vertices()...)
+			}
 		case dropped && gap < 34:
 			continue
 		case dropped:

@@ -88,7 +88,7 @@ func (in *Inspector) arrayForm(f *form.Form) {
 	f.Row("Unit", form.Choice(Units, func() design.Unit { return in.design().Array.Unit }, func(unit design.Unit) {
 		in.host.Edit("Change unit", func(d *design.Design) { edit.SetUnit(d, unit) })
 	}))
-	f.Row("Frequency", in.frequency()).When(in.readsFrequency)
+	f.Row("Frequency", in.frequency())
 	f.Row("Switched off", in.elements(switchedOff, "array", func(d *design.Design) *[]int { return &d.Array.Off })).
 		When(func() bool { return len(in.design().Array.Off) > 0 })
 }
@@ -99,11 +99,6 @@ func (in *Inspector) positionsNote() string {
 		return fmt.Sprintf("%d elements, from %s.", len(a.Positions), filepath.Base(a.File))
 	}
 	return fmt.Sprintf("%d elements. Drag, type or paste them in the Layout view.", len(a.Positions))
-}
-
-func (in *Inspector) readsFrequency() bool {
-	d := in.design()
-	return d.FrequencyHz != 0 || d.Array.Unit.Metres() > 0 || readsFiles(d)
 }
 
 // readsFiles reports whether a design takes data from files that may hold several frequencies.
@@ -125,7 +120,7 @@ func (in *Inspector) frequency() *form.Field {
 // Frequency returns a field for a frequency in hertz. It shows gigahertz, and takes any unit that is typed.
 func Frequency(get func() float64, set func(float64) error) *form.Field {
 	format := func(hertz float64) string { return when(hertz != 0, form.FormatNumber(hertz/1e9)) }
-	return form.Parsed(format, parseFrequency, get, set).Unit("GHz").Hint("none")
+	return form.Parsed(format, parseFrequency, get, set).Unit("GHz").Hint("not given")
 }
 
 func parseFrequency(text string) (float64, error) {

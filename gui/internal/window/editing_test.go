@@ -157,7 +157,7 @@ func TestElementsAreEditedOnTheLayout(t *testing.T) {
 
 const everything = `format = 1
 name = "All of it"
-frequency_hz = 1e10
+frequency_hz = 9.5e9
 [array]
 kind = "planar"
 unit = "mm"
@@ -213,6 +213,7 @@ attenuator_range_db = 31.5
 func TestTheFormsSayWhatADesignFileSays(t *testing.T) {
 	u := newUser(t, unsolved)
 	u.choose("Kind", "Plane")
+	u.fill("Frequency", "9,5")
 	u.choose("Unit", "mm")
 	u.fill("Columns, rows", "6", "5")
 	u.fill("Spacing x, y", "15", "13")

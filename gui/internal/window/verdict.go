@@ -1,7 +1,6 @@
 package window
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -93,8 +92,10 @@ func (s *Studio) describeOutcome(o document.Outcome) (title, detail string, colo
 	switch {
 	case s.doc.Fault() != nil:
 		return "Cannot be solved yet", inspector.Explain(s.doc.Fault()), theme.ColorNameWarning
+	case o.Solving && (o.Stage == "" || o.Stage == "solving"):
+		return "Solving…", fmt.Sprintf("About %.0f %% done", 100*o.Done), theme.ColorNamePrimary
 	case o.Solving:
-		return "Solving…", look.Capitalised(cmp.Or(o.Stage, "starting")), theme.ColorNamePrimary
+		return "Solving…", look.Capitalised(o.Stage), theme.ColorNamePrimary
 	case o.Failure != nil:
 		return "The solve failed", look.Capitalised(inspector.Explain(o.Failure)), theme.ColorNameError
 	case o.Result != nil:

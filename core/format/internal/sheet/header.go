@@ -86,6 +86,7 @@ func (s *Sheet) headings(row Row, width int) []string {
 		lines = []string{strings.TrimLeft(row.raw, commentMarks+" \t"), row.raw}
 	}
 	for _, line := range lines {
+		line = strings.ReplaceAll(line, "\u00a0", " ")
 		ways := [][]string{attachUnits(split(line, ' ')), gaps.Split(strings.TrimSpace(line), -1), {strings.TrimSpace(line)}}
 		if s.separator != ' ' {
 			ways = [][]string{split(line, s.separator)}

@@ -175,9 +175,9 @@ func atFrequency(scans []*scan, hertz float64) ([]*scan, error) {
 	}
 	switch {
 	case hertz == 0 && low != high:
-		return nil, fmt.Errorf("it holds frequencies from %.6g to %.6g Hz; choose one with frequency_hz", low, high)
+		return nil, fmt.Errorf("it holds frequencies from %s to %s; choose one with frequency_hz", text.Frequency(low), text.Frequency(high))
 	case hertz != 0 && nearest != 0 && math.Abs(nearest-hertz) > slack*hertz:
-		return nil, fmt.Errorf("its nearest frequency is %.6g Hz, and not %.6g Hz; change frequency_hz, or export that frequency", nearest, hertz)
+		return nil, fmt.Errorf("its nearest frequency is %s, and not %s; change frequency_hz, or export that frequency", text.Frequency(nearest), text.Frequency(hertz))
 	}
 	return slices.DeleteFunc(scans, func(s *scan) bool { return s.hertz != nearest }), nil
 }

@@ -241,7 +241,7 @@ func TestFaults(t *testing.T) {
 		cut("ffe"):                     "the file ends before",
 		cut("nec"):                     "do not fill the grid",
 		whole("ffd") + "1 2 3 4\n":     "more rows",
-		strings.Replace(whole("ffs"), "1e9", "2e9", 1):     "nearest frequency is 2e+09 Hz",
+		strings.Replace(whole("ffs"), "1e9", "2e9", 1):     "nearest frequency is 2 GHz",
 		strings.Replace(whole("ffs"), "0 0 1", "0 1 0", 1): "axes are turned",
 		"0 180 99999\n0 360 99999\n1 0 0 0\n":              "the limit",
 		"angle,db\n0,0\n0,-3\n":                            "two different values",

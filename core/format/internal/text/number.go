@@ -1,6 +1,7 @@
 package text
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -46,4 +47,14 @@ func Hertz(unit string) float64 {
 	default:
 		return 0
 	}
+}
+
+// Frequency writes hertz in the unit that an engineer would use.
+func Frequency(hertz float64) string {
+	for _, unit := range []string{"GHz", "MHz", "kHz"} {
+		if hertz >= Hertz(unit) {
+			return fmt.Sprintf("%.6g %s", hertz/Hertz(unit), unit)
+		}
+	}
+	return fmt.Sprintf("%.6g Hz", hertz)
 }

@@ -65,9 +65,10 @@ func (n *Network) interpolate(hertz float64) ([]complex128, error) {
 	case hertz == 0 && low == high:
 		return n.scattering(0)
 	case hertz == 0:
-		return nil, fmt.Errorf("it holds %d frequencies, from %.6g to %.6g Hz; choose one with frequency_hz", len(n.Frequencies), low, high)
+		return nil, fmt.Errorf("it holds %d frequencies, from %s to %s; choose one with frequency_hz", len(n.Frequencies), text.Frequency(low), text.Frequency(high))
 	case math.IsNaN(hertz) || hertz < low*(1-slack) || hertz > high*(1+slack):
-		return nil, fmt.Errorf("it covers %.6g to %.6g Hz, and not %.6g Hz; change frequency_hz, or export that frequency", low, high, hertz)
+		return nil, fmt.Errorf("it covers %s to %s, and not %s; change frequency_hz, or export that frequency",
+			text.Frequency(low), text.Frequency(high), text.Frequency(hertz))
 	}
 	hertz = min(max(hertz, low), high)
 	next := sort.SearchFloat64s(n.Frequencies, hertz)

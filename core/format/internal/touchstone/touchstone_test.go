@@ -64,7 +64,7 @@ func TestFaults(t *testing.T) {
 		hertz        float64
 		want         string
 	}{
-		{"a.s1p", "1 0 0\n2 0 0", 3e9, "covers 1e+09 to 2e+09 Hz"},
+		{"a.s1p", "1 0 0\n2 0 0", 3e9, "covers 1 GHz to 2 GHz"},
 		{"a.s1p", "1 0 0\n2 0 0", 0, "choose one with frequency_hz"},
 		{"a.s2p", "1 0 0\n2 0 0\n3 0 0", 0, "a.s2p, line 1: this frequency has 2 numbers, but 2 ports need 8"},
 		{"a.s1p", "2 0 0\n1 0 0", 0, "line 2: the frequency"},

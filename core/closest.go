@@ -22,7 +22,7 @@ func (s *synthesis) closest(ctx context.Context, e engine, aim convex.Aim, m mas
 		return nil, nil, err
 	}
 	if !relaxed.Holds() {
-		r, err := s.beyondCeilings(ctx, m, relaxed.Infeasible && e.proven())
+		r, err := s.beyondCeilings(ctx, m, relaxed.Infeasible && e.proven() || !relaxed.Infeasible && relaxed.Bound > 1)
 		return r, &convex.Solution{}, err
 	}
 	// The least rise leaves the goal no room at all, so it gets a little more: 0.002 dB, or less where that

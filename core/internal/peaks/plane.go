@@ -70,8 +70,13 @@ func (s *Search) bandChart(r *mask.Region, c mask.Curve) chart {
 	if !r.Contains(s.Domain, beside(0.5, 1e-6)) {
 		side = -1
 	}
-	step := mask.Point{X: lobe / s.PerLobe, Y: lobe / s.PerLobe / finer}
-	return covering(mask.Point{}, mask.Point{X: length, Y: depth * lobe}, step, func(p mask.Point) mask.Point { return beside(p.X/length, side*p.Y) })
+	// In a sliver, the lobes can be as small as the sliver.
+	along, across := lobe, lobe
+	for across > 1e-4*lobe && !r.Contains(s.Domain, beside(0.5, side*depth*across/2)) {
+		along, across = min(lobe, length/3), across/2
+	}
+	step := mask.Point{X: along / s.PerLobe, Y: across / s.PerLobe / finer}
+	return covering(mask.Point{}, mask.Point{X: length, Y: depth * across}, step, func(p mask.Point) mask.Point { return beside(p.X/length, side*p.Y) })
 }
 
 // scan returns the heights on a chart's grid, NaN where they are skipped.

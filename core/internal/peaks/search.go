@@ -61,7 +61,7 @@ func (s *Search) Within(ctx context.Context, r *mask.Region, grid float64) (foun
 func (s *Search) In(ctx context.Context, r *mask.Region) []Peak {
 	curves := r.Curves(s.Domain)
 	if s.Domain.IsCut() {
-		return s.alongCurves(curves)
+		return s.withAxes(r, s.alongCurves(curves))
 	}
 	found := &findings{peaks: s.alongCurves(curves), index: map[[2]int32]int{}, cell: s.Finest() / s.PerLobe / 2}
 	low, high := r.Bounds()
@@ -77,7 +77,25 @@ func (s *Search) In(ctx context.Context, r *mask.Region) []Peak {
 			s.inChart(ctx, r, s.bandChart(r, c), found)
 		}
 	}
-	return found.peaks
+	return s.withAxes(r, found.peaks)
+}
+
+// withAxes adds the directions of the axes where they stand above every peak. An element's pattern may have
+// a cusp there, which no climb would reach.
+func (s *Search) withAxes(r *mask.Region, found []Peak) []Peak {
+	axes := []mask.Point{{}, {X: 1}, {X: -1}, {Y: 1}, {Y: -1}}
+	if s.Domain.IsCut() {
+		axes = []mask.Point{{}, {X: 90}, {X: 180}, {X: 270}}
+	}
+	axes = slices.DeleteFunc(axes, func(p mask.Point) bool { return !r.Contains(s.Domain, p) })
+	heights, top := make([]float64, len(axes)), Highest(found).Height
+	s.Height(heights, axes)
+	for i, h := range heights {
+		if h > top {
+			found = append(found, Peak{axes[i], h})
+		}
+	}
+	return found
 }
 
 // Highest returns the highest of the peaks, or a peak of height −∞ if there are none.

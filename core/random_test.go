@@ -83,6 +83,9 @@ func show(d *design.Design) string {
 	return string(designfile.Marshal(d, nil, ""))
 }
 
+// hardSeeds are always tried: slivers, cusps, values that sink to 0, silent elements, and huge or uncertain weights.
+var hardSeeds = []int{610, 632, 1168, 1201, 1362, 1895, 2480, 2593, 2921, 2956, 3700, 3708, 4168, 4499, 5121, 5388, 5501, 6885, 8114, 8945, 9075}
+
 func TestRandomDesigns(t *testing.T) {
 	var lock sync.Mutex
 	convex, unproven, statuses := 0, []string{}, map[core.Status]int{}
@@ -112,8 +115,14 @@ func TestRandomDesigns(t *testing.T) {
 		}
 		return r
 	}
-	parallel.For(*designCount, func(i int) {
-		seed := *firstSeed + i
+	seeds := slices.Clone(hardSeeds)
+	for i := range *designCount {
+		if !slices.Contains(hardSeeds, *firstSeed+i) {
+			seeds = append(seeds, *firstSeed+i)
+		}
+	}
+	parallel.For(len(seeds), func(i int) {
+		seed := seeds[i]
 		d := randomDesign(seed)
 		if r := try(fmt.Sprint("seed ", seed), d); r != nil && r.Status == core.Optimal && d.Goal.Kind == design.Sidelobe && seed%2 == 0 && r.Objective > -100 {
 			if edge := onTheEdge(d, r, seed/2); edge.Validate() == nil {

@@ -179,7 +179,7 @@ func (s *solver) assess(iteration int) assessment {
 	}}
 	gap := max(dense.Dot(s.s, s.z)/(s.tau*s.tau), math.Abs(now.Primal-now.Dual))
 	now.error = max(now.PrimalResidual, now.DualResidual, gap/max(math.Abs(now.Primal), 1e-2*s.cSize))
-	if worth > 0 && s.kappa > s.tau {
+	if worth > 0 && (s.kappa > s.tau || s.anchor.held) {
 		now.infeasible = dualRay / worth
 	}
 	if cost < 0 && s.kappa > s.tau {

@@ -47,13 +47,21 @@ func (d Domain) Range() (low, high float64) {
 // Direction returns the vector r of a point. Outside the visible disc its z is 0.
 func (d Domain) Direction(p Point) r3.Vec {
 	if !d.IsCut() {
-		return r3.Vec{X: p.X, Y: p.Y, Z: math.Sqrt(max(0, 1-p.X*p.X-p.Y*p.Y))}
+		return r3.Vec{X: p.X, Y: p.Y, Z: math.Sqrt(max(0, exact(1-p.X*p.X-p.Y*p.Y)))}
 	}
 	sin, cos := math.Sincos(p.X * (math.Pi / 180))
 	if d == Broadside {
-		return r3.Vec{X: sin, Z: cos}
+		return r3.Vec{X: exact(sin), Z: exact(cos)}
 	}
-	return r3.Vec{X: cos, Y: sin}
+	return r3.Vec{X: exact(cos), Y: exact(sin)}
+}
+
+// exact turns the rounding error of a right angle into 0, so that an element is truly silent in its null.
+func exact(cosine float64) float64 {
+	if math.Abs(cosine) < 1e-15 {
+		return 0
+	}
+	return cosine
 }
 
 // Contains reports whether a point lies in the domain. Every angle lies on the azimuth circle.

@@ -73,11 +73,11 @@ func (s *Solver) seedAll() {
 }
 
 // load is a mean of |F|² under the errors allowed for: a rule, the factor on the one uncertain element in each
-// of its directions (or nil), and what all other errors add for each unit of ‖w‖².
+// of its directions (or nil), what all other errors add for each unit of ‖w‖², and the share of the radiated power.
 type load struct {
 	quadrature.Rule
-	factors []complex128
-	perNorm float64
+	factors           []complex128
+	perNorm, radiated float64
 }
 
 // sampleLoad returns the load, relative to the main beam's level, over all samples, beams, nulls and
@@ -119,6 +119,11 @@ func (s *Solver) sampleLoad(aim *Aim) (l load) {
 	count := float64(max(1, len(l.Weights)))
 	floats.Scale(1/count, l.Weights)
 	l.perNorm /= count
+	if aim == nil && s.problem.OverSphere {
+		l.radiated = 1 / (s.space.level * s.space.level)
+	} else if aim != nil && aim.Goal == Directivity {
+		l.radiated = 1 / (s.unit * s.unit)
+	}
 	for i := range s.spots {
 		add(&s.spots[i].sample, 1/(float64(s.problem.Array.Len())*s.space.level*s.space.level), s.spots[i].eta)
 	}

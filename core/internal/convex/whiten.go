@@ -87,15 +87,14 @@ func (s *space) normLimit() float64 {
 // worstCondition is the largest condition number of a Gram matrix that plain coordinates can bear.
 const worstCondition = 1e7
 
-// factorLoad factors the sum of the samples' load, the radiated power relative to the main beam where that
-// is a goal, and (‖w‖/size/norm)², and returns its condition number.
+// factorLoad factors the sum of the samples' load and (‖w‖/size/norm)², and returns its condition number.
 func (s *space) factorLoad(ctx context.Context, factor *dense.Cholesky, samples load, norm float64) (condition float64) {
 	n := s.basis.Coordinates
 	gram := dense.Borrow(n, n)
 	defer gram.Release()
-	if s.problem.OverSphere {
+	if samples.radiated > 0 {
 		s.addRadiation(ctx, gram)
-		floats.Scale(1/(s.level*s.level), gram.Data)
+		floats.Scale(samples.radiated, gram.Data)
 	}
 	s.addPower(ctx, gram, samples.Rule, samples.factors)
 	s.addNorm(gram, 1/(norm*norm)+samples.perNorm*s.size*s.size)

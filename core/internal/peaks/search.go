@@ -63,6 +63,12 @@ func (s *Search) In(ctx context.Context, r *mask.Region) []Peak {
 	if s.Domain.IsCut() {
 		return s.withAxes(r, s.alongCurves(curves))
 	}
+	if s.Steep && s.Domain == mask.UVSquare { // the pattern has a crease along the rim of the disc
+		curves = append(curves, slices.DeleteFunc(r.Curves(mask.UV), func(c mask.Curve) bool {
+			p := c.At(0.5)
+			return p.X*p.X+p.Y*p.Y < 1-1e-9
+		})...)
+	}
 	found := &findings{peaks: s.alongCurves(curves), index: map[[2]int32]int{}, cell: s.Finest() / s.PerLobe / 2}
 	low, high := r.Bounds()
 	if !s.Steep || s.Domain == mask.UVSquare || max(high.X-low.X, high.Y-low.Y) < 0.5 {
@@ -107,80 +113,4 @@ func Highest(found []Peak) Peak {
 		}
 	}
 	return top
-}
-
-// bracket closes in on a peak of a curve.
-type bracket struct {
-	curve         mask.Curve
-	centre, reach float64 // in the curve's parameter
-	best          Peak
-}
-
-// narrow moves to the top of the parabola through the heights at centre − reach, centre and centre + reach.
-func (b *bracket) narrow(heights []float64) {
-	slope, bend := (heights[2]-heights[0])/2, 2*heights[1]-heights[0]-heights[2]
-	move := math.Copysign(1, slope)
-	if math.Abs(slope) < 1.5*bend {
-		move = slope / bend
-	}
-	next := b.reach / 4
-	b.centre, b.reach = min(max(b.centre+move*b.reach, next), 1-next), next
-}
-
-func (s *Search) alongCurves(curves []mask.Curve) []Peak {
-	var open []bracket
-	top := math.Inf(-1)
-	for _, c := range curves {
-		steps := max(int(math.Ceil(2*s.PerLobe*c.Length()/s.Finest())), int(4*s.PerLobe))
-		points, heights := make([]mask.Point, steps+1), make([]float64, steps+1)
-		for i := range points {
-			points[i] = c.At(float64(i) / float64(steps))
-		}
-		s.Height(heights, points)
-		for i, h := range heights {
-			if i > 0 && h <= heights[i-1] || i < steps && h < heights[i+1] || s.Skip != nil && s.Skip(points[i], c.Length()/float64(steps)) {
-				continue
-			}
-			middle := min(max(i, 1), steps-1)
-			b := bracket{c, float64(middle) / float64(steps), 1 / float64(steps), Peak{points[i], h}}
-			b.narrow(heights[middle-1:])
-			open, top = append(open, b), max(top, h)
-		}
-	}
-	kept := open[:0]
-	for _, b := range open {
-		if !(b.best.Height*overshoot < min(top, s.Above)) {
-			kept = append(kept, b)
-		}
-	}
-	return s.closeIn(kept)
-}
-
-func (s *Search) closeIn(open []bracket) []Peak {
-	points, heights := make([]mask.Point, 3*len(open)), make([]float64, 3*len(open))
-	passes := 2
-	if s.Thorough {
-		passes = 3
-	}
-	for range passes {
-		for i := range points {
-			b := &open[i/3]
-			points[i] = b.curve.At(b.centre + float64(i%3-1)*b.reach)
-		}
-		s.Height(heights, points)
-		for i, h := range heights {
-			b := &open[i/3]
-			if h > b.best.Height {
-				b.best = Peak{points[i], h}
-			}
-			if i%3 == 2 {
-				b.narrow(heights[i-2:])
-			}
-		}
-	}
-	found := make([]Peak, len(open))
-	for i, b := range open {
-		found[i] = b.best
-	}
-	return found
 }

@@ -77,7 +77,8 @@ func TestRealWindow(t *testing.T) {
 	})
 
 	t.Run("no display and no OpenGL each get one line", func(t *testing.T) {
-		for cause, display := range map[string]string{"no display": "", "no OpenGL": startDisplay(t, "-extension", "GLX")} {
+		const stale = "unopenable" // fails as a display that has gone does, without reaching for one
+		for display, cause := range map[string]string{"": "no display", stale: "no display", startDisplay(t, "-extension", "GLX"): "no OpenGL"} {
 			out, err := (&desktop{home: t.TempDir(), display: display}).command(program).CombinedOutput()
 			exit, failed := errors.AsType[*exec.ExitError](err)
 			if !failed || exit.ExitCode() != 1 || bytes.Count(out, []byte("\n")) != 1 ||

@@ -36,7 +36,8 @@ func probeScreen() (room fyne.Size, err error) {
 	if glfw.Init() != nil {
 		return room, failure
 	}
-	defer glfw.Terminate()
+	// The connection stays open for the toolkit: an X server that loses its last client restarts, and refuses the next.
+	defer glfw.DefaultWindowHints()
 	glfw.WindowHint(glfw.Visible, glfw.False)
 	failure = errNoOpenGL
 	glfw.WindowHint(glfw.ContextVersionMajor, 2)

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/floats/scalar"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/design"
@@ -40,7 +41,7 @@ func conflictsOf(r *Result, forces []convex.Force) (conflicts []Conflict) {
 		c.Share, total = c.Share+f.Size, total+f.Size
 		near := func(p mask.Point) bool { return r.Mask.Domain.Distance(p, f.At) < scale.LobeAt(p)/2 }
 		if !f.Mean && len(c.At) < mostPoints && f.Size > 0.2*hardest[i] && !slices.ContainsFunc(c.At, near) {
-			c.At = append(c.At, r.Mask.Domain.Wrap(f.At))
+			c.At = append(c.At, r.Mask.Domain.Wrap(rounded(f.At, scale.Finest())))
 		}
 	}
 	for i := range conflicts {
@@ -48,6 +49,12 @@ func conflictsOf(r *Result, forces []convex.Force) (conflicts []Conflict) {
 	}
 	slices.SortStableFunc(conflicts, func(a, b Conflict) int { return cmp.Compare(b.Share, a.Share) })
 	return slices.DeleteFunc(conflicts, func(c Conflict) bool { return !(c.Share >= leastShare) })
+}
+
+// rounded keeps the digits of a point that matter beside a lobe's width.
+func rounded(p mask.Point, lobe float64) mask.Point {
+	digits := int(math.Ceil(math.Log10(20 / lobe)))
+	return mask.Point{X: scalar.Round(p.X, digits), Y: scalar.Round(p.Y, digits)}
 }
 
 // explain says what conflicts with what, why, and what to change.

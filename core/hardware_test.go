@@ -169,3 +169,14 @@ func TestRescaleUndoesANormalisation(t *testing.T) {
 		}
 	}
 }
+
+func TestIgnoredCouplingSpoilsTheNotchAndNotTheBeam(t *testing.T) {
+	for _, hardware := range []design.Hardware{{}, sixBits} {
+		d := notchedLine(hardware)
+		d.Element, d.Coupling = design.Element{Kind: design.Dipole, Axis: design.Y}, design.Coupling{Kind: design.InducedEMF, Ignore: true}
+		r := realised(t, d)
+		if worst, _ := r.Report.Worst(); r.Status != core.Unmet || !r.Report.Beams[0].Met || worst.Region != 1 || worst.Met() {
+			t.Errorf("%+v: %s, with the beam %+v and the limit %+v", hardware, r.Status, r.Report.Beams[0], worst)
+		}
+	}
+}

@@ -22,18 +22,23 @@ func reportMilliseconds(b *testing.B, times []time.Duration) {
 
 // A 64-element line, solved and verified while a −50 dB notch is dragged along it.
 func BenchmarkLineEdit(b *testing.B) {
-	for _, goal := range []design.GoalKind{design.Sidelobe, design.Norm} {
-		b.Run(string(goal), func(b *testing.B) {
+	ceiling, flatTop := pencil(64, 10, 3), pencil(64, 0, 14)
+	ceiling.Goal.Kind, ceiling.Mask.Regions[0].Objective, ceiling.Mask.Regions[0].Upper = design.Norm, false, mask.Flat(-28)
+	flatTop.Mask.Beams = nil
+	flatTop.Mask.Regions = append(flatTop.Mask.Regions, mask.Region{Shape: span(-11.5, 11.5), Lower: mask.Flat(-0.5), Upper: mask.Flat(0.5)})
+	symmetric := flatTop.Clone()
+	symmetric.Solver.Phase = design.SymmetricPhase
+	for name, base := range map[string]*design.Design{
+		"sidelobes": pencil(64, 10, 3), "ceiling": ceiling, "impossible": ceiling.Relaxed(-30), "flat-top-symmetric": symmetric, "flat-top-free": flatTop,
+	} {
+		b.Run(name, func(b *testing.B) {
 			var times []time.Duration
 			for b.Loop() {
-				d, from := pencil(64, 10, 3), 20+float64(len(times)%100)*0.4
-				if d.Goal.Kind = goal; goal == design.Norm {
-					d.Mask.Regions[0].Objective, d.Mask.Regions[0].Upper = false, mask.Flat(-28)
-				}
+				d, from := base.Clone(), 20+float64(len(times)%100)*0.4
 				d.Mask.Regions = append(d.Mask.Regions, mask.Region{Shape: span(from, from+10), Upper: mask.Flat(-50)})
 				r, err := core.Synthesize(b.Context(), d, core.Options{})
-				if err != nil || r.Status != core.Optimal {
-					b.Fatal(r, err)
+				if err != nil || r.Status != core.Optimal && r.Status != core.Infeasible {
+					b.Fatal(from, r, err)
 				}
 				times = append(times, r.Elapsed)
 			}

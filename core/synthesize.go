@@ -7,13 +7,17 @@ package core
 import (
 	"context"
 	"errors"
+	"math/cmplx"
 	"slices"
 	"time"
+
+	"gonum.org/v1/gonum/cmplxs"
 
 	"beamstudio/core/array"
 	"beamstudio/core/design"
 	"beamstudio/core/internal/convex"
 	"beamstudio/core/internal/gauge"
+	"beamstudio/core/mask"
 )
 
 // Synthesize finds the best weights for a design, and measures them.
@@ -32,7 +36,7 @@ func Synthesize(ctx context.Context, d *design.Design, options Options) (*Result
 	if err != nil {
 		return nil, err
 	}
-	s.tell(0, nil)
+	s.tell(0, s.firstDraft())
 	var r *Result
 	switch d.Goal.Kind {
 	case design.Beamwidth:
@@ -116,6 +120,26 @@ func goalOf(d *design.Design) convex.Goal {
 	default:
 		return convex.Norm
 	}
+}
+
+// firstDraft returns equal weights, steered to the first beam, for an array whose first round takes long; or nil.
+func (s *synthesis) firstDraft() []complex128 {
+	const slowFrom = 2000
+	p := &s.problem
+	if p.Array.Len() < slowFrom || len(p.Mask.Beams) == 0 {
+		return nil
+	}
+	weights, power := make([]complex128, p.Array.Len()), 0.0
+	p.Array.Steering(weights, p.Mask.Domain.Direction(p.Mask.Beams[0].At))
+	for n, v := range weights {
+		if weights[n] = 0; p.Active[n] {
+			weights[n], power = cmplx.Conj(v), power+real(v*cmplx.Conj(v))
+		}
+	}
+	if power == 0 {
+		return nil
+	}
+	return cmplxs.ScaleRealTo(weights, mask.Amplitude(p.Mask.Beams[0].GainDB)/power, weights)
 }
 
 // begin starts a stage that ends at a share of the whole.

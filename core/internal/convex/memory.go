@@ -27,8 +27,8 @@ func (s *Solver) checkMemory(samples int, whitened bool) error {
 	if needed < gigabyte/4 {
 		return nil
 	}
-	if have := float64(installed()); have > 0 && needed > 0.8*have {
-		return fmt.Errorf("this design needs about %.1f GB of memory, for %.0f unknowns and %d samples, and this machine has %.1f GB; "+
+	if have := 0.8 * float64(installed()); have > 0 && needed > have {
+		return fmt.Errorf("this design needs about %.1f GB of memory, for %.0f unknowns and %d samples, and only %.1f GB of this machine's can be spared; "+
 			"use fewer elements, a smaller aperture or smaller regions, or make the array and the mask symmetric", needed/gigabyte, n, samples, have/gigabyte)
 	}
 	return nil

@@ -183,7 +183,7 @@ func TestADesignTooLargeForMemoryIsRefusedFirst(t *testing.T) {
 	installed = func() uint64 { return 1 << 30 }
 	p := square(64)
 	_, err := New(p, p.PlainFrame()).Solve(context.Background(), Aim{Goal: Minimax})
-	if err == nil || !strings.Contains(err.Error(), "this machine has 1.0 GB") {
+	if err == nil || !strings.Contains(err.Error(), "only 0.8 GB") {
 		t.Errorf("got %v", err)
 	}
 }

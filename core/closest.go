@@ -44,7 +44,9 @@ func (s *synthesis) closest(ctx context.Context, e engine, aim convex.Aim, m mas
 		r, err = measure(ctx, s.design, s.problem.Array, m, relaxed.Weights)
 		found = &convex.Solution{Bound: found.Bound, Value: math.Inf(1)}
 	}
-	if err != nil || r.Status.Met() {
+	// Raised boxes may happen to meet the mask itself, but they answer another question than the one asked.
+	boxedOut := s.problem.Boxes && relaxed.Bound > 1+2e-3 && s.safeBoundCaveat() == ""
+	if err != nil || r.Status.Met() && !boxedOut {
 		return r, found, err
 	}
 	if relaxed.Value <= 1 {

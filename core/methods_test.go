@@ -81,6 +81,12 @@ func TestBoxesCostAtMostThreeDecibels(t *testing.T) {
 	}
 }
 
+func TestBoxesCanMakeAMaskImpossible(t *testing.T) {
+	d := example(t, "fewest-elements-uniform")
+	d.Goal.Kind, d.Solver.Formulation = design.Norm, design.QP
+	wantText(t, solve(t, d, core.Infeasible).Explanation, "as QP boxes")
+}
+
 // erring returns weights with errors at or inside the edge of a range.
 func erring(rng *rand.Rand, weights []complex128, u design.Uncertainty) []complex128 {
 	weights = slices.Clone(weights)

@@ -84,7 +84,7 @@ func show(d *design.Design) string {
 }
 
 // hardSeeds are always tried: slivers, cusps, values that sink to 0, silent elements, and huge or uncertain weights.
-var hardSeeds = []int{610, 632, 1168, 1201, 1362, 1895, 2480, 2593, 2921, 2956, 3700, 3708, 4168, 4499, 5121, 5388, 5501, 6885, 8114, 8945, 9075}
+var hardSeeds = []int{211, 610, 632, 1168, 1201, 1362, 1895, 2480, 2593, 2921, 2956, 3700, 3708, 4168, 4499, 5121, 5388, 5501, 6885, 8114, 8945, 9075}
 
 func TestRandomDesigns(t *testing.T) {
 	var lock sync.Mutex

@@ -27,7 +27,7 @@ func newNormalSystem(a *dense.Matrix) *normalSystem {
 }
 
 func (k *normalSystem) update(ctx context.Context, g Operator, w *Scaling) {
-	clear(k.h.Data)
+	dense.Clear(ctx, k.h.Data)
 	g.AddNormal(ctx, blas64.General(*k.h), w)
 	for i := range k.rootRho {
 		// The largest ρ that swamps no diagonal entry of H.

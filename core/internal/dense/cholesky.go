@@ -38,7 +38,11 @@ func (f *Cholesky) Factor(ctx context.Context, a *Matrix, lift float64) int {
 	if f.order > 360 {
 		each, block = parallel.For, min(6, 2+f.order/500)*panel
 	}
-	each(f.order/panel, func(p int) { f.load(a, p*panel, lift) })
+	each(f.order/panel, func(p int) {
+		if ctx.Err() == nil {
+			f.load(a, p*panel, lift)
+		}
+	})
 	for top := 0; top < f.order && ctx.Err() == nil; top += block {
 		end := min(top+block, f.order)
 		for j := top; j < end; j += panel {

@@ -5,6 +5,7 @@
 package dense
 
 import (
+	"context"
 	"slices"
 	"unsafe"
 
@@ -53,7 +54,7 @@ func (m *Matrix) Reset(rows, cols int) *Matrix {
 // zeros returns n zeros that start on a cache line, in old's memory where they fit.
 func zeros(old []float64, n int) []float64 {
 	if n <= cap(old) {
-		clear(old[:n])
+		Clear(context.Background(), old[:n])
 		return old[:n]
 	}
 	if old != nil {
@@ -62,6 +63,16 @@ func zeros(old []float64, n int) []float64 {
 	data := make([]float64, n+8)
 	skip := int(-uintptr(unsafe.Pointer(&data[0])) % 64 / 8) //nolint:gosec // only the address is read
 	return data[skip : skip+n]
+}
+
+// Clear zeroes numbers piece by piece. Touching fresh memory is slow, and one long clear could neither
+// be cancelled nor give way to the collector, for which every other goroutine would wait.
+func Clear(ctx context.Context, numbers []float64) {
+	const piece = 1 << 17
+	for ; len(numbers) > piece && ctx.Err() == nil; numbers = numbers[piece:] {
+		clear(numbers[:piece])
+	}
+	clear(numbers[:min(piece, len(numbers))])
 }
 
 // Row returns row i, sharing m's memory.

@@ -34,7 +34,7 @@ func (m *Matrix) Release() { scratch.Put(m) }
 // Mul sets c to a·b.
 func Mul(ctx context.Context, c, a, b *Matrix) {
 	rows, width := Pad(a.Rows), Pad(b.Cols)
-	clear(c.Data[:rows*c.Stride])
+	Clear(ctx, c.Data[:rows*c.Stride])
 	parallel.Split(rows, tileRows, 2*float64(rows)*float64(a.Cols*width), func(from, to int) {
 		if b.Rows*b.Stride <= depth*panel*2 {
 			for i := from; i < to; i += tileRows {

@@ -150,7 +150,10 @@ func (a *autocorrelation) solve(ctx context.Context) (*relaxation, error) {
 
 func (a *autocorrelation) solveSampled(ctx context.Context, gap float64, start *conic.Start) (*conic.Result, error) {
 	n := len(a.rows[0])
-	rows := product(ctx, stacked(a.rows), a.whitener)
+	plain := stacked(a.rows)
+	rows := product(ctx, plain, a.whitener)
+	defer plain.Release()
+	defer rows.Release()
 	cost, positive := make([]float64, n+program.Scalars), make([]float64, n+program.Scalars)
 	cost[n], positive[n] = 1, -1
 	p := program.Program{

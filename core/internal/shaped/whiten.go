@@ -10,7 +10,7 @@ import (
 
 // stacked returns a matrix of rows of one length.
 func stacked(rows [][]float64) *dense.Matrix {
-	m := dense.NewMatrix(len(rows), len(rows[0]))
+	m := dense.Borrow(len(rows), len(rows[0]))
 	for i, row := range rows {
 		copy(m.Row(i), row)
 	}
@@ -18,7 +18,7 @@ func stacked(rows [][]float64) *dense.Matrix {
 }
 
 func product(ctx context.Context, a, b *dense.Matrix) *dense.Matrix {
-	m := dense.NewMatrix(a.Rows, b.Cols)
+	m := dense.Borrow(a.Rows, b.Cols)
 	dense.Mul(ctx, m, a, b)
 	return m
 }

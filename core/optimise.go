@@ -84,6 +84,9 @@ func (s *synthesis) attachBound(r *Result, found *convex.Solution, e engine) {
 	case caveat != "":
 		r.Warnings = append(r.Warnings, caveat)
 		return
+	case found.TooLarge:
+		r.Warnings = append(r.Warnings, `There is no bound: it would need more memory than this machine has. In the domain "uv-square" it needs far less.`)
+		return
 	case found.Value <= found.Floor*1.01:
 		r.Warnings = append(r.Warnings, fmt.Sprintf("The objective is under %.0f dB, where rounding error hides any bound. Widen the objective regions.", mask.DB(found.Floor)))
 		return

@@ -5,11 +5,17 @@ import (
 	"context"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
+
+	"github.com/pbnjay/memory"
 )
 
 func main() {
 	signal.Ignore(syscall.SIGPIPE) // a summary piped into head must not end the program before its files are written
+	if installed := memory.TotalMemory(); installed > 0 && os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(int64(installed / 4 * 3)) // or the heap may grow to twice what a large solve needs
+	}
 	os.Exit(run(context.Background(), os.Args[1:], os.Stdout, os.Stderr))
 }
 

@@ -33,6 +33,10 @@ def solve(path, runs=5):
 
 
 def peer():
+    # OpenBLAS may not know a new processor, so it is told the widest instructions that there are.
+    flags = Path("/proc/cpuinfo").read_text().split()
+    if "avx2" in flags:
+        os.environ["OPENBLAS_CORETYPE"] = "SkylakeX" if "avx512f" in flags else "Haswell"
     from peer import Peer
 
     ratios = []
@@ -109,4 +113,5 @@ def largest():
 
 
 if __name__ == "__main__":
+    os.environ.pop("OPENBLAS_L2_SIZE", None)
     {"peer": peer, "kernels": kernels, "openblas": openblas, "growth": growth, "largest": largest}[sys.argv[1]]()

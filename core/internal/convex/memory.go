@@ -1,13 +1,19 @@
 package convex
 
 import (
+	"errors"
 	"fmt"
 
 	system "github.com/pbnjay/memory"
 )
 
-// installed is the machine's memory in bytes, or 0 where that is not known. Tests replace it.
-var installed = system.TotalMemory
+// Tests replace these.
+var (
+	installed    = system.TotalMemory // in bytes, or 0 where that is not known
+	leastChecked = 2.5e8              // a need of fewer bytes is not worth asking about
+)
+
+var errMemory = errors.New("too little memory")
 
 // checkMemory refuses a program, with so many samples, that would not fit in memory.
 func (s *Solver) checkMemory(samples int, whitened bool) error {
@@ -24,12 +30,12 @@ func (s *Solver) checkMemory(samples int, whitened bool) error {
 	}
 	const gigabyte = 1 << 30
 	needed := 8 * (squares*n*n + perRow*rows)
-	if needed < gigabyte/4 {
+	if needed < leastChecked {
 		return nil
 	}
 	if have := 0.8 * float64(installed()); have > 0 && needed > have {
-		return fmt.Errorf("this design needs about %.1f GB of memory, for %.0f unknowns and %d samples, and only %.1f GB of this machine's can be spared; "+
-			"use fewer elements, a smaller aperture or smaller regions, or make the array and the mask symmetric", needed/gigabyte, n, samples, have/gigabyte)
+		return fmt.Errorf("%w: this design needs about %.1f GB, for %.0f unknowns and %d samples, and only %.1f GB of this machine's can be spared; "+
+			"use fewer elements, a smaller aperture or smaller regions, or make the array and the mask symmetric", errMemory, needed/gigabyte, n, samples, have/gigabyte)
 	}
 	return nil
 }

@@ -1,6 +1,9 @@
 package convex
 
-import "context"
+import (
+	"context"
+	"errors"
+)
 
 // Where some weights hardly show in the mask, as those of the invisible corners of u-v do, the optimum is far
 // from unique, and the solver's own choice among the equals is needlessly large. Such a problem is solved with
@@ -33,16 +36,38 @@ func (s *Solver) solveModestly(ctx context.Context, aim Aim) (*Solution, error) 
 	if found.Bound, found.Loose = 0, false; found.Value <= found.Floor {
 		return found, nil
 	}
+	key := proof{goal: aim.Goal, rise: aim.Rise}
+	if s.proof.bound == 0 || s.proof.goal != key.goal || s.proof.rise != key.rise {
+		key.bound, err = s.prove(ctx, aim, found.Value)
+		if found.TooLarge = errors.Is(err, errMemory); found.TooLarge {
+			return found, nil
+		}
+		s.proof = key
+	}
+	if err != nil || !(found.Value <= s.proof.bound*(1+provenGap)) {
+		return nil, err
+	}
+	found.Bound = s.proof.bound
+	return found, nil
+}
+
+// proof is the bound of the aim that was last proven. It stays true as samples are added.
+type proof struct {
+	goal        Goal
+	rise, bound float64
+}
+
+// prove returns the bound of one program on the present samples, with no price on ‖w‖.
+func (s *Solver) prove(ctx context.Context, aim Aim, expected float64) (bound float64, err error) {
 	prover := s.Restricted(s.problem.Active)
-	prover.space.cap, prover.retreat, prover.guess = s.space.cap, s.retreat, found.Value
+	prover.space.cap, prover.retreat, prover.guess = s.space.cap, s.retreat, expected
 	if s.Progress != nil {
 		prover.Progress = func(float64, []complex128) { s.Progress(-1, nil) }
 	}
 	aim.modest, aim.Rounds = false, 1
-	proof, err := prover.Solve(ctx, aim)
-	if s.Work += prover.Work; err != nil || !(found.Value <= proof.Bound*(1+provenGap)) {
-		return nil, err
+	found, err := prover.Solve(ctx, aim)
+	if s.Work += prover.Work; err != nil {
+		return 0, err
 	}
-	found.Bound, found.Capped = proof.Bound, proof.Capped && found.Capped
-	return found, nil
+	return found.Bound, nil
 }

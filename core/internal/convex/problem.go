@@ -87,6 +87,8 @@ type Solution struct {
 	Loose bool
 	// Capped is set where the weights are as large as double precision can follow, and that limit binds.
 	Capped bool
+	// TooLarge is set where there was memory enough for the weights, but not for their bound.
+	TooLarge bool
 }
 
 // Holds reports whether the weights meet the limits, with room to spare under the measurement's tolerance.

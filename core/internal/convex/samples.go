@@ -134,7 +134,7 @@ func (s *Solver) sampleLoad(aim *Aim) (l load) {
 func (s *Solver) ReshapeLast(shape mask.Shape) {
 	m := &s.problem.Mask
 	r := &m.Regions[len(m.Regions)-1]
-	r.Shape = shape
+	r.Shape, s.proof = shape, proof{}
 	t := s.terms[len(s.terms)-1]
 	if s.unit < 0.1 || s.unit > 10 { // the last answer was too far from the limit to tell much about the next
 		s.memory = memory{}

@@ -34,7 +34,8 @@ type Solver struct {
 	spots     []spot
 	prepared  bool
 	condition float64 // of the samples' Gram matrix, in plain coordinates
-	immodest  bool    // small weights have proved worse than large ones
+	proof     proof
+	immodest  bool // small weights have proved worse than large ones
 
 	forms      map[extra]form
 	equations  *equations.System

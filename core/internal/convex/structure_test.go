@@ -178,6 +178,17 @@ func TestNearStructureIsNotTakenForExact(t *testing.T) {
 	}
 }
 
+func TestABoundTooLargeForMemoryIsLeftOut(t *testing.T) {
+	defer func(old func() uint64, least float64) { installed, leastChecked = old, least }(installed, leastChecked)
+	installed, leastChecked = func() uint64 { return 25 << 20 }, 0
+	p := square(20)
+	p.Mask.Domain, p.Mask.Beams[0].At = mask.UV, mask.Point{X: 0.02, Y: 0.01}
+	found, err := New(p, p.Frame()).Solve(t.Context(), Aim{Goal: Minimax})
+	if err != nil || !found.Holds() || !found.TooLarge || found.Bound != 0 {
+		t.Errorf("got %+v, %v", found, err)
+	}
+}
+
 func TestADesignTooLargeForMemoryIsRefusedFirst(t *testing.T) {
 	defer func(old func() uint64) { installed = old }(installed)
 	installed = func() uint64 { return 1 << 30 }

@@ -3,6 +3,8 @@ package mask
 import (
 	"math"
 	"slices"
+
+	"beamstudio/core/internal/bisect"
 )
 
 // Curve is a straight segment or an elliptic arc, traced by a parameter in 0…1.
@@ -37,30 +39,12 @@ func (c Curve) part(from, to float64) Curve {
 	return Curve{c.origin, c.reach, c.start + from*c.sweep, (to - from) * c.sweep}
 }
 
-// clip returns the parts of the curve on which keep holds. Their ends are found by bisection.
+// clip returns the parts of the curve on which keep holds.
 func (c Curve) clip(keep func(Point) bool) []Curve {
 	steps := int(min(max(c.Length()*100, 32), 8192))
 	var parts []Curve
-	from, within := 0.0, keep(c.At(0))
-	for i := 1; i <= steps; i++ {
-		before, after := float64(i-1)/float64(steps), float64(i)/float64(steps)
-		if keep(c.At(after)) == within {
-			continue
-		}
-		for range 40 {
-			if middle := (before + after) / 2; keep(c.At(middle)) == within {
-				before = middle
-			} else {
-				after = middle
-			}
-		}
-		if within {
-			parts = append(parts, c.part(from, before))
-		}
-		from, within = after, !within
-	}
-	if within {
-		parts = append(parts, c.part(from, 1))
+	for _, run := range bisect.Runs(0, 1, steps, func(t float64) bool { return keep(c.At(t)) }) {
+		parts = append(parts, c.part(run[0], run[1]))
 	}
 	return parts
 }

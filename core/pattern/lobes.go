@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"beamstudio/core/array"
+	"beamstudio/core/internal/bisect"
 	"beamstudio/core/internal/gauge"
 	"beamstudio/core/internal/peaks"
 	"beamstudio/core/mask"
@@ -138,23 +139,17 @@ func (l *lobes) edges(main peaks.Peak, lobe mask.Point) (half, null float64) {
 			}
 			switch threshold := main.Height / math.Sqrt2; {
 			case math.IsNaN(half) && now < threshold:
-				half = bisect(distance-step, distance, func(x float64) bool { return level(x) < threshold })
+				half = crossing(distance-step, distance, func(x float64) bool { return level(x) < threshold })
 			case !math.IsNaN(half) && now >= last:
-				return half, bisect(distance-2*step, distance, func(x float64) bool { return level(x+step*1e-4) >= level(x) })
+				return half, crossing(distance-2*step, distance, func(x float64) bool { return level(x+step*1e-4) >= level(x) })
 			}
 			last = now
 		}
 	}
 }
 
-// bisect returns where past turns true between low and high.
-func bisect(low, high float64, past func(float64) bool) float64 {
-	for range 12 {
-		if middle := (low + high) / 2; past(middle) {
-			high = middle
-		} else {
-			low = middle
-		}
-	}
+// crossing returns where past turns true between low and high.
+func crossing(low, high float64, past func(float64) bool) float64 {
+	low, high = bisect.Edge(low, high, 12, func(x float64) bool { return x > low && past(x) })
 	return (low + high) / 2
 }

@@ -2,7 +2,9 @@ package peaks
 
 import (
 	"math"
+	"slices"
 
+	"beamstudio/core/internal/bisect"
 	"beamstudio/core/mask"
 )
 
@@ -33,23 +35,13 @@ func (s *Search) waysAlong(curves []mask.Curve) (ways []way) {
 
 // rimCrossings returns the parameters at which a curve passes into or out of the visible disc, where that matters.
 func (s *Search) rimCrossings(c mask.Curve) (crossings []float64) {
-	const steps = 256
-	visible := func(t float64) bool { return mask.UV.Contains(c.At(t)) }
-	for i := 0.0; i < steps && s.Steep && s.Domain == mask.UVSquare; i++ {
-		before, after := i/steps, (i+1)/steps
-		if visible(before) == visible(after) {
-			continue
-		}
-		for range 30 {
-			if middle := (before + after) / 2; visible(middle) == visible(before) {
-				before = middle
-			} else {
-				after = middle
-			}
-		}
-		crossings = append(crossings, before)
+	if !s.Steep || s.Domain != mask.UVSquare {
+		return nil
 	}
-	return crossings
+	for _, run := range bisect.Runs(0, 1, 256, func(t float64) bool { return mask.UV.Contains(c.At(t)) }) {
+		crossings = append(crossings, run[:]...)
+	}
+	return slices.DeleteFunc(crossings, func(t float64) bool { return t == 0 || t == 1 })
 }
 
 // bracket closes in on a peak of a curve.

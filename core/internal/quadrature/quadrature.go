@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/array"
+	"beamstudio/core/internal/bisect"
 	"beamstudio/core/internal/peaks"
 	"beamstudio/core/mask"
 )
@@ -69,7 +70,7 @@ func Over(r *mask.Region, s peaks.Scale, grid float64) Rule {
 		low, high := r.Bounds()
 		// The length of a row has kinks and square-root ends, so rows are laid more densely than lobes need.
 		gauss(low.Y, high.Y, min(2*s.Lobe.Y, (high.Y-low.Y)/12), func(y, tall float64) {
-			for _, run := range runs(func(x float64) bool { return r.Contains(d, mask.Point{X: x, Y: y}) }, low.X, high.X) {
+			for _, run := range bisect.Runs(low.X, high.X, 256, func(x float64) bool { return r.Contains(d, mask.Point{X: x, Y: y}) }) {
 				gauss(run[0], run[1], 3*s.Lobe.X, func(x, wide float64) { rule.add(d.Direction(mask.Point{X: x, Y: y}), tall*wide) })
 			}
 		})
@@ -80,33 +81,6 @@ func Over(r *mask.Region, s peaks.Scale, grid float64) Rule {
 		}
 	}
 	return rule.normalised()
-}
-
-// runs returns the stretches of from…to on which inside holds.
-func runs(inside func(float64) bool, from, to float64) (found [][2]float64) {
-	const steps = 256
-	start, within := from, inside(from)
-	for i := 1.0; i <= steps; i++ {
-		before, after := from+(to-from)*(i-1)/steps, from+(to-from)*i/steps
-		if inside(after) == within {
-			continue
-		}
-		for range 24 {
-			if middle := (before + after) / 2; inside(middle) == within {
-				before = middle
-			} else {
-				after = middle
-			}
-		}
-		if within {
-			found = append(found, [2]float64{start, before})
-		}
-		start, within = after, !within
-	}
-	if within {
-		found = append(found, [2]float64{start, to})
-	}
-	return found
 }
 
 // maxSphereNodes bounds the work of one mean over the sphere.

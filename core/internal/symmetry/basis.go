@@ -73,20 +73,6 @@ func (b *Basis) Weights(x []float64, factor complex128) []complex128 {
 	return weights
 }
 
-// Project returns the coordinates of the symmetric weights nearest to factor times the given ones.
-func (b *Basis) Project(weights []complex128, factor complex128) []float64 {
-	x := make([]float64, b.Coordinates)
-	for _, o := range b.Orbits {
-		for _, m := range o.Members {
-			w := factor * weights[m.Element]
-			if x[o.Column] += o.Scale * real(w); o.Complex {
-				x[o.Column+1] += o.Scale * m.Sign * imag(w)
-			}
-		}
-	}
-	return x
-}
-
 // Steer writes the rows that give Re and Im of Σ sₙwₙ from the coordinates. A nil im is skipped.
 func (b *Basis) Steer(re, im, cos, sin []float64) {
 	for k := range b.Orbits {

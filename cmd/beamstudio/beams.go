@@ -59,7 +59,7 @@ func (f *beamsFlags) run(ctx context.Context, c *console, args []string) error {
 	if err := cmp.Or(optionsErr, err, checkTableName("weights", f.tablePath)); err != nil {
 		return err
 	}
-	d, err := f.load(args[0])
+	d, err := f.load(c, args[0])
 	if err != nil {
 		return err
 	}
@@ -68,9 +68,9 @@ func (f *beamsFlags) run(ctx context.Context, c *console, args []string) error {
 	if err := cmp.Or(err, checkDestinations(append(filesOf(d), args...), append(paths, f.tablePath)...)); err != nil {
 		return err
 	}
-	beams, err := study.BeamTable(ctx, d, directions, c.counter("beams"))
-	if err != nil {
-		return err
+	beams, ended := study.BeamTable(ctx, d, directions, c.counter("beams"))
+	if len(beams) == 0 {
+		return ended
 	}
 	if f.json {
 		err = c.printJSON(beamsJSON{each(beams, func(b study.Beam) beamJSON {
@@ -79,7 +79,7 @@ func (f *beamsFlags) run(ctx context.Context, c *console, args []string) error {
 	} else {
 		c.printSolutions(d, "Beam", each(beams, func(b study.Beam) labelled { return labelled{domain.Format(b.At), b.Solution} }))
 	}
-	return verdict(!slices.ContainsFunc(beams, func(b study.Beam) bool { return !b.Met() }), err,
+	return verdict(!slices.ContainsFunc(beams, func(b study.Beam) bool { return !b.Met() }), err, cutShort(ended, len(beams), "beams"),
 		c.saveTable(f.tablePath, func() (*table.Table, error) { return report.BeamTable(d, beams, options) }),
 		c.draw(pictures, d.Name, func(string) (plotting.Figure, error) { return report.BeamsFigure(domain, beams), nil }),
 		c.saveDesigns(f.folder, "beam", each(beams, func(b study.Beam) study.Solution { return b.Solution })))

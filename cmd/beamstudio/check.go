@@ -42,7 +42,7 @@ A table is usually normalised, so its weights are all multiplied by the one fact
 		Example: "  beamstudio check design.toml weights.xlsx --plot pattern.png",
 		Args:    needs("DESIGN", "WEIGHTS"),
 		RunE: working(func(ctx context.Context, c *console, args []string) error {
-			d, err := o.prepare(args)
+			d, err := o.prepare(c, args)
 			if err != nil {
 				return err
 			}

@@ -14,7 +14,6 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/assets"
 	"beamstudio/core"
@@ -37,8 +36,8 @@ func (f *designFlags) register(cmd *cobra.Command) {
 }
 
 // load reads a design, and makes the flags' changes.
-func (f *designFlags) load(name string) (*design.Design, error) {
-	d, err := readDesign(name)
+func (f *designFlags) load(c *console, name string) (*design.Design, error) {
+	d, err := readDesign(c, name)
 	if err != nil {
 		return nil, err
 	}
@@ -76,13 +75,16 @@ func findExample(name string) (assets.Example, bool) {
 }
 
 // readDesign reads a design file or a built-in design.
-func readDesign(name string) (*design.Design, error) {
+func readDesign(c *console, name string) (*design.Design, error) {
 	if example, ok := findExample(name); ok {
 		return parseExample(example)
 	}
 	d, _, err := designfile.Load(name)
 	if errors.Is(err, fs.ErrNotExist) && filepath.Ext(name) == "" {
 		return nil, fmt.Errorf("%s is neither a file nor an example; `beamstudio examples` lists those", name)
+	}
+	if d != nil {
+		c.warn(designfile.Warnings(d))
 	}
 	return d, err
 }
@@ -114,27 +116,10 @@ func readWeights(c *console, d *design.Design, path, columns string) ([]complex1
 		return nil, err
 	}
 	c.warn(t.Assumptions)
-	if n := misplaced(d, positions, t); n > 0 {
+	if n := t.Misplaced(d); n > 0 {
 		c.note("warning: %s puts element %d somewhere else than the design does; check the order of its rows", path, n)
 	}
 	return weights, nil
-}
-
-// misplaced returns the first element that a weight table puts elsewhere than the design, or 0.
-// Only what can be compared counts: a table with every element, in a known unit. It may have another origin.
-func misplaced(d *design.Design, positions []r3.Vec, t *elementtable.Table) int {
-	listed, err := t.Positions()
-	scale := (&design.Design{FrequencyHz: d.FrequencyHz, Array: design.Array{Unit: t.Unit}}).WavelengthsPerUnit()
-	if err != nil || len(listed) != len(positions) || t.Unit == "" || scale == 0 {
-		return 0
-	}
-	for n, p := range positions {
-		ours, theirs := r3.Scale(d.WavelengthsPerUnit(), r3.Sub(p, positions[0])), r3.Scale(scale, r3.Sub(listed[n], listed[0]))
-		if r3.Norm(r3.Sub(ours, theirs)) > 0.01 {
-			return n + 1
-		}
-	}
-	return 0
 }
 
 // checkFitted measures weights as they are or, where that does better, scaled to the mask.

@@ -101,7 +101,7 @@ func (f *layoutFlags) read(c *console, path string) (*design.Design, error) {
 		if f.unit+f.columns != "" {
 			return nil, usagef("--unit and --columns are for a layout table; a design states its own")
 		}
-		d, err := readDesign(path)
+		d, err := readDesign(c, path)
 		var fault *design.Error
 		if d != nil && !f.solve && errors.As(err, &fault) && !strings.HasPrefix(fault.Key, "array") {
 			c.note("warning: %v", err) // the array can be reviewed before the mask is right

@@ -231,6 +231,19 @@ func TestLayoutKeepsATablesOwnUnit(t *testing.T) {
 	contains(t, stdout, "15 under 0.6 λ", "±90.0°")
 }
 
+func TestALinkedLayoutsWarningsAreShown(t *testing.T) {
+	inFolder(t)
+	const rest = "\n[mask]\ndomain = 'broadside'\nbeam = [{ at = 0 }]\n[goal]\nkind = 'norm'\n"
+	writeFile(t, "l.csv", "x,y,z,offset\n0,0,0,0\n0.5,0,0,0.1\n1,0,0,0\n")
+	writeFile(t, "d.toml", "format = 1\n[array]\nkind = 'file'\nfile = 'l.csv'"+rest)
+	_, stderr := command(t, exitMet, "solve d.toml")
+	contains(t, stderr, "warning: l.csv:", "offset", "is ignored")
+	writeFile(t, "d.toml", "format = 1\n[array]\nkind = 'file'\nfile = 'l.csv'\nfile_columns = [1, 4]"+rest)
+	if _, stderr = command(t, exitMet, "solve d.toml"); stderr != "" {
+		t.Errorf("with the columns named, there is still %q", stderr)
+	}
+}
+
 func TestExamplesAreListedAndNeverReplaceAnEditedFile(t *testing.T) {
 	inFolder(t)
 	stdout, _ := command(t, exitMet, "examples")

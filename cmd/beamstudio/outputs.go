@@ -74,7 +74,7 @@ func (o *outputs) register(cmd *cobra.Command) {
 }
 
 // prepare checks the flags, and loads the design that is the first of the inputs.
-func (o *outputs) prepare(inputs []string, otherOutputs ...string) (d *design.Design, err error) {
+func (o *outputs) prepare(c *console, inputs []string, otherOutputs ...string) (d *design.Design, err error) {
 	if o.weightOptions, err = o.weightFlags.options(); err != nil {
 		return nil, err
 	}
@@ -104,7 +104,7 @@ func (o *outputs) prepare(inputs []string, otherOutputs ...string) (d *design.De
 	if err != nil {
 		return nil, err
 	}
-	if d, err = o.load(inputs[0]); err != nil {
+	if d, err = o.load(c, inputs[0]); err != nil {
 		return nil, err
 	}
 	for _, path := range o.weightPaths {

@@ -19,7 +19,7 @@ DESIGN is a file, or the name of an example. Ctrl-C stops a search, and keeps it
   beamstudio solve design.toml --compare chebyshev:-30 --plot polar=polar.svg --report review.pdf`,
 		Args: needs("DESIGN"),
 		RunE: working(func(ctx context.Context, c *console, args []string) error {
-			d, err := o.prepare(args)
+			d, err := o.prepare(c, args)
 			if err != nil {
 				return err
 			}

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -66,7 +67,7 @@ Points that are infeasible, or are no lawful design, are marked. The exit status
 }
 
 // read returns the design, and completes the sweep.
-func (f *sweepFlags) read(args []string) (*design.Design, error) {
+func (f *sweepFlags) read(c *console, args []string) (*design.Design, error) {
 	if (len(args) == 0) == (f.example == "") {
 		return nil, usagef("sweep takes either a DESIGN or --example")
 	}
@@ -78,7 +79,7 @@ func (f *sweepFlags) read(args []string) (*design.Design, error) {
 		f.sweep.Moves = append(f.sweep.Moves, move)
 	}
 	if f.example == "" {
-		return f.load(args[0])
+		return f.load(c, args[0])
 	}
 	curves := study.SweepExamples()
 	at := slices.IndexFunc(curves, func(e study.SweepExample) bool { return e.ID == f.example })
@@ -102,7 +103,7 @@ func (f *sweepFlags) run(ctx context.Context, c *console, args []string) error {
 	if err := cmp.Or(err, checkTableName("table", f.tablePath)); err != nil {
 		return err
 	}
-	d, err := f.read(args)
+	d, err := f.read(c, args)
 	if err != nil {
 		return err
 	}
@@ -116,19 +117,27 @@ func (f *sweepFlags) run(ctx context.Context, c *console, args []string) error {
 	if err := checkDestinations(append(filesOf(d), args...), append(paths, f.tablePath)...); err != nil {
 		return err
 	}
-	points, err := f.sweep.Run(ctx, d, c.counter("points"))
-	if err != nil {
-		return err
+	points, ended := f.sweep.Run(ctx, d, c.counter("points"))
+	if len(points) == 0 {
+		return ended
 	}
 	if f.json {
 		err = c.printJSON(describeSweep(d, f.sweep, points))
 	} else {
 		c.printSolutions(d, f.sweep.Title(), each(points, func(p study.Point) labelled { return labelled{fmt.Sprintf("%.6g", p.X), p.Solution} }))
 	}
-	return verdict(slices.ContainsFunc(points, study.Point.Met), err,
+	return verdict(slices.ContainsFunc(points, study.Point.Met), err, cutShort(ended, len(points), "points"),
 		c.saveTable(f.tablePath, func() (*table.Table, error) { return report.SweepTable(d, f.sweep, points), nil }),
 		c.draw(pictures, d.Name, func(string) (plotting.Figure, error) { return report.TradeOff(d, f.sweep, points), nil }),
 		c.saveDesigns(f.folder, "point", each(points, func(p study.Point) study.Solution { return p.Solution })))
+}
+
+// cutShort returns the failure of a study that ended early, but whose finished parts are given; nil if it ran to its end.
+func cutShort(ended error, kept int, parts string) error {
+	if errors.Is(ended, context.Canceled) {
+		return fmt.Errorf("stopped; the results and the files hold only the finished %s, %d in all", parts, kept)
+	}
+	return ended
 }
 
 // saveDesigns writes the variants that were solved into a folder, if one is named, numbered from 1.

@@ -48,7 +48,7 @@ TAPER is uniform, chebyshev:DB or taylor:DB[:NBAR], where DB is the sidelobe lev
 			} else if !isTaper {
 				return usagef("there is no taper %q; choose uniform, chebyshev:DB or taylor:DB", args[1])
 			}
-			d, err := o.prepare(args[:1])
+			d, err := o.prepare(c, args[:1])
 			if err != nil {
 				return err
 			}

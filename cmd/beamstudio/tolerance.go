@@ -36,7 +36,7 @@ The errors are normal, and are given as standard deviations. The exit status is 
 			if err := trial.Validate(); err != nil {
 				return usageError{err}
 			}
-			d, err := o.prepare(args, bandPath)
+			d, err := o.prepare(c, args, bandPath)
 			if err != nil {
 				return err
 			}

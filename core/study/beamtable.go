@@ -23,6 +23,8 @@ type Beam struct {
 // where no region is drawn outside such a shape, the nearest span on each side that runs to the end of the cut.
 // They keep their offsets in u and v, so a steered lobe has room to broaden; on the azimuth circle they turn.
 // Other beams, nulls, interferers and regions stay where they are.
+//
+// If ctx ends first, the beams before the first unfinished one are returned beside its error, so that each keeps its number.
 func BeamTable(ctx context.Context, d *design.Design, directions []mask.Point, progress Progress) ([]Beam, error) {
 	if len(directions) == 0 || len(directions) > design.MaxSweepPoints {
 		return nil, fmt.Errorf("the beam table has %d directions; give from 1 to %d", len(directions), design.MaxSweepPoints)
@@ -40,10 +42,11 @@ func BeamTable(ctx context.Context, d *design.Design, directions []mask.Point, p
 		beams[i] = Beam{to, Solution{Design: steered}}
 		variants[i] = &beams[i].Solution
 	}
-	if err := solveEach(ctx, variants, progress); err != nil {
-		return nil, err
+	err := solveEach(ctx, variants, progress)
+	if gap := slices.IndexFunc(beams, Beam.unfinished); gap >= 0 {
+		beams = beams[:gap]
 	}
-	return beams, nil
+	return beams, err
 }
 
 // steer moves a mask's main lobe.

@@ -1,6 +1,9 @@
 package study
 
 import (
+	"context"
+	"errors"
+	"runtime"
 	"testing"
 
 	"beamstudio/core/design"
@@ -55,5 +58,19 @@ func TestSteeringMovesEveryKindOfLobe(t *testing.T) {
 	to := mask.Point{X: 0.25, Y: -0.5}
 	if steer(&flat, to); flat.Regions[0].Shape.Centre != to || flat.Regions[1].Shape.Centre != to {
 		t.Errorf("a flat top's regions are %+v", flat.Regions)
+	}
+}
+
+func TestAStoppedTableKeepsItsFirstBeams(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	beams, err := BeamTable(ctx, line(16, 10), []mask.Point{{X: -20}, {}, {X: 20}, {X: 40}}, func(done, _ int) {
+		if done == 2 {
+			cancel()
+		}
+	})
+	if !errors.Is(err, context.Canceled) || len(beams) != 2 || beams[0].At.X != -20 || !beams[0].Met() || !beams[1].Met() {
+		t.Errorf("got %d beams, and %v", len(beams), err)
 	}
 }

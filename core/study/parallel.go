@@ -33,10 +33,14 @@ func (s Solution) Status() string {
 	return string(s.Result.Status)
 }
 
+// unfinished reports whether the study ended before the variant was done.
+func (s Solution) unfinished() bool { return s.Result == nil && s.Err == nil }
+
 // soloElements is the size from which one solve fills the cores, and several would only multiply the memory.
 const soloElements = 1024
 
-// solveEach solves the variants that have no error yet.
+// solveEach solves the variants that have no error yet. One that ctx cuts short is left unfinished,
+// since a search's best so far does not compare with the others.
 func solveEach(ctx context.Context, variants []*Solution, progress Progress) error {
 	workers := runtime.GOMAXPROCS(0)
 	for _, v := range variants {
@@ -51,7 +55,11 @@ func solveEach(ctx context.Context, variants []*Solution, progress Progress) err
 	}
 	return each(ctx, len(variants), workers, progress, func(i int) error {
 		if v := variants[i]; v.Err == nil {
-			v.Result, v.Err = core.Synthesize(ctx, v.Design, core.Options{})
+			result, err := core.Synthesize(ctx, v.Design, core.Options{})
+			if ctx.Err() != nil && (err != nil || result.Stopped) {
+				return ctx.Err()
+			}
+			v.Result, v.Err = result, err
 		}
 		return nil
 	})

@@ -91,6 +91,7 @@ func (s Sweep) Title() string {
 
 // Run solves the design at every value. A point that is infeasible, or not a lawful design, is marked and is no error.
 // Where a move sets a whole number, such as a count, the values are rounded and each is solved once.
+// If ctx ends first, the points that were finished are returned beside its error.
 func (s Sweep) Run(ctx context.Context, d *design.Design, progress Progress) ([]Point, error) {
 	values, err := s.values(d)
 	if err != nil {
@@ -107,10 +108,8 @@ func (s Sweep) Run(ctx context.Context, d *design.Design, progress Progress) ([]
 			p.Err = designfile.Resolve(p.Design) // pattern and coupling files hold several frequencies
 		}
 	}
-	if err := solveEach(ctx, variants, progress); err != nil {
-		return nil, err
-	}
-	return points, nil
+	err = solveEach(ctx, variants, progress)
+	return slices.DeleteFunc(points, Point.unfinished), err
 }
 
 // Validate returns the first fault that keeps the sweep from running on a design, or nil.

@@ -86,9 +86,12 @@ func TestSweepRefusesAndStops(t *testing.T) {
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	_, err := Sweep{Moves: count, From: 4, To: 60, Points: 50}.Run(ctx, line(8, 15), func(int, int) { cancel() })
-	if !errors.Is(err, context.Canceled) {
-		t.Errorf("a stopped sweep gives %v", err)
+	points, err := Sweep{Moves: count, From: 4, To: 24, Points: 21}.Run(ctx, line(8, 15), func(int, int) { cancel() })
+	if !errors.Is(err, context.Canceled) || len(points) == 0 {
+		t.Fatalf("a stopped sweep gives %d points, and %v", len(points), err)
+	}
+	for _, p := range points {
+		near(t, "a kept point", p.Result.Objective, dolphDB(int(p.X), sine(15)), 0.02)
 	}
 }
 

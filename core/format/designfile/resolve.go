@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -66,19 +67,33 @@ type layout struct {
 	positions []r3.Vec
 	unit      design.Unit
 	hertz     float64
+	warnings  []string
 }
 
 var layouts memo[layout]
+
+func loadLayout(a *design.Array) (layout, error) {
+	return layouts.get(fmt.Sprint(a.File, a.FileColumns), func() (layout, []string, error) {
+		found, err := readLayout(a.File, a.FileColumns)
+		return found, []string{a.File}, err
+	})
+}
+
+// Warnings returns what was assumed or left out in reading a design's layout file, each after the file's name.
+func Warnings(d *design.Design) []string {
+	if d.Array.Kind != design.File {
+		return nil
+	}
+	found, _ := loadLayout(&d.Array) // Resolve reports the error
+	return slices.Clone(found.warnings)
+}
 
 func resolveLayout(d *design.Design) error {
 	a := &d.Array
 	if a.Positions = nil; a.File == "" {
 		return errNoFile
 	}
-	found, err := layouts.get(fmt.Sprint(a.File, a.FileColumns), func() (layout, []string, error) {
-		found, err := readLayout(a.File, a.FileColumns)
-		return found, []string{a.File}, err
-	})
+	found, err := loadLayout(a)
 	if err != nil {
 		return err
 	}
@@ -110,7 +125,9 @@ func readLayout(path string, columns []int) (layout, error) {
 	}
 	if len(columns) > 0 {
 		axes := []elementtable.Column{elementtable.X, elementtable.Y, elementtable.Z}
-		t.Columns = slices.Repeat([]elementtable.Column{elementtable.Ignored}, len(t.Columns))
+		if err := t.SetColumns(""); err != nil { // ignores them all, and drops what was assumed about them
+			return layout{}, err
+		}
 		for i, column := range columns {
 			if i >= len(axes) || column < 0 || column > len(t.Columns) || column > 0 && t.Columns[column-1] != elementtable.Ignored {
 				return layout{}, &design.Error{
@@ -125,7 +142,14 @@ func readLayout(path string, columns []int) (layout, error) {
 		}
 	}
 	positions, err := t.Positions()
-	return layout{positions, t.Unit, t.FrequencyHz}, err
+	if err != nil {
+		return layout{}, err
+	}
+	found := layout{positions: positions, unit: t.Unit, hertz: t.FrequencyHz}
+	for _, assumption := range t.Assumptions {
+		found.warnings = append(found.warnings, filepath.Base(path)+": "+assumption)
+	}
+	return found, nil
 }
 
 // loadedPattern is an element with a digest of the files that it came from.

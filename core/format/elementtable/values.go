@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"beamstudio/core/design"
 	"beamstudio/core/format/internal/sheet"
 	"beamstudio/core/format/internal/text"
 	"beamstudio/core/mask"
@@ -276,4 +277,23 @@ func (t *Table) magnitude(row sheet.Row, column int) (float64, error) {
 		return mask.Amplitude(x) * unit.Size, nil
 	}
 	return 0, t.wrongUnit(row, column)
+}
+
+// Misplaced returns the first element that a weight table puts elsewhere than a design does, or 0.
+// Only what can be compared counts: a table with every element, in a known unit. It may have another origin.
+func (t *Table) Misplaced(d *design.Design) int {
+	quiet := *t // what is assumed about the positions does not bear on the weights
+	listed, err := quiet.Positions()
+	positions, layoutErr := d.Array.Layout()
+	scale := (&design.Design{FrequencyHz: d.FrequencyHz, Array: design.Array{Unit: t.Unit}}).WavelengthsPerUnit()
+	if err != nil || layoutErr != nil || len(listed) != len(positions) || t.Unit == "" || scale == 0 {
+		return 0
+	}
+	for n, p := range positions {
+		ours, theirs := r3.Scale(d.WavelengthsPerUnit(), r3.Sub(p, positions[0])), r3.Scale(scale, r3.Sub(listed[n], listed[0]))
+		if r3.Norm(r3.Sub(ours, theirs)) > 0.01 {
+			return n + 1
+		}
+	}
+	return 0
 }

@@ -51,19 +51,22 @@ func (in *Inspector) formulaRows(f *form.Form, fields formula) {
 	})).Hint("1")).When(is(design.Cosine, design.Sine))
 }
 
+// setElement gives the elements a built-in pattern.
+func setElement(d *design.Design, kind design.ElementKind) {
+	d.Element = design.Element{Kind: kind, Axis: d.Element.Axis, Exponent: d.Element.Exponent, Overrides: d.Element.Overrides}
+	if inPlane := d.Mask.Domain == mask.Axis || d.Mask.Domain == mask.Azimuth; d.Element.Axis == "" &&
+		kind != design.Isotropic && inPlane == (kind == design.Cosine) {
+		d.Element.Axis = design.Y // along z, it would have a null toward broadside
+	}
+}
+
 func (in *Inspector) elementForm(f *form.Form) {
 	f.Row("Pattern", form.Choice(elementKinds, func() design.ElementKind { return in.design().Element.Kind }, func(kind design.ElementKind) {
 		if kind == design.Files {
 			in.host.ChoosePatterns()
 			return
 		}
-		in.host.Edit("Change element", func(d *design.Design) {
-			d.Element = design.Element{Kind: kind, Axis: d.Element.Axis, Exponent: d.Element.Exponent, Overrides: d.Element.Overrides}
-			if inPlane := d.Mask.Domain == mask.Axis || d.Mask.Domain == mask.Azimuth; d.Element.Axis == "" &&
-				kind != design.Isotropic && inPlane == (kind == design.Cosine) {
-				d.Element.Axis = design.Y // along z, it would have a null toward broadside
-			}
-		})
+		in.host.Edit("Change element", func(d *design.Design) { setElement(d, kind) })
 	}))
 	in.formulaRows(f, func(d *design.Design) (*design.ElementKind, *design.Axis, *float64) {
 		return &d.Element.Kind, &d.Element.Axis, &d.Element.Exponent
@@ -147,6 +150,9 @@ func (in *Inspector) couplingRows(f *form.Form) {
 		in.host.Edit("Change coupling", func(d *design.Design) {
 			if d.Coupling = (design.Coupling{Kind: kind}); kind == design.InducedEMF {
 				d.Coupling.SourceOhm = 50
+				if d.Element.Kind == "" || d.Element.Kind == design.Isotropic {
+					setElement(d, design.Dipole)
+				}
 			}
 		})
 	}))

@@ -3,7 +3,6 @@ package inspector
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -130,40 +129,4 @@ func when(condition bool, text string) string {
 		return text
 	}
 	return ""
-}
-
-var maskPart = regexp.MustCompile(`^mask\.(region|beam|null)\[(\d+)\]`)
-
-var windowWords = strings.NewReplacer(
-	"add one with [[mask.beam]]", "place one with the Beam tool",
-	"mark a region with objective = true", "draw one with the Minimise tool",
-	"give it upper_db, lower_db, mean_db or objective = true", "give it a ceiling, a floor or a mean limit, or tick Minimise",
-	"add objective = true", "tick Minimise",
-	" (lower_db)", "", " (target_db)", "",
-	"give it in hertz, as in frequency_hz = 3.5e9", "give it under Array",
-	`set element.kind = "dipole" with no overrides`, "choose half-wave dipoles with no exceptions",
-	"array.unit", "the unit", "that frequency_hz is in hertz", "the frequency", "frequency_hz", "the frequency",
-	"remove outside = true", "untick Outside", `use "auto"`, "choose “Automatic”", "goal.effort", "the search effort, under Solver",
-	"with element.axis", "to another axis", "min_spacing or count, or enlarge size", "the least spacing or the count, or enlarge the area",
-	"solver.grid", "the solver's grid", " in array.off", "",
-	"limits.weight_power", "the weight power, under Limits,", "limits.max_amplitude", "the amplitude, under Limits,",
-	`phase = "symmetric"`, "“Symmetric weights”", `phase = "free"`, "“Free phase”",
-)
-
-// Reword puts a sentence that names a design file's keys into the window's terms.
-func Reword(text string) string { return strings.ReplaceAll(windowWords.Replace(text), ",,", ",") }
-
-// Explain says what is wrong with a design, in the window's terms rather than the design file's.
-func Explain(err error) string {
-	fault, ok := errors.AsType[*design.Error](err)
-	if !ok {
-		return err.Error()
-	}
-	place, _, _ := strings.Cut(fault.Key, ".")
-	if part := maskPart.FindStringSubmatch(fault.Key); part != nil {
-		place = part[1] + " " + part[2]
-	} else if place == "frequency_hz" {
-		place = "frequency"
-	}
-	return look.Capitalised(strings.TrimPrefix(place+": ", ": ") + fault.Problem + "; " + Reword(fault.Cure) + ".")
 }

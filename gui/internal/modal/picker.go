@@ -27,9 +27,11 @@ type Picker struct {
 	// Extensions returns those of the files that are listed, with their dots; nil lists all.
 	// A name to save under that has none of them gets the first.
 	Extensions func() []string
-	Saving     bool
-	Many       bool       // several files, or a pattern with * in it
-	Options    *form.Form // shown under the name; may be nil
+	// Lists, which may be nil, picks the files to list where their extensions are too many to name.
+	Lists   func(name string) bool
+	Saving  bool
+	Many    bool       // several files, or a pattern with * in it
+	Options *form.Form // shown under the name; may be nil
 	// Vet, which may be nil, says why a file cannot be saved under a path, while that can still be mended.
 	Vet    func(path string) error
 	Chosen func(paths []string)
@@ -116,6 +118,9 @@ func (p *Picker) line(index int) (string, fyne.Resource) {
 }
 
 func (p *Picker) wanted(name string) bool {
+	if p.Lists != nil {
+		return p.Lists(name)
+	}
 	return p.Extensions == nil || slices.Contains(p.Extensions(), strings.ToLower(filepath.Ext(name)))
 }
 

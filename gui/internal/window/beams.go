@@ -45,22 +45,30 @@ func (s *Studio) chooseBeams() {
 			work: func(ctx context.Context, progress study.Progress) ([]study.Beam, error) {
 				return study.BeamTable(ctx, d, directions, progress)
 			},
-			done: func(beams []study.Beam) { s.showBeams(d, beams) },
+			done: func(beams []study.Beam) { s.showBeams(d, beams, len(directions)) },
+			stopped: func(beams []study.Beam) {
+				if len(beams) > 0 {
+					s.showBeams(d, beams, len(directions))
+				}
+			},
 		}.run(s)
 	})
 }
 
 // showBeams shows all the beams on one plot, and any one of them against its own mask.
-func (s *Studio) showBeams(d *design.Design, beams []study.Beam) {
+func (s *Studio) showBeams(d *design.Design, beams []study.Beam, asked int) {
 	const width, mostDrawn = 760, 24
-	cells, met := [][]string{{"Beam", "Status", report.GoalTitle(d)}}, 0
+	cells, met := [][]string{{"Beam", "Verdict", report.GoalTitle(d)}}, 0
 	var drawn []study.Beam
 	for i, beam := range beams {
-		value := ""
+		verdict, value := "Not solved", ""
+		if beam.Result != nil {
+			verdict, _ = report.Verdict(d, beam.Result)
+		}
 		if beam.Met() {
 			value, met = report.GoalValue(d, beam.Result.Objective), met+1
 		}
-		cells = append(cells, []string{d.Mask.Domain.Format(beam.At), beam.Status(), value})
+		cells = append(cells, []string{d.Mask.Domain.Format(beam.At), verdict, value})
 		if i%((len(beams)+mostDrawn-1)/mostDrawn) == 0 {
 			drawn = append(drawn, beam)
 		}
@@ -93,7 +101,11 @@ func (s *Studio) showBeams(d *design.Design, beams []study.Beam) {
 	rows.FillText(cells)
 	show()
 	content := look.Column(6, look.Sized(width, 290, plot), look.Sized(width, 150, rows.Container), look.Sized(width, 48, look.Column(0, note)))
-	modal.Show(s.canvas(), fmt.Sprintf("%d of %d beams meet the mask", met, len(beams)), content, modal.Action{Label: "Close"},
+	title := fmt.Sprintf("%d of %d beams meet the mask", met, len(beams))
+	if len(beams) < asked {
+		title += fmt.Sprintf("; stopped before the other %d", asked-len(beams))
+	}
+	modal.Show(s.canvas(), title, content, modal.Action{Label: "Close"},
 		modal.Over("Export the plot…", func() { s.offerPlot(plot, "beams") }),
 		modal.Over("Export the weights…", func() {
 			p := s.tableExporter("Export the beam table", "beams", func() (*table.Table, error) { return report.BeamTable(d, beams, s.exports.Options) })

@@ -12,6 +12,7 @@ import (
 	"beamstudio/core/design"
 	"beamstudio/core/study"
 	"beamstudio/gui/internal/form"
+	"beamstudio/gui/internal/inspector"
 	"beamstudio/gui/internal/look"
 	"beamstudio/plotting/report"
 )
@@ -195,7 +196,7 @@ func (c comparison) describe(own *core.Result) string {
 	} else if ok && !worst.Met() {
 		text = fmt.Sprintf("misses by %.2f dB", -worst.MarginDB)
 	} else if !c.result.Status.Met() {
-		text = "misses the mask"
+		text = inspector.Reword(c.result.Explanation) // no margin shows it: a limit on the weights, a beam or a null
 	}
 	if level := c.result.Figures.SidelobeDB; level != nil {
 		text += fmt.Sprintf("\nsidelobes %.1f dB", *level)

@@ -203,7 +203,8 @@ func (s *Studio) exportLayout() {
 }
 
 func (s *Studio) offerLayout() {
-	cells, result, omit := s.views.layout.coordinates(), s.doc.Outcome().Result, false
+	cells, result := s.views.layout.coordinates(), s.doc.Outcome().Result
+	omit := result != nil && s.design().Goal.Kind == design.Elements
 	p := s.tableExporter("Export the layout", "layout", func() (*table.Table, error) {
 		numbered := [][]string{append([]string{"element"}, cells[0]...)}
 		for i, row := range cells[1:] {

@@ -193,7 +193,7 @@ func (s *Studio) quit() {
 	})
 }
 
-var touchstoneName = regexp.MustCompile(`^\.(s\d+p|ts)$`)
+var touchstoneName = regexp.MustCompile(`(?i)\.([syz]\d+p|ts)$`)
 
 // dropped takes files that are dropped on the window, by what their names say that they are.
 func (s *Studio) dropped(_ fyne.Position, files []fyne.URI) {

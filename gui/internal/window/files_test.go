@@ -2,6 +2,7 @@ package window
 
 import (
 	"bytes"
+	"context"
 	"os"
 	"path/filepath"
 	"strings"
@@ -15,7 +16,10 @@ import (
 	"beamstudio/core/design"
 	"beamstudio/core/format/designfile"
 	"beamstudio/core/format/elementtable"
+	"beamstudio/core/mask"
+	"beamstudio/core/study"
 	"beamstudio/gui/internal/document"
+	"beamstudio/gui/internal/form"
 	"beamstudio/gui/internal/modal"
 )
 
@@ -140,6 +144,86 @@ func TestADroppedWeightTableIsCheckedAndCanBeUsed(t *testing.T) {
 	}
 	if u.exported("again.csv"); u.checkExport("again.csv").Status.Met() {
 		t.Error("the design's own weights were exported")
+	}
+}
+
+func TestAWeightTableInAnotherOrderIsPointedOut(t *testing.T) {
+	u := newUser(t, document.Config{})
+	u.fill("Elements", "3")
+	for rows, want := range map[string]bool{"0,1,0\n0.5,1,0\n1,1,0\n": false, "1,1,0\n0.5,1,0\n0,1,0\n": true} {
+		u.readWeightTable([]string{u.write("w.csv", "x_wavelength,amplitude,phase_deg\n"+rows)})
+		if u.await("Weights for 3 elements"); u.sees("element 2 somewhere else") != want {
+			t.Errorf("the rows %q are warned of: %v", rows, !want)
+		}
+		u.key(fyne.KeyEscape)
+	}
+}
+
+func TestALinkedLayoutsWarningsAreShown(t *testing.T) {
+	u := newUser(t, document.Config{})
+	path := u.write("l.csv", "x,y,z,offset\n0,0,0,0\n0.5,0,0,0.1\n1,0,0,0\n")
+	u.Edit("Link", func(d *design.Design) { d.Array = design.Array{Kind: design.File, File: path} })
+	u.await("is ignored")
+	u.undo()
+	if u.rest(); u.sees("is ignored") {
+		t.Error("the warning outlived its layout")
+	}
+}
+
+func TestAThinnedLayoutIsExportedWithoutItsDroppedElements(t *testing.T) {
+	u := newUser(t, document.Config{})
+	u.menu("Pencil beam")
+	u.fill("Elements", "24")
+	u.Edit("Thin", func(d *design.Design) {
+		d.Goal, d.Mask.Regions[0].Upper = design.Goal{Kind: design.Elements, Effort: 1}, mask.Flat(-15)
+	})
+	driven := u.rest().Result.Figures.Driven
+	u.menu("Export the layout…")
+	u.exported("thin.csv")
+	table, err := elementtable.ReadLayout(filepath.Join(u.folder, "thin.csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if points, err := table.Positions(); err != nil || len(points) != driven || driven == 24 {
+		t.Errorf("%d elements are driven, and %d are read back: %v", driven, len(points), err)
+	}
+}
+
+func TestAStoppedTaskHandsOverWhatItFinished(t *testing.T) {
+	u, kept := newUser(t, unsolved), 0
+	task[int]{
+		doing: "Counting",
+		work: func(ctx context.Context, _ study.Progress) (int, error) {
+			<-ctx.Done()
+			return 7, ctx.Err()
+		},
+		done:    func(int) { t.Error("stopped work is called done") },
+		stopped: func(n int) { kept = n },
+	}.run(u.Studio)
+	u.await("Counting")
+	u.tap("Stop")
+	if u.Until("the finished part arrives", func() bool { return kept == 7 }); u.inDialog() {
+		t.Error("a stop is shown as a failure")
+	}
+}
+
+func TestAShortcutClosesAnOpenList(t *testing.T) {
+	u := newUser(t, document.Config{})
+	control[*form.Selector](u, "Kind", 0).Tapped(&fyne.PointEvent{})
+	if u.canvas().Overlays().Top() == nil {
+		t.Fatal("the list did not open")
+	}
+	if u.menu("Polar"); u.canvas().Overlays().Top() != nil {
+		t.Error("the list is still open")
+	}
+}
+
+func TestInducedEMFBringsItsDipoles(t *testing.T) {
+	u := newUser(t, document.Config{})
+	u.tap("Element")
+	u.choose("Coupling", "Induced EMF (dipoles)")
+	if o := u.rest(); o.Result == nil || !o.Result.Status.Met() {
+		t.Errorf("the design is not solved: %v", u.doc.Fault())
 	}
 }
 

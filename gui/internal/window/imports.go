@@ -35,7 +35,7 @@ func (s *Studio) Load(label string, change func(*design.Design)) {
 				return
 			}
 			modal.Message(s.canvas(), "The files do not fit this design", inspector.Explain(fault), modal.Cancel,
-				modal.Action{Label: "Take them, and mend the design", Do: func() { s.doc.Edit(label, change) }})
+				modal.Action{Label: "Use them anyway", Do: func() { s.doc.Edit(label, change) }})
 		},
 	}.run(s)
 }
@@ -54,7 +54,7 @@ func (s *Studio) usePatterns(paths []string) {
 
 // ChooseTouchstone implements inspector.Host.
 func (s *Studio) ChooseTouchstone() {
-	s.pick(&modal.Picker{Title: "Coupling from a Touchstone file", Verb: "Use", Chosen: s.useTouchstone})
+	s.pick(&modal.Picker{Title: "Coupling from a Touchstone file", Verb: "Use", Lists: touchstoneName.MatchString, Chosen: s.useTouchstone})
 }
 
 func (s *Studio) useTouchstone(paths []string) {

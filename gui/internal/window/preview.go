@@ -30,7 +30,9 @@ const previewWidth = 680
 // previewForm returns a form that shows a table's first rows, under a choice of what each column holds.
 func previewForm(t *elementtable.Table, offered func(elementtable.Column) bool) *form.Form {
 	const shownRows, shownColumns, columnWidth = 6, 40, 108
-	f := form.New(previewWidth, 110)
+	const mostAtOnce = 9 // as many as an exported weight table has
+	width := float32(max(previewWidth, min(len(t.Columns), mostAtOnce)*(columnWidth+4)+8))
+	f := form.New(width, 110)
 	var options form.Options[elementtable.Column]
 	for _, column := range elementtable.Columns() {
 		if offered(column) || slices.Contains(t.Columns, column) {
@@ -56,7 +58,7 @@ func previewForm(t *elementtable.Table, offered func(elementtable.Column) bool) 
 		syncs = append(syncs, choice.Sync)
 	}
 	f.Note(form.Fixed(fmt.Sprintf("The first rows of %d. Say what each column holds.", len(t.Rows))))
-	f.Object(look.Sized(previewWidth, 0, container.NewStack(look.NewPatch(look.Paper, 4), container.NewHScroll(look.Inset(4, 8, grid)))), syncs...)
+	f.Object(look.Sized(width, 0, container.NewStack(look.NewPatch(look.Paper, 4), container.NewHScroll(look.Inset(4, 8, grid)))), syncs...)
 	return f
 }
 
@@ -143,6 +145,10 @@ func (s *Studio) previewWeights(t *elementtable.Table, name string) {
 	f := previewForm(t, func(elementtable.Column) bool { return true })
 	rescale := true
 	f.Wide(form.Flag("Scale the weights to the mask, as for a table that was normalised", &rescale, f.Sync))
+	warning := look.Text("").Wrapped(previewWidth).Inked(theme.ColorNameWarning)
+	f.Object(warning, func() {
+		warning.SetText(fmt.Sprintf("The table puts element %d somewhere else than the design does. Check the order of its rows.", t.Misplaced(s.design())))
+	}).When(func() bool { return t.Misplaced(s.design()) > 0 })
 	var weights []complex128
 	s.showPreview("Preview of the weights", "Check", t, f, func() (text string, err error) {
 		if err = s.doc.Fault(); err == nil {

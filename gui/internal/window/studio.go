@@ -14,6 +14,7 @@ import (
 	"beamstudio/assets"
 	"beamstudio/core"
 	"beamstudio/core/design"
+	"beamstudio/core/format/designfile"
 	"beamstudio/core/mask"
 	"beamstudio/gui/internal/document"
 	"beamstudio/gui/internal/edit"
@@ -59,8 +60,9 @@ type drawn struct {
 
 // laidOut is the positions of a design's elements, which for a random array are slow to find.
 type laidOut struct {
-	design *design.Design
-	points []r3.Vec
+	design   *design.Design
+	points   []r3.Vec
+	warnings []string // of the file that they came from
 }
 
 var appName = assets.App().Name
@@ -133,12 +135,14 @@ func (s *Studio) canvas() fyne.Canvas { return s.window.Canvas() }
 func (s *Studio) design() *design.Design { return s.doc.Design() }
 
 // positions returns the elements' positions, which must not be changed; none for an array at fault.
-func (s *Studio) positions() []r3.Vec {
+func (s *Studio) positions() []r3.Vec { return s.layout().points }
+
+func (s *Studio) layout() laidOut {
 	if d := s.design(); d != s.laidOut.design {
 		points, _ := d.Array.Layout() // a fault is shown in the verdict
-		s.laidOut = laidOut{d, points}
+		s.laidOut = laidOut{d, points, designfile.Warnings(d)}
 	}
-	return s.laidOut.points
+	return s.laidOut
 }
 
 // name is what the design is called: by its file, or else by its own name.
@@ -206,10 +210,18 @@ func (s *Studio) settle() {
 	}
 }
 
+// closeList closes an open drop-down list, which a shortcut would otherwise leave hanging over what it changes.
+func (s *Studio) closeList() {
+	if list, open := s.canvas().Focused().(*widget.PopUpMenu); open {
+		list.Dismiss()
+	}
+}
+
 // command wraps what a button, a menu or a key does. It does nothing while a dialog is open.
 func (s *Studio) command(do func()) func() {
 	return func() {
 		if !s.inDialog() {
+			s.closeList()
 			s.views.cancelDrag()
 			s.settle()
 			s.canvas().Unfocus()
@@ -335,6 +347,7 @@ func (s *Studio) travel(verb string, label func() string, step func()) {
 	if s.inDialog() || s.views.cancelDrag() || label() == "" {
 		return
 	}
+	s.closeList()
 	message := verb + ": " + label()
 	step()
 	s.status.say(message)

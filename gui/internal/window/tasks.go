@@ -83,28 +83,33 @@ type task[T any] struct {
 	doing, failed string // the titles of its dialogs
 	work          func(context.Context, study.Progress) (T, error)
 	done          func(T)
+	stopped       func(T) // may be nil; takes what the work returns after Stop
 }
 
-// run does the work in the background. Stop answers at once, and drops whatever the work goes on to return.
+// run does the work in the background. Stop answers at once, without waiting for the work to end.
 func (t task[T]) run(s *Studio) {
 	var finished, total atomic.Int64
-	var slot latest
+	ctx, stop := context.WithCancel(context.Background())
 	w := s.beginWait(t.doing, func() (string, float64) {
 		if total.Load() == 0 {
 			return "", 0
 		}
 		return fmt.Sprintf("%d of %d", finished.Load(), total.Load()), float64(finished.Load()) / float64(total.Load())
-	}, slot.stop)
-	derive(s, &slot, func(ctx context.Context) (T, error) {
+	}, stop)
+	derive(s, new(latest), func(context.Context) (T, error) {
 		return t.work(ctx, func(done, of int) {
 			finished.Store(int64(done))
 			total.Store(int64(of))
 		})
 	}, func(value T, err error) {
-		if w.end(); err != nil {
-			s.fail(t.failed, err)
-		} else {
+		defer stop()
+		switch w.end(); {
+		case ctx.Err() == nil && err == nil:
 			t.done(value)
+		case ctx.Err() == nil:
+			s.fail(t.failed, err)
+		case t.stopped != nil:
+			t.stopped(value)
 		}
 	})
 }

@@ -135,17 +135,24 @@ func (t *tradeOffView) runExample(example study.SweepExample) {
 
 func (t *tradeOffView) run(sweep study.Sweep) {
 	d := t.s.design()
+	show := func(points []study.Point) {
+		t.clear()
+		t.base, t.sweep, t.points = d, sweep, points
+		t.plots[0].ResetZoom()
+		t.s.views.open(t.view)
+		t.s.views.show()
+	}
 	task[[]study.Point]{
 		doing: "Solving each point of the curve", failed: "There is no curve",
 		work: func(ctx context.Context, progress study.Progress) ([]study.Point, error) {
 			return sweep.Run(ctx, d, progress)
 		},
-		done: func(points []study.Point) {
-			t.clear()
-			t.base, t.sweep, t.points = d, sweep, points
-			t.plots[0].ResetZoom()
-			t.s.views.open(t.view)
-			t.s.views.show()
+		done: show,
+		stopped: func(points []study.Point) {
+			if len(points) > 0 {
+				show(points)
+				t.s.status.say("Stopped. The curve has only the points that were finished.")
+			}
 		},
 	}.run(t.s)
 }

@@ -28,7 +28,8 @@ type verdict struct {
 
 	s      *Studio
 	form   *form.Form
-	labels []report.Row // of the last figures, kept without their values while there are none
+	labels []report.Row    // of the last figures, kept without their values while there are none
+	goal   design.GoalKind // that the first of them names
 }
 
 const verdictWidth = 224
@@ -59,8 +60,7 @@ func newVerdict(s *Studio) *verdict {
 	f.Object(relax, func() { relax.SetText(fmt.Sprintf("Raise the ceilings by %.1f dB", relaxation(result()))) }).
 		When(func() bool { return relaxation(result()) > 0 })
 	warnings := look.Note("", verdictWidth).Inked(theme.ColorNameWarning)
-	f.Object(warnings, func() { warnings.SetText(look.Typeset(inspector.Reword(strings.Join(result().Warnings, "\n")))) }).
-		When(func() bool { return result() != nil && len(result().Warnings) > 0 })
+	f.Object(warnings, func() { warnings.SetText(strings.Join(v.warnings(), "\n")) }).When(func() bool { return len(v.warnings()) > 0 })
 
 	figures := newFigureList(verdictWidth)
 	f.Object(look.Inset(0, 4, figures.Container), func() { figures.set(v.figures()) })
@@ -73,16 +73,29 @@ func newVerdict(s *Studio) *verdict {
 
 func (v *verdict) sync() { v.form.Sync() }
 
+func (v *verdict) warnings() []string {
+	all := slices.Clone(v.s.layout().warnings)
+	if result := v.s.doc.Outcome().Result; result != nil {
+		for _, warning := range result.Warnings {
+			all = append(all, look.Typeset(inspector.Reword(warning)))
+		}
+	}
+	return all
+}
+
 func (v *verdict) figures() []report.Row {
 	if result := v.s.doc.Outcome().Result; result != nil {
 		rows := report.Figures(v.s.design(), result)
-		v.labels = slices.Clone(rows)
+		v.labels, v.goal = slices.Clone(rows), v.s.design().Goal.Kind
 		for i := range v.labels {
 			v.labels[i].Value = "…"
 		}
 		return rows
 	}
 	if v.s.doc.Outcome().Solving {
+		if len(v.labels) > 0 && v.goal != v.s.design().Goal.Kind {
+			v.labels[0].Label = "Goal"
+		}
 		return v.labels
 	}
 	return nil

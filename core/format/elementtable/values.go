@@ -273,6 +273,8 @@ func (t *Table) magnitude(row sheet.Row, column int) (float64, error) {
 		return math.Sqrt(x * unit.Size), nil
 	case unit.Dimension == sheet.Level && form == Attenuation:
 		return mask.Amplitude(-x) * unit.Size, nil
+	case unit.Dimension == sheet.Level && x == mask.FloorDB: // how a weight of 0 is written
+		return 0, nil
 	case unit.Dimension == sheet.Level:
 		return mask.Amplitude(x) * unit.Size, nil
 	}

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 	"strings"
 
 	"beamstudio/core/design"
@@ -51,7 +52,7 @@ func (e *export) table() *table.Table {
 	for i, el := range e.elements {
 		p := el.coordinates(1)
 		var row []table.Cell
-		for _, x := range []float64{float64(el.number), p[0], p[1], p[2], el.amplitude(), mask.DB(el.amplitude()), el.degrees(), real(el.weight), imag(el.weight)} {
+		for _, x := range []float64{float64(el.number), p[0], p[1], p[2], el.amplitude(), decibels(el.amplitude()), el.degrees(), real(el.weight), imag(el.weight)} {
 			row = append(row, table.Number(x))
 		}
 		for _, column := range codes {
@@ -145,4 +146,12 @@ phased_positions = positions(:, [3 1 2]).';
 
 func joinDigits(separator string, p [3]float64) string {
 	return digits(p[0]) + separator + digits(p[1]) + separator + digits(p[2])
+}
+
+// decibels is floored only for 0, so that the column agrees with the others however small the weights are.
+func decibels(amplitude float64) float64 {
+	if amplitude == 0 {
+		return mask.FloorDB
+	}
+	return 20 * math.Log10(amplitude)
 }

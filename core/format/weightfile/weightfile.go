@@ -109,7 +109,7 @@ func Save(path string, d *design.Design, weights []complex128, options Options) 
 	if options.Format, err = formatFor(path, options.Format); err != nil {
 		return err
 	}
-	return atomicfile.Write(path, func(w io.Writer) error { return Write(w, d, weights, options) })
+	return atomicfile.Write(path, func(w io.Writer) error { return encode(w, d, weights, options) })
 }
 
 // Check returns the fault that Save would find in a name or in the options, before there are any weights.
@@ -121,7 +121,7 @@ func Check(path string, d *design.Design, options Options) error {
 	if options.Format, err = formatFor(path, options.Format); err != nil {
 		return err
 	}
-	if err := Write(io.Discard, d, slices.Repeat([]complex128{1}, len(positions)), options); err != nil {
+	if err := encode(io.Discard, d, slices.Repeat([]complex128{1}, len(positions)), options); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
 	return nil
@@ -148,8 +148,8 @@ func formatFor(path string, chosen Format) (Format, error) {
 	return "", fmt.Errorf("%s: no weight format has the extension %s; use .csv, .tsv, .xlsx, .json, .m or .nec, or name the format", path, extension)
 }
 
-// Write writes a design's weights, one for each of its elements.
-func Write(w io.Writer, d *design.Design, weights []complex128, options Options) error {
+// encode writes a design's weights, one for each of its elements.
+func encode(w io.Writer, d *design.Design, weights []complex128, options Options) error {
 	if options.Format == "" {
 		options.Format = CSV
 	}

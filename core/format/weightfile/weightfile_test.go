@@ -26,10 +26,24 @@ var three = []complex128{0.5i, 0, -2}
 func written(t *testing.T, d *design.Design, options Options) string {
 	t.Helper()
 	var out strings.Builder
-	if err := Write(&out, d, three, options); err != nil {
+	if err := encode(&out, d, three, options); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()
+}
+
+func TestWeightsUnderTheFloorOfDecibelsAreReadBack(t *testing.T) {
+	path, weights := filepath.Join(t.TempDir(), "w.csv"), []complex128{2e-19 + 2e-19i, 3e-21, 0}
+	if err := Save(path, line(), weights, Options{}); err != nil {
+		t.Fatal(err)
+	}
+	table, err := elementtable.ReadWeights(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, err := table.Weights(3); err != nil || !cmplxs.EqualApprox(got, weights, 1e-30) {
+		t.Errorf("got %v, %v", got, err)
+	}
 }
 
 func TestRoundTrips(t *testing.T) {
@@ -48,7 +62,7 @@ func TestRoundTrips(t *testing.T) {
 		}
 		for _, format := range readable {
 			var out strings.Builder
-			if err := Write(&out, d, weights, Options{Format: format}); err != nil {
+			if err := encode(&out, d, weights, Options{Format: format}); err != nil {
 				t.Fatal(err)
 			}
 			table, err := elementtable.ParseWeights([]byte(out.String()), string(format))

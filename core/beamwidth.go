@@ -110,12 +110,11 @@ func (s *synthesis) narrowest(ctx context.Context) (*Result, error) {
 	for ; b.high-b.low > 1; index = b.next(depthDB) {
 		left := math.Log(float64(b.high-b.low)) / math.Log(float64(w.last+1))
 		s.begin(fmt.Sprintf("half-width between %g and %g", w.at(b.low), w.at(min(b.high, w.last))), 0.85*(1-0.9*left))
-		e.ReshapeLast(outsideBeam(d, w.at(index)).Shape)
-		found, err := e.Solve(ctx, convex.Aim{Goal: convex.LastCeiling, Threshold: 1})
-		if err != nil {
+		var found *convex.Solution
+		if e, found, err = s.probe(ctx, e, w.at(index)); err != nil {
 			return s.stoppedAt(ctx, err, best, beamwidthMask(d, w.at(b.high)), steps)
 		}
-		met := found.Holds() && found.Bound <= 1 && found.Value <= 1+8e-4
+		met := reaches(found)
 		switch {
 		case met:
 			b.high, b.highDB, b.streak, best = index, min(mask.DB(found.Estimate), 0), max(b.streak, 0)+1, found
@@ -143,6 +142,26 @@ func (s *synthesis) narrowest(ctx context.Context) (*Result, error) {
 		}
 	}
 	return r, nil
+}
+
+func reaches(found *convex.Solution) bool {
+	return found.Holds() && found.Bound <= 1 && found.Value <= 1+8e-4
+}
+
+// probe tries a half-width. The engine is scaled for the widths before, so where it settles nothing a new one takes over.
+func (s *synthesis) probe(ctx context.Context, e engine, halfWidth float64) (engine, *convex.Solution, error) {
+	aim, outside := convex.Aim{Goal: convex.LastCeiling, Threshold: 1}, outsideBeam(s.design, halfWidth)
+	e.ReshapeLast(outside.Shape)
+	found, err := e.Solve(ctx, aim)
+	if _, free := e.(freeEngine); err != nil || free || reaches(found) || !found.Infeasible && found.Bound > 1 {
+		return e, found, err
+	}
+	s.problem.Mask.Regions[len(s.problem.Mask.Regions)-1] = outside
+	if e, err = s.newEngine(s.problem); err != nil {
+		return nil, nil, err
+	}
+	found, err = e.Solve(ctx, aim)
+	return e, found, err
 }
 
 // atWidth returns the least weights that reach a half-width. known, if not nil, reaches it already.

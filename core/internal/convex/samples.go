@@ -102,6 +102,9 @@ func (s *Solver) sampleLoad(aim *Aim) (l load) {
 		} else if side != gauge.Lower {
 			level *= aim.Allowed(role, side, s.unit)
 		}
+		if side == gauge.Objective && len(m.Regions[region].Target) > 0 { // F is large there, and x must not be
+			level = max(level, capLevel*s.space.level)
+		}
 		add(at, 1/(level*level), eta)
 	}
 	for _, t := range s.terms {

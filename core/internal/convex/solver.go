@@ -121,6 +121,8 @@ func (s *Solver) whiten(ctx context.Context, aim *Aim) error {
 	case aim == nil:
 	case aim.Goal == Drive || aim.Goal == Spots:
 		norm = s.space.cap
+	case aim.Goal == Minimax:
+		norm = min(norm, s.space.capAt(s.unit))
 	case aim.Goal == Norm:
 		norm = min(norm, s.unit/s.space.size)
 	case aim.Goal == Variance:

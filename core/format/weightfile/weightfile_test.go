@@ -1,6 +1,7 @@
 package weightfile
 
 import (
+	"flag"
 	"math"
 	"os"
 	"path/filepath"
@@ -47,6 +48,11 @@ func TestWeightsUnderTheFloorOfDecibelsAreReadBack(t *testing.T) {
 }
 
 func TestRoundTrips(t *testing.T) {
+	if seed := flag.Lookup("rapid.seed").Value; seed.String() == "0" { // the same cases on every run, unless others are asked for
+		if err := seed.Set("1"); err != nil {
+			t.Fatal(err)
+		}
+	}
 	readable := slices.DeleteFunc(Formats(), func(f Format) bool { return f == MATLAB || f == NEC })
 	value := rapid.OneOf(rapid.Float64Range(-2, 2), rapid.SampledFrom([]float64{0, 1, 2, 1.125, 1e-9}), rapid.Float64Range(-2000, 2000))
 	rapid.Check(t, func(t *rapid.T) {

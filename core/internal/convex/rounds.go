@@ -69,7 +69,7 @@ func (s *Solver) solveInRounds(ctx context.Context, aim Aim) (*Solution, error) 
 		s.memory, s.unit = memory{}, cmp.Or(s.guess, s.firstUnit(&aim))
 		s.norm = 2 / math.Sqrt(float64(s.space.basis.Elements))
 	}
-	aim.Rounds = cmp.Or(aim.Rounds, maxRounds)
+	aim.Rounds, s.steps = cmp.Or(aim.Rounds, maxRounds), 0
 	solution, tolerance := &Solution{}, s.tolerance(&aim)
 	gap, miss := s.firstRound(&aim, tolerance)
 	for round, stalls, idle := 1, 0, 0; ; round++ {

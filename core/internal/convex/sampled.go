@@ -11,6 +11,9 @@ import (
 	"beamstudio/core/internal/program"
 )
 
+// usualSteps is about how many interior-point steps a large problem takes in all its rounds.
+const usualSteps = 120
+
 // sampled is the solution of one finite problem.
 type sampled struct {
 	infeasible, stalled    bool
@@ -82,8 +85,8 @@ func (s *Solver) attempt(ctx context.Context, aim *Aim, gap, margin float64) (*s
 		j.rough = margin / 5
 	}
 	settings.Progress = func(it conic.Iterate) bool {
-		if s.Progress != nil && len(p.C) > 1000 {
-			s.Progress(-1, nil)
+		if s.steps++; s.Progress != nil && len(p.C) > 1000 {
+			s.Progress(1-math.Exp(-float64(s.steps)/usualSteps), nil)
 		}
 		return j.accepts(it)
 	}

@@ -43,6 +43,7 @@ type Solver struct {
 	guess      float64 // the first unit, where it is known
 	norm       float64 // the expected ‖w‖/size
 	memory     memory
+	steps      int // of the interior-point method, toward the present aim
 	retreat    retreat
 	ballForces []float64
 	spare      *builder // the last program, whose buffers the next one reuses

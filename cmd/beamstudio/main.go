@@ -5,6 +5,7 @@ import (
 	"context"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"syscall"
 
@@ -16,7 +17,11 @@ func main() {
 	if installed := memory.TotalMemory(); installed > 0 && os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(int64(installed / 4 * 3)) // or the heap may grow to twice what a large solve needs
 	}
-	os.Exit(run(context.Background(), os.Args[1:], os.Stdout, os.Stderr))
+	// The ballast is never touched, so it costs no memory. It spares a short solve most of its collections.
+	ballast := make([]byte, 10<<20)
+	status := run(context.Background(), os.Args[1:], os.Stdout, os.Stderr)
+	runtime.KeepAlive(ballast)
+	os.Exit(status)
 }
 
 // interruptible returns a context that ends at the first Ctrl-C. A second one ends the program at once.

@@ -54,7 +54,7 @@ bench: build ## run the benchmarks
 	scripts/bench
 
 stress: ## solve and check 10,000 random designs
-	go test ./core -run TestRandomDesigns -designs 10000 -timeout 0
+	go test ./core -v -run TestRandomDesigns -designs 10000 -timeout 0
 
 fuzz: ## fuzz every parser, each for FUZZTIME
 	@grep -r --include='*_test.go' -o '^func Fuzz[A-Za-z]*' cmd core | while IFS=': ' read -r file _ name; do \

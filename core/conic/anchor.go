@@ -3,8 +3,6 @@ package conic
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"beamstudio/core/internal/dense"
 )
 
@@ -54,15 +52,10 @@ func (s *solver) stepAnchored() bool {
 	return primal > 0 && dual > 0
 }
 
-// aimAnchored finds the direction toward λ∘λ = target·e, corrected by the second-order term of the last one.
+// aimAnchored finds the direction toward λ∘λ = target·e that removes all of the residuals.
 func (s *solver) aimAnchored(target float64) {
-	s.scaling.aim(s.aim, s.lambda, s.scaledDs, s.scaledDz, target)
-	floats.SubTo(s.rhs, s.scaledRz, s.aim)
-	s.scaling.unscale(s.work, s.rhs)
-	s.G.MulTrans(s.dx, s.work)
-	dense.AddScaled(s.dx, -1, s.rx)
-	copy(s.dy, s.ry)
-	s.normal.solve(s.dx, s.dy)
+	s.aimAt(target, 1)
+	s.solveHeld(1)
 	s.complete()
 }
 

@@ -50,12 +50,17 @@ func (s *solver) predict() {
 
 // correct finds Mehrotra's direction, toward the central point at centring·mu.
 func (s *solver) correct(centring, mu float64) {
-	s.scaling.aim(s.aim, s.lambda, s.scaledDs, s.scaledDz, centring*mu)
-	floats.ScaleTo(s.rhs, 1-centring, s.scaledRz)
+	s.aimAt(centring*mu, 1-centring)
+	s.direction(1-centring, centring*mu-s.tau*s.kappa-s.dtau*s.dkappa)
+}
+
+// aimAt sets q for λ∘λ = target·e, corrected by the last direction's second-order term, and leaves GᵀW⁻¹·rhs in dx.
+func (s *solver) aimAt(target, eta float64) {
+	s.scaling.aim(s.aim, s.lambda, s.scaledDs, s.scaledDz, target)
+	floats.ScaleTo(s.rhs, eta, s.scaledRz)
 	dense.AddScaled(s.rhs, -1, s.aim)
 	s.scaling.unscale(s.work, s.rhs)
 	s.G.MulTrans(s.dx, s.work)
-	s.direction(1-centring, centring*mu-s.tau*s.kappa-s.dtau*s.dkappa)
 }
 
 // gapChange returns cᵀdx + b′ᵀdy + h′ᵀdz for W·dz = W⁻ᵀG·dx − rhs.
@@ -65,15 +70,20 @@ func (s *solver) gapChange(dx, dy, rhs []float64) float64 {
 
 // direction solves the system, given GᵀW⁻¹·rhs in dx.
 func (s *solver) direction(eta, aimKappa float64) {
-	dense.AddScaled(s.dx, -eta, s.rx)
-	floats.ScaleTo(s.dy, eta, s.ry)
-	s.normal.solve(s.dx, s.dy)
+	s.solveHeld(eta)
 	residual := s.kappa + dense.Dot(s.slack, s.lambda) + dense.Dot(s.ry, s.y)/s.tau
 	s.dtau = (s.gapChange(s.dx, s.dy, s.rhs) + aimKappa/s.tau + eta*residual) / s.stiffness
 	s.dkappa = (aimKappa - s.kappa*s.dtau) / s.tau
 	dense.AddScaled(s.dx, s.dtau, s.unitX)
 	dense.AddScaled(s.dy, s.dtau, s.unitY)
 	s.complete()
+}
+
+// solveHeld finds dx and dy for dτ = 0, given GᵀW⁻¹·rhs in dx.
+func (s *solver) solveHeld(eta float64) {
+	dense.AddScaled(s.dx, -eta, s.rx)
+	floats.ScaleTo(s.dy, eta, s.ry)
+	s.normal.solve(s.dx, s.dy)
 }
 
 // complete finds the rest of the direction from dx and dτ.

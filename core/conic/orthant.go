@@ -56,5 +56,5 @@ func (c *orthant) blocking(_, d []float64) float64 {
 			least = v
 		}
 	}
-	return math.Abs(least)
+	return math.Abs(least) // not −0, which would make the step −∞
 }

@@ -49,15 +49,13 @@ func (s *Solver) build(ctx context.Context, aim *Aim) (b *builder, release func(
 	for _, t := range s.terms {
 		count += len(t.samples)
 	}
-	b = &builder{Solver: s, aim: aim, program: program.Program{Coordinates: n, Cost: make([]float64, n+program.Scalars)}}
+	b = &builder{Solver: s, aim: aim, usesNorm: aim.modest, program: program.Program{Coordinates: n, Cost: make([]float64, n+program.Scalars)}}
 	b.limits, b.directions = slices.Grow(s.spare.limits[:0], count), slices.Grow(s.spare.directions[:0], count)
 	b.field.Lines, b.field.Discs = s.spare.field.Lines[:0], s.spare.field.Discs[:0]
 	for _, t := range s.terms {
 		b.addTerm(t)
 	}
-	if b.addLooseSpots(); aim.modest {
-		b.usesNorm = true
-	}
+	b.addLooseSpots()
 	if err := b.addBalls(ctx); err != nil {
 		return nil, nil, err
 	}

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"beamstudio/core/internal/dense"
 	"beamstudio/core/internal/equations"
 	"beamstudio/core/internal/gauge"
 	"beamstudio/core/internal/peaks"
@@ -100,7 +101,7 @@ func (s *Solver) prepare(ctx context.Context, aim *Aim) error {
 	if err := s.checkMemory(len(samples.Weights), false); err != nil || aim.Goal == Sparse {
 		return err
 	}
-	s.condition = s.space.condition(ctx, samples, min(s.space.cap, s.space.normLimit()))
+	s.condition = s.space.factorLoad(ctx, new(dense.Cholesky), samples, min(s.space.cap, s.space.normLimit()))
 	return ctx.Err()
 }
 

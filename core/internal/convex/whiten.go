@@ -108,10 +108,6 @@ func (s *space) factorLoad(ctx context.Context, factor *dense.Cholesky, samples 
 	return conditionNumber(gram, factor)
 }
 
-func (s *space) condition(ctx context.Context, samples load, norm float64) float64 {
-	return s.factorLoad(ctx, &dense.Cholesky{}, samples, norm)
-}
-
 // whiten chooses T so that ‖x‖² is about the sum that factorLoad describes.
 // This is shifted Cholesky QR: each pass takes up to twelve digits off the condition number.
 func (s *space) whiten(ctx context.Context, samples load, norm float64) {

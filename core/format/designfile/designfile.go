@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 
 	"beamstudio/core/design"
-	"beamstudio/core/format/atomicfile"
 	"beamstudio/core/format/internal/text"
 )
 
@@ -66,11 +65,6 @@ func Marshal(d *design.Design, result *Result, dir string) []byte {
 		doc.result, doc.fingerprint = *result, fingerprint(d)
 	}
 	return doc.write()
-}
-
-// Save writes what Marshal returns to path, replacing the file atomically.
-func Save(path string, d *design.Design, result *Result) error {
-	return atomicfile.WriteBytes(path, Marshal(d, result, filepath.Dir(path)))
 }
 
 // realFolder returns dir as an absolute path without links, from which ".." means what it says.

@@ -20,6 +20,7 @@ type console struct {
 	columns  int // of the terminal on standard error, or 0 where it is not one
 	started  time.Time
 	bar      *progressbar.ProgressBar
+	warnings []string // all that warn has said, for a command's JSON
 }
 
 func newConsole(out, err io.Writer) *console {
@@ -79,9 +80,14 @@ func (c *console) note(format string, values ...any) {
 }
 
 func (c *console) warn(warnings []string) {
+	c.warnings = append(c.warnings, warnings...)
 	for _, warning := range warnings {
 		c.note("warning: %s", warning)
 	}
+}
+
+func (c *console) warnf(format string, values ...any) {
+	c.warn([]string{fmt.Sprintf(format, values...)})
 }
 
 // printJSON writes one object to standard output.

@@ -166,7 +166,11 @@ func (c *console) draw(pictures []picture, title string, figureOf func(view stri
 
 // saveDesign writes a design together with its result.
 func saveDesign(path string, d *design.Design, r *core.Result) error {
-	return designfile.Save(path, d, &designfile.Result{
+	return designfile.Save(path, d, savedResult(r))
+}
+
+func savedResult(r *core.Result) *designfile.Result {
+	return &designfile.Result{
 		Status: string(r.Status), Weights: r.Weights, Objective: r.Objective, Bound: r.Bound, RelaxDB: r.RelaxDB,
-	})
+	}
 }

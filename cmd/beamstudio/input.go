@@ -89,6 +89,18 @@ func readDesign(c *console, name string) (*design.Design, error) {
 	return d, err
 }
 
+// sourceOf returns the text of a design file or a built-in design, or nil if it cannot be read a second time.
+func sourceOf(name string) []byte {
+	if example, ok := findExample(name); ok {
+		return example.Text
+	}
+	if info, err := os.Stat(name); err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	source, _ := os.ReadFile(name) // it only lends its comments
+	return source
+}
+
 func parseExample(example assets.Example) (*design.Design, error) {
 	d, _, err := designfile.Parse(example.Text, example.ID, "")
 	return d, err
@@ -117,7 +129,7 @@ func readWeights(c *console, d *design.Design, path, columns string) ([]complex1
 	}
 	c.warn(t.Assumptions)
 	if n := t.Misplaced(d); n > 0 {
-		c.note("warning: %s puts element %d somewhere else than the design does; check the order of its rows", path, n)
+		c.warnf("%s puts element %d somewhere else than the design does; check the order of its rows", path, n)
 	}
 	return weights, nil
 }

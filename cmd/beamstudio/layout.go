@@ -76,7 +76,7 @@ func (f *layoutFlags) run(ctx context.Context, c *console, args []string) error 
 			return err
 		}
 		if weights, met = r.Weights, r.Status.Met(); !met {
-			c.note("warning: the design's mask is not met")
+			c.warnf("the design's mask is not met")
 		}
 	} else if f.weightsPath != "" {
 		if weights, err = readWeights(c, d, f.weightsPath, ""); err != nil {
@@ -88,7 +88,7 @@ func (f *layoutFlags) run(ctx context.Context, c *console, args []string) error 
 		return err
 	}
 	if f.json {
-		err = c.printJSON(describeLayout(layout))
+		err = c.printJSON(describeLayout(layout, c.warnings))
 	} else {
 		c.printLayout(d.Name, layout)
 	}
@@ -104,12 +104,12 @@ func (f *layoutFlags) read(c *console, path string) (*design.Design, error) {
 		d, err := readDesign(c, path)
 		var fault *design.Error
 		if d != nil && !f.solve && errors.As(err, &fault) && !strings.HasPrefix(fault.Key, "array") {
-			c.note("warning: %v", err) // the array can be reviewed before the mask is right
+			c.warnf("%v", err) // the array can be reviewed before the mask is right
 			return d, nil
 		}
 		return d, err
 	}
-	unit := design.Unit(f.unit)
+	unit := design.Unit(strings.ToLower(f.unit))
 	switch {
 	case f.solve:
 		return nil, usagef("--solve needs a design, and %s is a layout table", path)
@@ -131,7 +131,7 @@ func (f *layoutFlags) read(c *console, path string) (*design.Design, error) {
 	}
 	c.warn(t.Assumptions)
 	if unit == "" && t.Unit == "" {
-		c.note("warning: %s states no unit, so it is read as wavelengths; --unit gives another", path)
+		c.warnf("%s states no unit, so it is read as wavelengths; --unit gives another", path)
 	} else if unit != "" && t.Unit != "" && unit != t.Unit {
 		return nil, usagef("--unit %s: %s says that it is in %s; leave the flag out", unit, path, t.Unit)
 	}
@@ -180,6 +180,7 @@ type layoutJSON struct {
 	Grating         *gratingJSON `json:"grating"`
 	Driven          []int        `json:"driven"`
 	Positions       [][3]number  `json:"positions"`
+	Warnings        []string     `json:"warnings"`
 }
 
 type pairJSON struct {
@@ -196,14 +197,14 @@ type gratingJSON struct {
 	ClearYDeg   number      `json:"clear_scan_y_deg"`
 }
 
-func describeLayout(l *study.Layout) layoutJSON {
+func describeLayout(l *study.Layout, warnings []string) layoutJSON {
 	triple := func(p r3.Vec) [3]number { return [3]number{number(p.X), number(p.Y), number(p.Z)} }
 	described := layoutJSON{
 		Count: len(l.Positions), Unit: l.Unit, Wavelength: number(l.Wavelength), Size: triple(l.Size), Aperture: number(l.Aperture),
 		Area: number(l.Area), LeastSpacing: number(l.Nearest.Distance), GreatestSpacing: number(l.Loneliest.Distance),
 		Clearance: number(l.Clearance), CloseCount: l.CloseCount, FillFactor: number(l.FillFactor),
 		ClosePairs: each(l.ClosePairs, func(p study.Pair) pairJSON { return pairJSON{[2]int{p.A, p.B}, number(p.Distance)} }),
-		Driven:     l.Driven, Positions: each(l.Positions, triple),
+		Driven:     l.Driven, Positions: each(l.Positions, triple), Warnings: append([]string{}, warnings...),
 	}
 	if g := l.Grating; g != nil {
 		lobes := each(g.Lobes, func(at mask.Point) direction { return direction{mask.UV, at} })

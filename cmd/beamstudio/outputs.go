@@ -16,6 +16,7 @@ import (
 	"beamstudio/core"
 	"beamstudio/core/design"
 	"beamstudio/core/format/atomicfile"
+	"beamstudio/core/format/designfile"
 	"beamstudio/core/format/patternfile"
 	"beamstudio/core/format/table"
 	"beamstudio/core/format/weightfile"
@@ -38,6 +39,7 @@ type outputs struct {
 	patternStep, clearance              float64
 
 	// What prepare makes of the flags.
+	designName    string
 	weightOptions weightfile.Options
 	pictures      []picture
 	line          *plotting.Line
@@ -104,7 +106,8 @@ func (o *outputs) prepare(c *console, inputs []string, otherOutputs ...string) (
 	if err != nil {
 		return nil, err
 	}
-	if d, err = o.load(c, inputs[0]); err != nil {
+	o.designName = inputs[0]
+	if d, err = o.load(c, o.designName); err != nil {
 		return nil, err
 	}
 	for _, path := range o.weightPaths {
@@ -134,11 +137,15 @@ func (o *outputs) deliver(ctx context.Context, c *console, out outcome) (err err
 	}
 	c.warn(r.Warnings)
 	if o.json {
-		err = c.printJSON(describeOutcome(out))
+		told, result := out, *r
+		result.Warnings = c.warnings // with those about the files that were read
+		told.result = &result
+		err = c.printJSON(describeOutcome(told))
 	} else {
 		c.printOutcome(out)
 	}
 	failures := []error{err, rivalErr}
+	o.weightOptions.MissesMask = !r.Status.Met()
 	for _, path := range o.weightPaths {
 		err := weightfile.Save(path, d, r.Weights, report.WithCodes(o.weightOptions, r))
 		if failures = append(failures, c.wrote(path, err)); err == nil && !r.Status.Met() {
@@ -146,7 +153,9 @@ func (o *outputs) deliver(ctx context.Context, c *console, out outcome) (err err
 		}
 	}
 	if o.designPath != "" {
-		failures = append(failures, c.wrote(o.designPath, saveDesign(o.designPath, d, r)))
+		// A long solve leaves time to edit the file, so its comments are taken now.
+		err := designfile.SaveFrom(o.designPath, sourceOf(o.designName), d, savedResult(r))
+		failures = append(failures, c.wrote(o.designPath, err))
 	}
 	failures = append(failures,
 		c.saveTable(o.patternPath, func() (*table.Table, error) {

@@ -10,7 +10,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"syscall"
+	"time"
 )
 
 // WriteBytes replaces the file at path with data.
@@ -52,6 +54,7 @@ func replace(path string, write func(io.Writer) error) error {
 		return err
 	}
 	folder, _ := filepath.Split(target)
+	removeAbandoned(folder)
 	temporary, err := os.OpenFile(folder+".beamstudio-"+rand.Text()[:10]+".tmp", os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
@@ -78,6 +81,22 @@ func replace(path string, write func(io.Writer) error) error {
 		_ = dir.Close()
 	}
 	return nil
+}
+
+var temporaryName = regexp.MustCompile(`^\.beamstudio-[A-Z2-7]{10}\.tmp$`)
+
+// removeAbandoned clears a folder of the temporary files that writers left when they were killed.
+func removeAbandoned(folder string) {
+	const longestWrite = time.Hour // a younger file may be another program's work in hand
+	entries, _ := os.ReadDir(folder + ".")
+	for _, entry := range entries {
+		if !temporaryName.MatchString(entry.Name()) {
+			continue
+		}
+		if info, err := entry.Info(); err == nil && info.Mode().IsRegular() && time.Since(info.ModTime()) > longestWrite {
+			_ = os.Remove(folder + entry.Name()) // tidying is no part of the write
+		}
+	}
 }
 
 func buffered(file io.Writer, write func(io.Writer) error) error {

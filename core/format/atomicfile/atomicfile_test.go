@@ -10,6 +10,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 )
 
 func oldFile(t *testing.T) string {
@@ -40,6 +41,29 @@ func TestOldFileIsWholeUntilTheEnd(t *testing.T) {
 		t.Fatal(err)
 	}
 	expectContent(t, path, large)
+}
+
+func TestOnlyAbandonedTemporariesAreRemoved(t *testing.T) {
+	const day = 24 * time.Hour
+	for _, c := range []struct {
+		name string
+		age  time.Duration
+		kept bool
+	}{
+		{".beamstudio-ABCDEFG234.tmp", day, false},
+		{".beamstudio-ABCDEFG234.tmp", time.Minute, true},
+		{".beamstudio-notes.tmp", day, true},
+	} {
+		path := oldFile(t)
+		left := filepath.Join(filepath.Dir(path), c.name)
+		err := errors.Join(os.WriteFile(left, nil, 0o600), os.Chtimes(left, time.Time{}, time.Now().Add(-c.age)), WriteBytes(path, nil))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if _, err := os.Stat(left); (err == nil) != c.kept {
+			t.Errorf("%+v: %v", c, err)
+		}
+	}
 }
 
 func TestFailuresLoseNothingAndSayWhy(t *testing.T) {

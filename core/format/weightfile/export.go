@@ -125,9 +125,16 @@ func oneLine(s string) string {
 	}, s))
 }
 
+func (e *export) warnings() []string {
+	if e.MissesMask {
+		return []string{missWarning}
+	}
+	return nil
+}
+
 // notes returns the sentences that head a file whose positions are in unit.
 func (e *export) notes(unit design.Unit) []string {
-	notes := []string{"Unit: " + string(unit)}
+	notes := append(e.warnings(), "Unit: "+string(unit))
 	if hz := e.design.FrequencyHz; hz > 0 {
 		notes = append(notes, "Frequency: "+digits(hz)+" Hz")
 	}

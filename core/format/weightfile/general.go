@@ -80,7 +80,7 @@ func (e *export) writeJSON(w io.Writer) error {
 		Attenuator  []int        `json:"attenuator_codes,omitempty"`
 	}{
 		Name: e.design.Name, Unit: e.unit, FrequencyHz: e.design.FrequencyHz,
-		Notes: []string{Convention, "Each position is [x, y, z] and each weight [real, imaginary]. Elements are numbered from 1."},
+		Notes: append(e.warnings(), Convention, "Each position is [x, y, z] and each weight [real, imaginary]. Elements are numbered from 1."),
 	}
 	out.Notes = append(out.Notes, e.codeNotes()...)
 	for _, el := range e.elements {

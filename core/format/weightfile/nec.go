@@ -5,9 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
+	"gonum.org/v1/gonum/floats/scalar"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/design"
@@ -19,6 +22,12 @@ const (
 	segments    = 21
 	feedSegment = segments/2 + 1
 )
+
+// cardColumns is the width of a card, past which a reader would drop digits or begin another card.
+const cardColumns = 80
+
+// shortestInMetres is the wavelength below which leading zeros would crowd a card. Wires are then in wavelengths.
+const shortestInMetres = 5e-3
 
 // wire returns a dipole's length and radius in wavelengths: near resonance,
 // or the very thin half wave that induced EMF assumes.
@@ -45,11 +54,17 @@ func (e *export) writeNEC(w io.Writer) error {
 	}
 	out.WriteString("CE\n")
 	length, radius := e.wire()
+	scale := wavelength
+	if wavelength < shortestInMetres {
+		scale = 1
+	}
 	for _, el := range e.elements {
 		centre := r3.Scale(e.design.WavelengthsPerUnit(), el.position)
 		half := r3.Scale(length/2, e.wireAxis(el.number).Vector())
-		from, to := r3.Scale(wavelength, r3.Sub(centre, half)), r3.Scale(wavelength, r3.Add(centre, half))
-		fmt.Fprintf(&out, "GW %d %d %.8g %.8g %.8g %.8g %.8g %.8g %.4g\n", el.number, segments, from.X, from.Y, from.Z, to.X, to.Y, to.Z, radius*wavelength)
+		out.WriteString(wireCard(el.number, r3.Sub(centre, half), r3.Add(centre, half), radius, scale))
+	}
+	if scale != wavelength {
+		fmt.Fprintf(&out, "GS 0 0 %.10g\n", wavelength)
 	}
 	out.WriteString("GE 0\n")
 	if c := e.design.Coupling; c.Kind == design.InducedEMF && c.SourceOhm > 0 {
@@ -66,6 +81,22 @@ func (e *export) writeNEC(w io.Writer) error {
 	out.WriteString(patternCard(e.design.Mask.Domain) + "\nEN\n")
 	_, err := io.WriteString(w, out.String())
 	return err
+}
+
+// wireCard returns the card of a wire, given in wavelengths and written at a scale, with as many decimals as fit.
+func wireCard(tag int, from, to r3.Vec, radius, scale float64) string {
+	const finest = 1e-8 // wavelengths
+	var card string
+	for decimals := math.Ceil(-math.Log10(finest * scale)); ; decimals-- {
+		card = fmt.Sprintf("GW %d %d", tag, segments)
+		for _, x := range []float64{from.X, from.Y, from.Z, to.X, to.Y, to.Z} {
+			card += " " + strconv.FormatFloat(scalar.Round(x*scale, int(decimals)), 'f', -1, 64)
+		}
+		card += fmt.Sprintf(" %.4g", radius*scale)
+		if len(card) <= cardColumns || decimals <= 0 {
+			return card + "\n"
+		}
+	}
 }
 
 // wireAxis returns the axis of the design's own dipoles or, for other elements, one across the mask's domain.
@@ -99,9 +130,9 @@ func patternCard(domain mask.Domain) string {
 	}
 }
 
-// writeCommentCards wraps a note into ASCII cards of 80 columns, past which a reader would begin another card.
+// writeCommentCards wraps a note into ASCII cards.
 func writeCommentCards(out *strings.Builder, note string) {
-	const room = 76
+	const room = cardColumns - len("CM ") - 1
 	note = strings.Map(func(r rune) rune {
 		if r < ' ' || r > '~' {
 			return '?'

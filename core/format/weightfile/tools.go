@@ -52,6 +52,9 @@ func (e *export) writeCST(w io.Writer) error {
 		return err
 	}
 	var out strings.Builder
+	for _, warning := range e.warnings() {
+		out.WriteString("# " + warning + "\n")
+	}
 	out.WriteString("# Created by Beam Studio. " + Convention + " Phases are in degrees, and elements in the design's order.\n")
 	fmt.Fprintf(&out, "# unit: meters\n# design frequency: %s Hz\n", digits(e.design.FrequencyHz))
 	out.WriteString("# Element\tX\tY\tZ\tMagnitude\tPhase\tPhi\tTheta\tGamma\n")

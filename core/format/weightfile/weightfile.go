@@ -17,6 +17,9 @@ import (
 // Convention says what the weights mean.
 const Convention = "F(r) = sum of w f(r) exp(+j 2 pi r.p / wavelength). The weights w are the physical excitations: nothing is conjugated."
 
+// missWarning heads weights that could otherwise be taken for a solution.
+const missWarning = "WARNING: these weights do NOT meet the mask."
+
 // Format is a kind of weight file.
 type Format string
 
@@ -101,6 +104,8 @@ type Options struct {
 	Ports []string
 	// The hardware's integer codes, none or one for each element, go in the tables, JSON and MATLAB.
 	PhaseCodes, AttenuatorCodes []int
+	// MissesMask heads the file with a warning, in every format that can hold a comment.
+	MissesMask bool
 }
 
 // Save replaces the file at path with a design's weights.

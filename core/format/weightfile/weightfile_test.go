@@ -2,6 +2,7 @@ package weightfile
 
 import (
 	"flag"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -171,6 +172,40 @@ func TestRefusalsWriteNothing(t *testing.T) {
 		err := Save(filepath.Join(dir, "w.csv"), d, three, options)
 		if left, _ := os.ReadDir(dir); err == nil || !strings.Contains(err.Error(), want) || len(left) > 0 {
 			t.Errorf("got %v and the files %v, want %q", err, left, want)
+		}
+	}
+}
+
+func TestMissedMaskIsToldAtTheTop(t *testing.T) {
+	withoutComments := []Format{HFSSSources, HFSSTerminals, FEKO}
+	for _, format := range Formats() {
+		if format == XLSX { // it holds the notes of CSV
+			continue
+		}
+		met, missed := written(t, line(), Options{Format: format}), written(t, line(), Options{Format: format, MissesMask: true})
+		at := strings.Index(missed, missWarning)
+		if strings.Contains(met, missWarning) || (at >= 0 && at < 30) == slices.Contains(withoutComments, format) {
+			t.Errorf("%s: got\n%s", format, missed)
+		}
+	}
+}
+
+func TestNECCardsFitAndKeepTheirPlaces(t *testing.T) {
+	for _, hertz := range []float64{1e5, 5.8e9, 77e9, 3e11, 2e14} {
+		d := &design.Design{FrequencyHz: hertz, Array: design.Array{Kind: design.Positions}}
+		d.Array.Positions = []r3.Vec{{X: -100 / 3.0, Y: -200 / 7.0, Z: -1 / 3.0}, {X: 1e-17}, {X: 1 / 3.0}}
+		deck := written(t, d, Options{Format: NEC})
+		for card := range strings.SplitSeq(deck, "\n") {
+			if len(card) > 80 {
+				t.Errorf("the card %q has %d columns", card, len(card))
+			}
+		}
+		var x float64
+		scale := 1.0
+		_, _ = fmt.Sscanf(deck[strings.Index(deck, "\nGW")+1:], "GW 1 21 %g", &x)
+		_, _ = fmt.Sscanf(deck[strings.Index(deck, "\nGS")+1:], "GS 0 0 %g", &scale)
+		if got := x * scale * hertz / 299.8e6; math.Abs(got+100/3.0) > 1e-4 {
+			t.Errorf("at %g Hz the first wire is at %g wavelengths", hertz, got)
 		}
 	}
 }

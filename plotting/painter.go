@@ -211,19 +211,16 @@ const (
 )
 
 func (l lettering) width(text string) float64 {
-	face := canvas.Face(l.size, l.bold)
-	return face.Width(text).Points()
+	return canvas.Width(canvas.Face(l.size, l.bold), text)
 }
 
 // fitted shortens text until it is no wider than room.
 func (l lettering) fitted(text string, room float64) string {
-	const longest = 300
-	runes := []rune(canvas.Printable(text))
-	runes = runes[:min(len(runes), longest)]
-	for text = string(runes); len(runes) > 0 && l.width(text) > room; text = string(runes) + "…" {
-		runes = runes[:len(runes)-1]
+	face, letters := canvas.Face(l.size, l.bold), []rune(canvas.Printable(text))
+	if canvas.Fitting(face, letters, room) == len(letters) {
+		return string(letters)
 	}
-	return text
+	return string(letters[:canvas.Fitting(face, letters, room-l.width("…"))]) + "…"
 }
 
 // text writes one line, with the middle of its capitals level with at.

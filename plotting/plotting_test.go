@@ -263,3 +263,13 @@ func TestFormatFollowsTheExtension(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestPolarFollowsALineThatMissesBroadside(t *testing.T) {
+	const azimuth, v, scale = 20, 0.5, 3
+	u := math.Sqrt(1-v*v) * math.Sin(azimuth*radian)
+	p := Pattern{Mask: mask.Mask{Domain: mask.UV}, Trace: steered(lattice(t, 8, 8), r3.Vec{X: u, Y: v})}
+	picture, f := Render(Polar{Pattern: p, Along: Line{mask.Point{X: -1, Y: v}, mask.Point{X: 1, Y: v}}}, Style{}, scale)
+	if !near(picture, r2.Scale(scale, f.Place(xy(azimuth, 0))), light.accent) {
+		t.Error("the beam is not drawn at its azimuth")
+	}
+}

@@ -9,7 +9,7 @@ import (
 // Polar is a pattern's level on polar axes.
 type Polar struct {
 	Pattern
-	// Along, for a mask in u-v, picks the plane through broadside that is parallel to it.
+	// Along, for a mask in u-v, is the line whose directions are shown.
 	Along Line
 }
 
@@ -19,7 +19,7 @@ func (c Polar) draw(p *painter) Frame {
 	if f.domain == mask.Broadside {
 		note = "θ from broadside; level in dB"
 	} else if !f.domain.IsCut() {
-		s, note = elevationSection(f.domain, c.Along), "θ from broadside, in the plane φ = "+c.Along.bearing()+"; level in dB"
+		s, note = coneSection(f.domain, c.Along), c.Along.angleTitle()+"; level in dB"
 		f.domain = mask.Broadside
 	}
 	box := p.heading(append(c.traceKeys(p.palette), c.maskKeys(p.palette)...))

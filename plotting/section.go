@@ -13,6 +13,9 @@ import (
 	"beamstudio/core/mask"
 )
 
+// radian is the radians in a degree.
+const radian = math.Pi / 180
+
 // section is a path through a mask's domain, traced by the x of a plot: a cut itself, or a line in u-v.
 type section struct {
 	domain mask.Domain
@@ -49,15 +52,16 @@ func lineSection(d mask.Domain, line Line) section {
 	return s
 }
 
-// elevationSection is traced by θ, in the plane through broadside that is parallel to the line.
-func elevationSection(d mask.Domain, line Line) section {
-	_, along := line.footAndDirection()
-	flat := lineSection(d, Line{To: mask.Point(along)})
-	s := section{domain: d, extent: Range{-90, 90}, rate: math.Pi / 180}
-	s.point = func(x float64) mask.Point { return flat.point(math.Sin(x * s.rate)) }
+// coneSection is traced by an angle. A line of the u-v plane is half a circle of directions, and the angle
+// turns round that circle from its top: along u it is the azimuth, and on a line through broadside it is θ.
+func coneSection(d mask.Domain, line Line) section {
+	flat := lineSection(d, line)
+	radius := lineSection(mask.UV, line).extent.High
+	s := section{domain: d, extent: Range{-90, 90}, rate: radian}
+	s.point = func(x float64) mask.Point { return flat.point(radius * math.Sin(x*radian)) }
 	s.locate = func(p mask.Point) (float64, bool) {
 		x, on := flat.locate(p)
-		return math.Asin(x) / s.rate, on && math.Abs(x) <= 1
+		return math.Asin(x/radius) / radian, on && math.Abs(x) <= radius
 	}
 	return s
 }
@@ -190,5 +194,21 @@ func (l Line) title() string {
 		return "v, at u = " + round(foot.X)
 	default:
 		return "Distance from (" + round(foot.X) + ", " + round(foot.Y) + "), at " + l.bearing() + " to the u axis"
+	}
+}
+
+// angleTitle names the angle of a polar plot along the line.
+func (l Line) angleTitle() string {
+	foot, along := l.footAndDirection()
+	tilt := number(math.Round(10*math.Asin(min(r2.Norm(foot), 1))/radian)/10, 4) + "°"
+	switch {
+	case tilt == "0°":
+		return "θ from broadside, in the plane φ = " + l.bearing()
+	case math.Abs(along.Y) < 1e-9 && foot.Y < 0:
+		return "Azimuth, at an elevation of −" + tilt
+	case math.Abs(along.Y) < 1e-9:
+		return "Azimuth, at an elevation of " + tilt
+	default:
+		return "Angle round the cone that is " + tilt + " from the plane φ = " + l.bearing()
 	}
 }

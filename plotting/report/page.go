@@ -2,9 +2,13 @@ package report
 
 import (
 	"fmt"
+	"image/color"
+	"slices"
+	"strings"
 
 	"codeberg.org/go-pdf/fpdf"
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 
 	"beamstudio/plotting"
@@ -20,7 +24,7 @@ const (
 	padding               = 4.0 // beside a cell's text
 )
 
-type colour struct{ r, g, b int }
+type colour struct{ r, g, b uint8 }
 
 var (
 	ink    = colour{28, 32, 38}
@@ -34,6 +38,11 @@ var (
 type pages struct {
 	doc *fpdf.Fpdf
 	y   float64
+
+	face    font.Face
+	heavy   bool
+	shade   colour
+	missing []rune // the letters written so far that no font has
 }
 
 func newPages(footer string) *pages {
@@ -41,10 +50,11 @@ func newPages(footer string) *pages {
 	p.doc.SetAutoPageBreak(false, 0)
 	p.doc.SetCellMargin(0)
 	p.doc.SetFooterFunc(func() {
+		defer p.font(p.face.Font.Size.Points(), p.heavy, p.shade)
 		p.font(8, false, faint)
-		p.doc.Text(margin, pageHeight-32, p.wrap(footer, textWidth-60)[0])
+		p.text(margin, pageHeight-32, p.wrap(footer, textWidth-60)[0])
 		number := fmt.Sprint("Page ", p.doc.PageNo())
-		p.doc.Text(pageWidth-margin-p.doc.GetStringWidth(number), pageHeight-32, number)
+		p.text(pageWidth-margin-p.width(number), pageHeight-32, number)
 	})
 	p.turn()
 	return p
@@ -65,27 +75,45 @@ func (p *pages) room(height float64) bool {
 }
 
 func (p *pages) font(size float64, heavy bool, c colour) {
-	style := ""
-	if heavy {
-		style = "B"
-	}
-	p.doc.SetFont(canvas.Family, style, size)
-	p.doc.SetTextColor(c.r, c.g, c.b)
+	p.face = canvas.Face(size, heavy)
+	p.heavy = heavy
+	p.shade = c
 }
 
+func (p *pages) width(text string) float64 { return canvas.Width(p.face, canvas.Printable(text)) }
+
 // wrap breaks text, in the present font, into at least one line.
-func (p *pages) wrap(text string, width float64) []string {
-	if text = canvas.PDFText(text); p.doc.GetStringWidth(text) <= width {
-		return []string{text}
+func (p *pages) wrap(text string, width float64) []string { return canvas.Wrap(p.face, text, width) }
+
+// text writes one line, from a point of its baseline.
+func (p *pages) text(x, y float64, line string) {
+	p.missing = append(p.missing, canvas.Missing(line)...)
+	c := canvas.PDF(p.doc)
+	c.SetColor(color.NRGBA{R: p.shade.r, G: p.shade.g, B: p.shade.b, A: 255})
+	c.FillString(p.face, vg.Point{X: vg.Length(x), Y: vg.Length(pageHeight - y)}, line)
+}
+
+// noteMissingLetters explains the codes that stand for letters which no font has, if there are any so far.
+func (p *pages) noteMissingLetters() {
+	const mostNamed = 8
+	slices.Sort(p.missing)
+	p.missing = slices.Compact(p.missing)
+	if len(p.missing) == 0 {
+		return
 	}
-	return p.doc.SplitText(text, width)
+	var codes []string
+	for _, letter := range p.missing[:min(len(p.missing), mostNamed)] {
+		codes = append(codes, canvas.Code(letter))
+	}
+	p.paragraph("Some characters are printed as their Unicode numbers, such as "+strings.Join(codes, " ")+
+		", because the computer that wrote this report has no font for them. Install one, and write it again.", 9, false, bad)
 }
 
 func (p *pages) paragraph(text string, size float64, heavy bool, c colour) {
 	p.font(size, heavy, c)
 	for _, line := range p.wrap(text, textWidth) {
 		p.room(1.35 * size)
-		p.doc.Text(margin, p.y+size, line)
+		p.text(margin, p.y+size, line)
 		p.y += 1.35 * size
 	}
 	p.y += 3
@@ -139,7 +167,7 @@ func (p *pages) fit(g grid) []float64 {
 	for i, row := range append([][]string{g.header}, g.cells...) {
 		p.font(g.size, i == 0, ink)
 		for column, cell := range row {
-			widths[column] = max(widths[column], min(p.doc.GetStringWidth(canvas.PDFText(cell))+2*padding+1, textWidth))
+			widths[column] = max(widths[column], min(p.width(cell)+2*padding+1, textWidth))
 		}
 	}
 	for floats.Sum(widths) > textWidth {
@@ -164,7 +192,7 @@ func (p *pages) line(g grid, row []string, heavy, striped bool, c colour) {
 			p.font(g.size, heavy, c)
 		}
 		if striped {
-			p.doc.SetFillColor(stripe.r, stripe.g, stripe.b)
+			p.doc.SetFillColor(int(stripe.r), int(stripe.g), int(stripe.b))
 			p.doc.Rect(margin, p.y, textWidth, height, "F")
 		}
 		for column, lines := range wrapped {
@@ -173,9 +201,9 @@ func (p *pages) line(g grid, row []string, heavy, striped bool, c colour) {
 			}
 			x := margin + floats.Sum(g.widths[:column]) + padding
 			if g.numeric {
-				x += g.widths[column] - 2*padding - p.doc.GetStringWidth(lines[k])
+				x += g.widths[column] - 2*padding - p.width(lines[k])
 			}
-			p.doc.Text(x, p.y+1.1*g.size, lines[k])
+			p.text(x, p.y+1.1*g.size, lines[k])
 		}
 		p.y += height
 	}

@@ -3,9 +3,8 @@ package report
 import (
 	"cmp"
 	"io"
-	"math"
 	"slices"
-	"strings"
+	"time"
 
 	"beamstudio/core"
 	"beamstudio/core/design"
@@ -24,6 +23,7 @@ type Review struct {
 
 	// The rest is optional.
 	Program   string        // its name and version, for the foot of each page
+	Date      time.Time     // zero is now
 	Rivals    []Rival       // compared with the result, after a hardware design's own
 	Spread    *study.Spread // a tolerance analysis, with its band where Tolerance puts it by default
 	Clearance float64       // as study.ReviewLayout takes it
@@ -50,15 +50,22 @@ func (v Review) Write(w io.Writer) error {
 	p := newPages(program + " design review: " + title)
 	p.doc.SetTitle(title, true)
 	p.doc.SetCreator(program, true)
+	date := v.Date
+	if date.IsZero() {
+		date = time.Now()
+	}
+	p.doc.SetCreationDate(date)
 	p.paragraph(title, 18, true, ink)
-	v.verdict(p)
+	p.paragraph("Design review of "+date.Format("2 January 2006, 15:04 MST")+", written by "+program, 9, false, faint)
+	v.verdict(p, LayoutWarnings(layout, r.Mask))
+	p.noteMissingLetters()
 	v.plots(p)
 	v.layout(p, layout)
 	v.weights(p, weights)
 	return p.doc.Output(w)
 }
 
-func (v Review) verdict(p *pages) {
+func (v Review) verdict(p *pages, layoutWarnings []string) {
 	d, r := v.Design, v.Result
 	headline, detail := Verdict(d, r)
 	shade := good
@@ -67,7 +74,7 @@ func (v Review) verdict(p *pages) {
 	}
 	p.paragraph(headline, 13, true, shade)
 	p.paragraph(detail, 10, false, ink)
-	for _, warning := range r.Warnings {
+	for _, warning := range slices.Concat(r.Warnings, layoutWarnings) {
 		p.paragraph("Warning: "+warning, 10, false, bad)
 	}
 	p.heading("Specification", 60)
@@ -135,31 +142,5 @@ func (v Review) weights(p *pages, t *table.Table) {
 	for _, note := range t.Notes {
 		p.paragraph(note, 8, false, faint)
 	}
-	g := grid{size: 7.5, numeric: true}
-	readable := strings.NewReplacer("amplitude_db", "dB", "_wavelength", " (λ)", "_deg", " (°)", "attenuator", "atten.", "_", " ")
-	for _, heading := range t.Header {
-		g.header = append(g.header, readable.Replace(heading))
-	}
-	for _, row := range t.Rows {
-		g.cells = append(g.cells, make([]string, len(row)))
-	}
-	for column := range t.Header {
-		// A column has the decimals that give its largest number six figures, and none if it is all whole.
-		largest, whole := 0.0, true
-		for _, row := range t.Rows {
-			x, _ := row[column].Float()
-			largest, whole = max(largest, math.Abs(x)), whole && math.Abs(x-math.Round(x)) < 1e-12
-		}
-		decimals := 0
-		if !whole {
-			decimals = min(max(5-int(math.Floor(math.Log10(largest))), 0), 9)
-		}
-		for i, row := range t.Rows {
-			g.cells[i][column] = row[column].String()
-			if x, ok := row[column].Float(); ok {
-				g.cells[i][column] = fixed(x, decimals)
-			}
-		}
-	}
-	p.table(g)
+	p.table(numberGrid(t))
 }

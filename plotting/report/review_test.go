@@ -5,7 +5,9 @@ import (
 	"os/exec"
 	"strings"
 	"testing"
+	"time"
 
+	"beamstudio/core"
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
 	"beamstudio/core/study"
@@ -79,4 +81,49 @@ func TestLongAndOddNamesStayText(t *testing.T) {
 	v := chebyshevReview(t, sixteen, mask.Broadside, ceiling(name, 15, 90, -20))
 	v.Design.Name = name
 	wantAll(t, textOf(t, v), "end)", "at most -20 dB", "Weight table")
+}
+
+func TestReviewIsDatedAndWarnsOfItsLayout(t *testing.T) {
+	v := chebyshevReview(t, sixteen, mask.Broadside)
+	v.Date = time.Date(2031, time.March, 4, 9, 30, 0, 0, time.UTC)
+	if text := textOf(t, v); !strings.Contains(text, "4 March 2031, 09:30 UTC") || strings.Contains(text, "Warning") {
+		t.Errorf("a half-wave line's report begins %.300q", text)
+	}
+	v.Clearance = 0.6
+	wantAll(t, textOf(t, v), "Warning: 15 pairs of elements are closer than 0.6 λ")
+}
+
+func TestGratingLobeWarningFollowsTheBeam(t *testing.T) {
+	// At a spacing of 2/3 λ a lobe comes into view where sin θ = 3/2 − 1, at 30°.
+	d := &design.Design{Array: design.Array{Kind: design.Linear, Count: 8, Spacing: [2]float64{2.0 / 3}}}
+	layout, err := study.ReviewLayout(d, nil, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for angle, want := range map[float64]int{0: 0, 29: 0, 31: 1, -31: 1} {
+		m := mask.Mask{Domain: mask.Broadside, Beams: []mask.Beam{{At: mask.Point{X: angle}}}}
+		if got := LayoutWarnings(layout, m); len(got) != want {
+			t.Errorf("at %g° the warnings are %q", angle, got)
+		}
+	}
+}
+
+func TestDroppedElementsAreOff(t *testing.T) {
+	d := &design.Design{Array: sixteen, Goal: design.Goal{Kind: design.Norm}}
+	d.Array.Off = []int{3}
+	d.Mask = mask.Mask{Domain: mask.Broadside, Beams: []mask.Beam{{}}}
+	r, err := core.Synthesize(t.Context(), d, core.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, weights, _ := strings.Cut(textOf(t, Review{Design: d, Result: r}), "imaginary")
+	if strings.Contains(weights, "-400") || strings.Count(weights, " off ") != 1 {
+		t.Errorf("the table says %q", weights)
+	}
+}
+
+func TestALetterWithoutAFontIsExplained(t *testing.T) {
+	v := chebyshevReview(t, sixteen, mask.Broadside)
+	v.Design.Name = "Panel \U0003FFF0"
+	wantAll(t, textOf(t, v), "such as [U+3FFF0]", "no font for them")
 }

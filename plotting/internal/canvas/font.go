@@ -1,5 +1,6 @@
 // Package canvas holds two gonum/plot canvases: a raster that is quick enough to follow a drag,
-// and a PDF page that keeps Greek text intact. Both set their text in Liberation Sans.
+// and a PDF page that keeps Greek text intact. Both set their text in Liberation Sans, and fall back
+// on the system's fonts for the scripts that it lacks.
 package canvas
 
 import (

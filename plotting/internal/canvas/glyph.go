@@ -53,6 +53,10 @@ func lookUp(key glyphKey) glyph {
 
 // FillString implements vg.Canvas, for text turned by whole right angles.
 func (r *Raster) FillString(face font.Face, at vg.Point, text string) {
+	if !plain(text) {
+		r.Fill(outlines(face, at, text))
+		return
+	}
 	scale := r.magnification()
 	start := r.device(at)
 	origin := image.Pt(int(math.Round(start.x)), int(math.Round(start.y)))

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
+	"fmt"
 	"image"
 	"image/png"
 	"math"
@@ -13,27 +14,26 @@ import (
 	"codeberg.org/go-fonts/liberation/liberationsansbold"
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"codeberg.org/go-pdf/fpdf"
-	xfont "golang.org/x/image/font"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 )
 
-// Family is the UTF-8 font of a NewDocument, in the styles "" and "B".
-const Family = "sans"
+// family is the UTF-8 font of a NewDocument, in the styles "" and "B".
+const family = "sans"
 
 // NewDocument returns a PDF without pages, measured in points.
 func NewDocument(width, height float64) *fpdf.Fpdf {
 	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: width, Ht: height}})
 	// The subsetter writes into the bytes that it is given.
-	doc.AddUTF8FontFromBytes(Family, "", slices.Clone(liberationsansregular.TTF))
-	doc.AddUTF8FontFromBytes(Family, "B", slices.Clone(liberationsansbold.TTF))
+	doc.AddUTF8FontFromBytes(family, "", slices.Clone(liberationsansregular.TTF))
+	doc.AddUTF8FontFromBytes(family, "B", slices.Clone(liberationsansbold.TTF))
 	return doc
 }
 
-// PDFText is Printable for a PDF font, which ends at U+FFFF.
-func PDFText(text string) string {
+// pdfText is Printable for a PDF font.
+func pdfText(text string) string {
 	return strings.Map(func(r rune) rune {
-		if r > 0xFFFF {
+		if r > lastPDFLetter {
 			return '?'
 		}
 		return r
@@ -97,19 +97,26 @@ func (p *page) Fill(path vg.Path) {
 // FillString implements vg.Canvas.
 func (p *page) FillString(face font.Face, at vg.Point, text string) {
 	style := ""
-	if face.Font.Weight == xfont.WeightBold {
+	if isBold(face) {
 		style = "B"
 	}
-	p.doc.SetFont(Family, style, face.Font.Size.Points()*p.magnification())
+	p.doc.SetFont(family, style, face.Font.Size.Points()*p.magnification())
 	p.doc.SetTextColor(p.rgb())
 	p.doc.SetFillColor(p.rgb())
+	if !plain(text) {
+		// The outlines are seen, and invisible text of the same width lies over them to be searched and copied.
+		p.paint(outlines(face, at, text), "F")
+		stretch := Width(face, text) * p.magnification() / max(p.doc.GetStringWidth(pdfText(text)), 1)
+		p.doc.RawWriteStr(fmt.Sprintf("q 3 Tr %.2f Tz\n", 100*stretch))
+		defer p.doc.RawWriteStr("Q\n")
+	}
 	start := p.device(at)
 	if angle := math.Atan2(-p.yx, p.xx); angle != 0 {
 		p.doc.TransformBegin()
 		defer p.doc.TransformEnd()
 		p.doc.TransformRotate(angle*180/math.Pi, start.x, start.y)
 	}
-	p.doc.Text(start.x, start.y, PDFText(text))
+	p.doc.Text(start.x, start.y, pdfText(text))
 }
 
 // DrawImage implements vg.Canvas, for upright rectangles.

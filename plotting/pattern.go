@@ -84,7 +84,18 @@ const lowestDB = -160
 
 // levelRange returns levels, in steps of 5 or 10 dB, that hold the mask and the peak with room to draw below.
 func (p Pattern) levelRange(peak float64) Range {
-	levels := []float64{peak}
+	held := rangeOf(append(p.maskLevels(), peak))
+	top := 5 * math.Ceil((held.High+2)/5)
+	return Range{10 * math.Floor(min(top-60, max(held.Low-12, lowestDB))/10), top}
+}
+
+func (p Pattern) levelTitle() string { return "Level (dB)" }
+
+func (p Pattern) upright() bool { return false }
+
+// maskLevels returns every level that the mask names.
+func (p Pattern) maskLevels() []float64 {
+	var levels []float64
 	for _, b := range p.Mask.Beams {
 		levels = append(levels, b.GainDB)
 	}
@@ -101,9 +112,7 @@ func (p Pattern) levelRange(peak float64) Range {
 			levels = append(levels, *r.MeanDB)
 		}
 	}
-	held := rangeOf(levels)
-	top := 5 * math.Ceil((held.High+2)/5)
-	return Range{10 * math.Floor(min(top-60, max(held.Low-12, lowestDB))/10), top}
+	return levels
 }
 
 func (p Pattern) inConflict(region int) bool {

@@ -62,6 +62,7 @@ func everyFigure(trace Trace, text string) []Figure {
 	}
 	value := real(trace.Weights[0])
 	return append(figures,
+		NewSolid(Pattern{Trace: trace, Mask: mask.Mask{Domain: mask.UV}}), NewSolid(Pattern{}),
 		Layout{Positions: trace.Array.Positions, Weights: trace.Weights, Numbers: true, Dimensions: true, TooClose: [][2]int{{0, 1}}},
 		Layout{Positions: trace.Array.Positions, Weights: trace.Weights, ByPhase: true}, Layout{},
 		Weights{Trace: trace, Compare: []Trace{trace}}, Weights{},

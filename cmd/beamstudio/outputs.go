@@ -20,7 +20,6 @@ import (
 	"beamstudio/core/format/patternfile"
 	"beamstudio/core/format/table"
 	"beamstudio/core/format/weightfile"
-	"beamstudio/core/mask"
 	"beamstudio/core/study"
 	"beamstudio/plotting"
 	"beamstudio/plotting/report"
@@ -31,10 +30,11 @@ type outputs struct {
 	designFlags
 	weightFlags weightFlags
 	plotFlags   plotFlags
+	viewFlags
 
 	json                                bool
 	weightPaths, rivals                 []string
-	format, along                       string
+	format                              string
 	patternPath, reportPath, designPath string
 	patternStep, clearance              float64
 
@@ -42,7 +42,6 @@ type outputs struct {
 	designName    string
 	weightOptions weightfile.Options
 	pictures      []picture
-	line          *plotting.Line
 }
 
 // outcome is a command's weights, with whatever is shown beside them.
@@ -64,8 +63,8 @@ func (o *outputs) register(cmd *cobra.Command) {
 	flags.StringArrayVar(&o.weightPaths, "weights", nil, "write the weights to a `FILE`, in the format of its extension; may be repeated")
 	flags.StringVar(&o.format, "format", "", "the weights' `FORMAT`: "+strings.Join(formatNames(), ", "))
 	o.weightFlags.register(cmd)
-	o.plotFlags.register(cmd, "pattern", "cut", "polar", "u", "map", "weights", "layout", "phases", "grating", "steps")
-	flags.StringVar(&o.along, "along", "", "in u-v, take cuts along the line `U1,V1,U2,V2` (default: along u, through the peak)")
+	o.plotFlags.register(cmd, patternViews...)
+	o.viewFlags.register(cmd)
 	flags.StringArrayVar(&o.rivals, "compare", nil, "set a `RIVAL` beside the result: uniform, chebyshev:DB, taylor:DB[:NBAR] or a weight table; may be repeated")
 	flags.StringVar(&o.patternPath, "pattern", "", "write the sampled pattern to a `FILE`.csv, .tsv or .xlsx")
 	flags.Float64Var(&o.patternStep, "pattern-step", 0, "the `STEP` of that table, in degrees or in u and v (default: fine enough for the lobes)")
@@ -87,12 +86,8 @@ func (o *outputs) prepare(c *console, inputs []string, otherOutputs ...string) (
 	if o.pictures, paths, err = o.plotFlags.pictures(); err != nil {
 		return nil, err
 	}
-	if o.along != "" {
-		ends, ok := parseNumbers(o.along, ",")
-		if !ok || len(ends) != 4 || slices.Equal(ends[:2], ends[2:]) {
-			return nil, usagef("--along %s: give two different points, as U1,V1,U2,V2", o.along)
-		}
-		o.line = &plotting.Line{From: mask.Point{X: ends[0], Y: ends[1]}, To: mask.Point{X: ends[2], Y: ends[3]}}
+	if err := o.viewFlags.read(); err != nil {
+		return nil, err
 	}
 	for _, rival := range o.rivals {
 		if _, isTaper, err := parseTaper(rival); err != nil {
@@ -207,40 +202,4 @@ func (o *outputs) measureRivals(ctx context.Context, c *console, d *design.Desig
 		keep(rival, failure)
 	}
 	return rivals, err
-}
-
-func (o *outputs) figure(view string, out outcome) (plotting.Figure, error) {
-	r := out.result
-	shown, line := report.Pattern(r, append(report.HardwareRivals(r), out.rivals...)), report.LineAlongU(r.Figures.Peak)
-	if out.spread != nil {
-		shown.Band, line = report.Band(out.spread), report.LineAlongU(out.spread.At[0])
-	}
-	if o.line != nil {
-		line = *o.line
-	}
-	switch view {
-	case "pattern":
-		if out.spread == nil {
-			return plotting.Default(shown), nil
-		}
-		fallthrough // a band is drawn on a cut
-	case "cut", "u":
-		return plotting.Cut{Pattern: shown, AgainstU: view == "u", Along: line}, nil
-	case "polar":
-		return plotting.Polar{Pattern: shown, Along: line}, nil
-	case "map":
-		return plotting.Map{Pattern: shown, Line: o.line}, nil
-	case "weights":
-		return plotting.Weights{Trace: shown.Trace, Compare: shown.Compare}, nil
-	case "steps":
-		if len(r.Steps) == 0 {
-			return nil, errors.New("this result has no steps to draw; the goals beamwidth and elements have them")
-		}
-		return plotting.Steps{Steps: r.Steps, YTitle: report.GoalTitle(out.design)}, nil
-	}
-	layout, err := study.ReviewLayout(out.design, r.Weights, o.clearance)
-	if err != nil {
-		return nil, err
-	}
-	return layoutFigure(view, layout, r.Weights)
 }

@@ -122,6 +122,10 @@ func (v Review) plots(p *pages) {
 		p.figures(290, plotting.Map{Pattern: shown})
 		p.figures(190, plotting.Cut{Pattern: banded, Along: LineAlongU(centre)}, plotting.Cut{Pattern: shown, Along: alongV})
 	}
+	if !r.Mask.Domain.IsCut() {
+		p.heading("Pattern in three dimensions", 260)
+		p.figures(260, plotting.NewSolid(shown))
+	}
 	p.heading("Weights", 190)
 	p.figures(190, plotting.Weights{Trace: shown.Trace, Compare: shown.Compare})
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"log"
-	"math"
 	"os"
 	"slices"
 	"strings"
@@ -60,7 +59,6 @@ type typesetter struct {
 	system        *fontscan.FontMap
 	segmenter     shaping.Segmenter
 	shaper        shaping.HarfbuzzShaper
-	wrapper       shaping.LineWrapper
 }
 
 // sharedTypesetter reads the system's fonts when the first text needs them.
@@ -148,15 +146,18 @@ func (t *typesetter) shape(text string, heavy bool) []shaping.Output {
 	letters := []rune(spelt.String())
 	whole := shaping.Input{Text: letters, RunEnd: len(letters), Direction: di.DirectionLTR, Size: fixed.I(shapingSize)}
 	var runs []shaping.Output
+	leftward := 0 // the runs at the end of the line so far that read from the right
 	for _, part := range t.segmenter.Split(whole, t) {
-		runs = append(runs, t.shaper.Shape(part))
+		isNumber := !slices.ContainsFunc(letters[part.RunStart:part.RunEnd], unicode.IsLetter)
+		if part.Direction == di.DirectionRTL || leftward > 0 && isNumber {
+			runs = slices.Insert(runs, len(runs)-leftward, t.shaper.Shape(part))
+			leftward++
+		} else {
+			runs = append(runs, t.shaper.Shape(part))
+			leftward = 0
+		}
 	}
-	// The wrapper, given room for all of them, puts runs of both directions in their order on the line.
-	config := shaping.WrapConfig{Direction: di.DirectionLTR}
-	lines, _ := t.wrapper.WrapParagraph(config, math.MaxInt32>>6, letters, shaping.NewSliceIterator(runs))
-	ordered := slices.Concat(lines...)
-	slices.SortStableFunc(ordered, func(a, b shaping.Output) int { return int(a.VisualIndex - b.VisualIndex) })
-	return ordered
+	return runs
 }
 
 func isBold(face font.Face) bool { return face.Font.Weight == xfont.WeightBold }

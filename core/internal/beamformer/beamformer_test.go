@@ -75,6 +75,23 @@ func TestSearchFindsWhatExhaustionFinds(t *testing.T) {
 	}
 }
 
+// By Parseval's theorem a half-wave line that holds |F| ≥ 1 over half of u has ‖w‖² ≥ ½.
+func TestEqualAmplitudesBroadenABeamAtLittleCost(t *testing.T) {
+	p := steeredLine(t, 96, design.Hardware{})
+	p.Mask = mask.Mask{Domain: mask.Broadside, Regions: []mask.Region{{Shape: span(-30, 30), Lower: mask.Flat(0)}}}
+	p.Design.Mask, p.Design.Goal.Kind, p.Design.Limits.PhaseOnly = p.Mask, design.Norm, true
+	cmplxs.Scale(complex(1/cmplxs.Norm(p.Ideal, 2), 0), p.Ideal)
+	weights := Search(t.Context(), p)
+	report, err := pattern.Measure(t.Context(), p.Array, weights, p.Mask, pattern.Conditions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	worst, _ := report.Worst()
+	if loss := mask.DB(cmplxs.Norm(weights, 2) * math.Sqrt2); !worst.Met() || loss > 0.5 {
+		t.Errorf("the floor's margin is %.3f dB, and the norm is %.2f dB over the bound", worst.MarginDB, loss)
+	}
+}
+
 func TestGradientMatchesFiniteDifferences(t *testing.T) {
 	const count = 6
 	random := rand.New(rand.NewPCG(1, 2))

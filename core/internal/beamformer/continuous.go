@@ -8,12 +8,18 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
-	"gonum.org/v1/gonum/optimize"
+
+	"beamstudio/core/internal/lbfgs"
 )
 
 // limitPrice is how many dB of the goal one dB of a missed limit costs. A penalty of this form is exact
 // once the price passes the limit's multiplier.
 const limitPrice = 30
+
+const (
+	rememberedSteps = 30   // by L-BFGS; they cost little beside a pattern
+	stalled         = 1e-6 // nepers: a gain of a hundred-thousandth of a dB ends a descent
+)
 
 // descent lowers a smooth stand-in for the score over continuous controls, by L-BFGS. With ρ the logarithm of
 // a term's ratio, and smax(ρ) = log Σ exp(pρ) / p, which passes max ρ by little when the sharpness p is large, it is
@@ -41,20 +47,9 @@ func (m *model) descend(ctx context.Context, c Controls, start setting, sharpnes
 			x[count+n] = math.Asin(math.Sqrt(min(max(loss/c.lossRange, 1e-3), 1-1e-3))) // at an end it could not move
 		}
 	}
-	gradient := make([]float64, len(x))
-	problem := optimize.Problem{
-		Func:   func(x []float64) float64 { return d.evaluate(x, gradient) },
-		Grad:   func(dst, _ []float64) { copy(dst, gradient) }, // this line search asks for both at once, the value first
-		Status: func() (optimize.Status, error) { return optimize.NotTerminated, ctx.Err() },
-	}
+	minimiser := lbfgs.New(len(x), rememberedSteps)
 	for _, d.sharpness = range sharpnesses {
-		// A line search that can go no further is an error to Minimize, which still returns its best point.
-		result, _ := optimize.Minimize(problem, x,
-			&optimize.Settings{FuncEvaluations: iterations, Converger: &optimize.FunctionConverge{Absolute: 1e-6, Iterations: 10}},
-			&optimize.LBFGS{Linesearcher: &optimize.MoreThuente{DecreaseFactor: 1e-4}})
-		if result != nil && !math.IsInf(result.F, 0) && !math.IsNaN(result.F) {
-			x = result.X
-		}
+		minimiser.Minimise(ctx, d.evaluate, x, lbfgs.Settings{Evaluations: iterations, FirstStep: 0.1, Tolerance: stalled})
 	}
 	return m.settle(d.setting(x))
 }

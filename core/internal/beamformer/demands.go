@@ -179,6 +179,9 @@ func (d *demands) admitWaiting(weights []complex128, entries int) {
 			d.waiting[i] = unsorted[from]
 		}
 	}
+	for n := range d.columns {
+		d.columns[n] = slices.Grow(d.columns[n], count+count/16) // with room for the peaks that measurements add
+	}
 	for _, s := range d.waiting[:count] {
 		d.admit(s)
 	}

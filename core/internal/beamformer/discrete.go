@@ -14,14 +14,21 @@ const (
 	boost    = 1.4  // of a violated term's penalty, after each sweep
 	decay    = 0.93 // of every penalty's excess over 1
 	patience = 100  // sweeps without a new best, after which it goes back to the best
+	// watchedNoise is how many times the rounding noise a term may lie from its limit and still be watched.
+	watchedNoise = 3
 )
 
 // breakout is a local search over the codes. It lowers Σ λ·violation², moving one control or two by a step at a time.
 // After each sweep it raises the penalty λ of the terms that are still violated, which fills in each local minimum.
+// It watches only the terms that are near their limits, which under fine steps are a small part of them.
 type breakout struct {
-	model    *model
+	whole    *model
 	controls Controls
 	random   *rand.Rand
+
+	model   *model // the watched terms of the whole
+	watched []bool // for each term of the whole
+	sources []int  // for each watched term, its index in the whole
 
 	ambition float64 // it aims at this share of the best ratio so far
 	now      *state
@@ -33,6 +40,14 @@ type breakout struct {
 	work      int // rows evaluated
 }
 
+func newBreakout(whole *model, c Controls, random *rand.Rand) *breakout {
+	part := &model{columns: make([][]complex128, len(whole.columns)), beam: whole.beam, hasGoal: whole.hasGoal}
+	if whole.beam != 0 {
+		part.copyRows(whole, 0, 1)
+	}
+	return &breakout{whole: whole, model: part, controls: c, random: random}
+}
+
 // move is a change of one element's controls.
 type move struct {
 	element     int
@@ -40,13 +55,25 @@ type move struct {
 	step        complex128 // in q
 }
 
-// run searches from a setting until it has done some work, and returns the best state on the model's samples.
-func (b *breakout) run(ctx context.Context, from setting, work int) *state {
+// bestRounding returns the best of the roundings that differ in where the grids of phase and loss lie.
+func (b *breakout) bestRounding(ctx context.Context, weights []complex128) setting {
+	c := b.controls
+	best := c.nearest(weights, 0, 0)
+	b.watch(b.whole.load(best))
+	bestScore := b.model.score(b.model.load(best))
+	for k := 0; k < 32 && ctx.Err() == nil; k++ {
+		st := b.model.load(c.nearest(weights, b.random.Float64()*c.phaseStep, (b.random.Float64()-0.5)*c.lossStep))
+		if rated := b.model.score(st); rated.beats(bestScore) {
+			best, bestScore = st.setting, rated
+		}
+	}
+	return best
+}
+
+// run searches from a setting until it has done some work, and returns the best on the watched terms.
+func (b *breakout) run(ctx context.Context, from setting, work int) setting {
 	b.now, b.work = b.model.load(from.clone()), 0
 	b.ambition = 1 - 0.08*math.Pow(0.04, b.random.Float64()) // coarse steps like bold aims, and fine ones modest aims
-	for i := len(b.all); i < len(b.model.terms); i++ {
-		b.all, b.penalty, b.low, b.high = append(b.all, i), append(b.penalty, 1), append(b.low, 0), append(b.high, 0)
-	}
 	best, bestScore := from, b.model.score(b.now)
 	b.aimPast(bestScore, bestScore.goal)
 	startGoal, idle := bestScore.goal, 0
@@ -71,7 +98,29 @@ func (b *breakout) run(ctx context.Context, from setting, work int) *state {
 			b.now = b.model.load(best.clone())
 		}
 	}
-	return b.model.load(best)
+	return best
+}
+
+// watch adds to the working model the terms that a few times the rounding noise would take to their limits.
+func (b *breakout) watch(s *state) {
+	rated := b.whole.score(s)
+	noise := b.controls.Noise() * math.Sqrt(square(s.gain)*s.power)
+	b.watched = append(b.watched, make([]bool, len(b.whole.terms)-len(b.watched))...)
+	for i := range b.whole.terms {
+		t := &b.whole.terms[i]
+		amplitude := math.Sqrt(s.powerOf(t))
+		if b.watched[i] || !t.isNear(amplitude, watchedNoise*noise*b.whole.reach(t), rated) {
+			continue
+		}
+		b.watched[i] = true
+		b.sources = append(b.sources, i)
+		b.model.copyTerm(b.whole, *t)
+		b.all, b.penalty = append(b.all, len(b.all)), append(b.penalty, 1)
+		b.low, b.high = append(b.low, 0), append(b.high, 0)
+	}
+	for i, source := range b.sources {
+		b.model.terms[i].limit = b.whole.terms[source].limit // measurements tighten it
+	}
 }
 
 // aimPast sets the terms' bounds a little beyond a score. While the limits are missed, the goal is only kept from straying.

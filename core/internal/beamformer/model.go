@@ -71,6 +71,47 @@ func (m *model) add(t term, scale float64, directions ...r3.Vec) {
 	m.hasGoal = m.hasGoal || t.kind == pushed
 }
 
+// copyRows appends some rows of another model.
+func (m *model) copyRows(source *model, from, to int) {
+	for n, column := range source.columns {
+		m.columns[n] = append(m.columns[n], column[from:to]...)
+	}
+}
+
+// copyTerm appends a term of another model, with its rows.
+func (m *model) copyTerm(source *model, t term) {
+	first := m.rows()
+	m.copyRows(source, t.from, t.to)
+	t.from, t.to = first, m.rows()
+	m.terms = append(m.terms, t)
+}
+
+// reach returns how far an error of unit norm in the weights typically moves a term in one direction:
+// the elements' root mean square field there, judged by a few of them. Any other term is always within reach.
+func (m *model) reach(t *term) float64 {
+	if t.to-t.from != 1 {
+		return math.Inf(1)
+	}
+	sum, count := 0.0, 0.0
+	for n := 0; n < len(m.columns); n += 1 + len(m.columns)/8 {
+		sum += square(m.columns[n][t.from])
+		count++
+	}
+	return math.Sqrt(sum / count)
+}
+
+// isNear reports whether a change in a term's amplitude could make it count in a score.
+func (t *term) isNear(amplitude, change float64, rated score) bool {
+	switch t.kind {
+	case floor:
+		return t.ratio(amplitude-change) >= 1
+	case pushed:
+		return t.ratio(amplitude+change) >= rated.goal
+	default:
+		return t.ratio(amplitude+change) >= 1
+	}
+}
+
 // state is a setting with its pattern.
 type state struct {
 	setting

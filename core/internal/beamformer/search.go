@@ -4,12 +4,9 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"math/cmplx"
 	"math/rand/v2"
-	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
-	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/array"
 	"beamstudio/core/design"
@@ -32,10 +29,14 @@ type Problem struct {
 // The search's budget. Work is counted, never timed, so that a design always gives the same weights.
 const (
 	rounds      = 24            // of the discrete search, with a measurement after each
-	workPerRow  = 2500          // rows evaluated for each element and row, at the default effort
+	workPerRow  = 2500          // rows evaluated for each element and watched row, at the default effort
 	maxWork     = 800_000_000   // the same, in all
 	maxProducts = 3_000_000_000 // of a weight and a row, in the continuous search
 )
+
+// closeToIdealDB is the loss against the ideal weights within which a round without gain ends the search,
+// at the default effort.
+const closeToIdealDB = 0.1
 
 type search struct {
 	*demands
@@ -65,8 +66,7 @@ func Search(ctx context.Context, p *Problem) []complex128 {
 		start = s.best.weights()
 	}
 	if quantised {
-		s.restart(s.bestRounding(ctx, start))
-		s.breakOut(ctx, done)
+		s.breakOut(ctx, start, done)
 	}
 	return s.best.weights()
 }
@@ -89,28 +89,28 @@ func (s *search) consider(ctx context.Context, candidate setting, fraction float
 	s.problem.Progress(fraction, s.best.weights())
 }
 
-// bestRounding returns the best of the roundings that differ in where the grids of phase and loss lie.
-func (s *search) bestRounding(ctx context.Context, weights []complex128) setting {
-	best := s.load(s.controls.nearest(weights, 0, 0))
-	bestScore := s.score(best)
-	for k := 0; k < 32 && ctx.Err() == nil; k++ {
-		st := s.load(s.controls.nearest(weights, s.random.Float64()*s.controls.phaseStep, (s.random.Float64()-0.5)*s.controls.lossStep))
-		if rated := s.score(st); rated.beats(bestScore) {
-			best, bestScore = st, rated
+// breakOut rounds weights to codes and improves those, round by round.
+func (s *search) breakOut(ctx context.Context, weights []complex128, done float64) {
+	b := newBreakout(&s.model, s.controls, s.random)
+	from := b.bestRounding(ctx, weights)
+	s.restart(from)
+	s.consider(ctx, from, done)
+	enough := s.idealGoal() * mask.Amplitude(closeToIdealDB/s.effort)
+	for round := 1; round <= rounds && ctx.Err() == nil; round++ {
+		b.watch(s.load(from))
+		work := s.effort * min(workPerRow*float64(len(s.columns)*max(b.model.rows(), 50)), maxWork)
+		before := s.bestScore
+		from = b.run(ctx, from, int(work/rounds))
+		s.consider(ctx, from, done+(1-done)*float64(round)/rounds)
+		if s.hasGoal && s.bestScore == before && before.worst <= 1 && before.goal <= enough {
+			return
 		}
 	}
-	return best.setting
 }
 
-func (s *search) breakOut(ctx context.Context, done float64) {
-	b := &breakout{model: &s.model, controls: s.controls, random: s.random}
-	work := s.effort * min(float64(workPerRow*len(s.columns)*max(s.rows(), 50)), maxWork)
-	from := s.best
-	s.consider(ctx, from, done)
-	for round := 1; round <= rounds && ctx.Err() == nil; round++ {
-		from = b.run(ctx, from, int(work/rounds)).setting
-		s.consider(ctx, from, done+(1-done)*float64(round)/rounds)
-	}
+// idealGoal returns the goal's figure for the ideal weights, which no codes can better.
+func (s *search) idealGoal() float64 {
+	return s.score(s.load(Controls{lossRange: fullRangeDB}.nearest(s.problem.Ideal, 0, 0))).goal
 }
 
 // descendFromMany takes several starts some way down, and the best of them to the end.
@@ -119,10 +119,11 @@ func (s *search) descendFromMany(ctx context.Context, c Controls, share float64)
 	products := float64(2 * 2 * iterations * len(s.columns) * max(s.rows(), 1))
 	starts := int(max(1, s.effort*min(12, maxProducts/2/products)))
 	steps := int(max(25, iterations*min(1, s.effort*maxProducts/polishes/products)))
+	polishSteps := int(max(50, min(8*iterations, 2*iterations*s.effort*maxProducts/polishes/products)))
 	var leader setting
 	lead := math.Inf(1)
 	for k := 0; k < starts && ctx.Err() == nil; k++ {
-		found := s.load(s.descend(ctx, c, s.scatter(c, k), []float64{8, 40}, steps))
+		found := s.load(s.descend(ctx, c, s.start(c, k), []float64{8, 40}, steps))
 		// The limits are not yet held exactly, so a miss is priced and does not rank first.
 		rated := s.score(found)
 		merit := math.Log(rated.worst)
@@ -135,34 +136,7 @@ func (s *search) descendFromMany(ctx context.Context, c Controls, share float64)
 		s.problem.Progress(share*float64(k+1)/float64(starts+polishes), leader.weights())
 	}
 	for k := 0; k < polishes && ctx.Err() == nil; k++ {
-		leader = s.descend(ctx, c, leader, []float64{min(100*math.Pow(3, float64(k)), 2000)}, 2*steps)
+		leader = s.descend(ctx, c, leader, []float64{100 * math.Pow(3.5, float64(k))}, polishSteps)
 		s.consider(ctx, leader, share*float64(starts+k+1)/float64(starts+polishes))
 	}
-}
-
-// scatter returns a start near the ideal weights. An amplitude that the controls cannot reach is imitated by turning
-// the element's phase, one way or the other at random: a·cos δ is then the amplitude that is wanted, on average.
-// Every second start for a shaped beam is instead a lobe that is broadened by a quadratic phase.
-func (s *search) scatter(c Controls, attempt int) setting {
-	start := c.nearest(s.problem.Ideal, 0, 0)
-	shaped := slices.ContainsFunc(s.problem.Mask.Regions, func(r mask.Region) bool { return len(r.Lower)+len(r.Target) > 0 })
-	if shaped && attempt%2 == 1 {
-		low, high := s.array.Bounds()
-		steering := make([]complex128, len(s.columns))
-		s.array.Steering(steering, s.problem.Mask.Domain.Direction(MainLobe(s.problem.Mask)))
-		curvature := 3 * s.random.Float64() * math.Sqrt(r3.Norm(r3.Sub(high, low)))
-		for n, p := range s.array.Positions {
-			offset := r3.Sub(r3.Scale(2, p), r3.Add(low, high))
-			start.phase[n] = curvature*r3.Norm2(offset)/max(r3.Norm2(r3.Sub(high, low)), 1e-12) - cmplx.Phase(steering[n])
-		}
-	}
-	depth := 0.2 + 0.8*s.random.Float64()
-	for n, w := range start.weights() {
-		if w != 0 {
-			turn := 0.05 + depth*math.Acos(min(1, cmplx.Abs(s.problem.Ideal[n]/w)))
-			start.phase[n] += math.Copysign(turn, s.random.Float64()-0.5)
-		}
-	}
-	start.gain *= complex(cmplxs.Norm(s.problem.Ideal, 2)/cmplxs.Norm(start.weights(), 2), 0)
-	return start
 }

@@ -74,6 +74,7 @@ func halfWidthOf(ctx context.Context, d *design.Design, a *array.Array, weights 
 // measure holds weights against a mask and the design's limits. The status is Feasible or Unmet.
 func measure(ctx context.Context, d *design.Design, a *array.Array, m mask.Mask, weights []complex128) (*Result, error) {
 	r := &Result{Status: Unmet, Weights: weights, Array: a, Mask: m}
+	r.Viewer, _ = NewViewer(d)
 	var offGrid pattern.Report
 	tasks := []func(){
 		func() { r.Report, _ = pattern.Measure(ctx, a, weights, m, conditionsOf(d)) },

@@ -91,7 +91,9 @@ func searchHardware(ctx context.Context, d *design.Design, ideal, rounded *Resul
 			continue
 		}
 		// How many attempts are needed is not known, so each takes most of the progress that is left.
-		p.Progress = func(fraction float64, draft []complex128) { tell(Progress{stage, 1 - left*(1-0.8*fraction), draft}) }
+		p.Progress = func(fraction float64, draft []complex128) {
+			tell(Progress{Stage: stage, Fraction: 1 - left*(1-0.8*fraction), Draft: draft})
+		}
 		weights := beamformer.Search(ctx, p)
 		if left *= 0.2; ctx.Err() != nil && len(weights) > quickToMeasure {
 			break

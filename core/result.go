@@ -3,7 +3,10 @@ package core
 import (
 	"time"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"beamstudio/core/array"
+	"beamstudio/core/design"
 	"beamstudio/core/mask"
 	"beamstudio/core/pattern"
 )
@@ -34,8 +37,13 @@ type Result struct {
 	// RelaxDB is the least rise of all upper limits together that makes the mask hold, or nil.
 	RelaxDB *float64
 
-	Array   *array.Array // as measured, coupling included
-	Mask    mask.Mask    // as measured: the design's, and last the beamwidth goal's own region
+	// Positions are, where the elements may move, their places in the design's unit. See design.Design.Placed.
+	Positions []r3.Vec
+
+	Array *array.Array // as measured, coupling included
+	// Mask is as measured: the design's, with the edge of its sidelobes found, and last the beamwidth goal's own region.
+	Mask    mask.Mask
+	Viewer  *Viewer // shows the other frequencies, beams and polarisation
 	Report  pattern.Report
 	Figures pattern.Figures
 	// OffGridExcessDB is, for a design solved on a grid, how far the mask is missed between its points.
@@ -52,8 +60,16 @@ type Result struct {
 	Conflicts   []Conflict
 	Explanation string // why the mask is not met, and what to change
 	Warnings    []string
-	Stopped     bool // the search was cancelled, and these are its best weights so far
+	Cures       []Cure // for some of the Warnings, or for the Explanation
+	Stopped     bool   // the search was cancelled, and these are its best weights so far
 	Elapsed     time.Duration
+}
+
+// Cure is a change to a design that answers something that was said of its result.
+type Cure struct {
+	For   string                 // the warning or the explanation, to the letter
+	Label string                 // a few words, for a button
+	Apply func(d *design.Design) // changes the design that was solved, or a clone of it
 }
 
 // Step is one step of a search: a half-width tried, or an element count reached.
@@ -77,6 +93,8 @@ type Progress struct {
 	Fraction float64 // an estimate, in 0…1
 	// Draft, when not nil, is the latest weights. They are not verified, and are the receiver's to keep.
 	Draft []complex128
+	// Positions, when not nil, is where the elements of the draft stand, in the design's unit.
+	Positions []r3.Vec
 }
 
 // Options are the settings of Synthesize that do not change its answer.

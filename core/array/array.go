@@ -48,13 +48,9 @@ func (a *Array) Covers(r r3.Vec) bool {
 
 // Steering fills dst with the steering vector s of direction r, for which F(r) = Σ sₙ wₙ.
 func (a *Array) Steering(dst []complex128, r r3.Vec) {
-	var at lookup
-	field := complex(1, 0)
+	a.Patterns(dst, r)
 	for n, p := range a.Positions {
-		if n < len(a.Elements) {
-			field = at.field(a.Elements[n], r)
-		}
-		dst[n] = field * cmplx.Rect(1, 2*math.Pi*r3.Dot(r, p))
+		dst[n] *= cmplx.Rect(1, 2*math.Pi*r3.Dot(r, p))
 	}
 	if a.Coupling == nil {
 		return
@@ -66,6 +62,27 @@ func (a *Array) Steering(dst []complex128, r r3.Vec) {
 			dst[n] += s * c
 		}
 	}
+}
+
+// Patterns fills dst with each element's own pattern in direction r, without its position's phase.
+func (a *Array) Patterns(dst []complex128, r r3.Vec) {
+	var at lookup
+	field := complex(1, 0)
+	for n := range a.Positions {
+		if n < len(a.Elements) {
+			field = at.field(a.Elements[n], r)
+		}
+		dst[n] = field
+	}
+}
+
+// Tuned returns the array at a multiple of its frequency, with the same patterns and coupling.
+func (a *Array) Tuned(ratio float64) *Array {
+	tuned := &Array{Positions: make([]r3.Vec, a.Len()), Elements: a.Elements, Coupling: a.Coupling}
+	for n, p := range a.Positions {
+		tuned.Positions[n] = r3.Scale(ratio, p)
+	}
+	return tuned
 }
 
 // Bounds returns the corners of the box round the elements.

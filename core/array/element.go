@@ -40,7 +40,7 @@ type Cosine struct {
 
 // Field implements Element.
 func (c Cosine) Field(r r3.Vec) complex128 {
-	return complex(math.Pow(max(r3.Dot(r, c.Axis), 0), c.Exponent), 0)
+	return complex(power(max(r3.Dot(r, c.Axis), 0), c.Exponent), 0)
 }
 
 // Extent implements Element.
@@ -56,7 +56,7 @@ type Sine struct {
 // Field implements Element.
 func (s Sine) Field(r r3.Vec) complex128 {
 	along := r3.Dot(r, s.Axis)
-	return complex(math.Pow(math.Sqrt(max(0, 1-along*along)), s.Exponent), 0)
+	return complex(power(math.Sqrt(max(0, 1-along*along)), s.Exponent), 0)
 }
 
 // Extent implements Element.
@@ -79,3 +79,40 @@ func (d Dipole) Field(r r3.Vec) complex128 {
 
 // Extent implements Element.
 func (Dipole) Extent() float64 { return 0.5 }
+
+// Panel is the element of 3GPP TR 38.901, table 7.3-1, facing z with y upward:
+// 8 − min(12(az/65)² + 12(el/65)², 30) dBi.
+type Panel struct{ everywhere }
+
+// Field implements Element.
+func (Panel) Field(r r3.Vec) complex128 {
+	const peakDBi, deepestDB, width = 8, 30, 65 * math.Pi / 180
+	az := math.Atan2(r.X, r.Z+0) / width
+	el := math.Atan2(r.Y, math.Sqrt(r.X*r.X+r.Z*r.Z)) / width
+	return complex(math.Exp((peakDBi-min(12*(az*az+el*el), deepestDB))*(math.Ln10/20)), 0)
+}
+
+// Extent implements Element.
+func (Panel) Extent() float64 { return 0.8 }
+
+// Scaled is an element's pattern times a Factor.
+type Scaled struct {
+	Element
+	Factor float64
+}
+
+// Field implements Element.
+func (s Scaled) Field(r r3.Vec) complex128 { return complex(s.Factor, 0) * s.Element.Field(r) }
+
+// power is math.Pow for x ≥ 0, several times faster.
+func power(x, exponent float64) float64 {
+	switch {
+	case exponent == 1:
+		return x
+	case exponent == 0.5:
+		return math.Sqrt(x)
+	case x == 0:
+		return math.Pow(x, exponent)
+	}
+	return math.Exp(exponent * math.Log(x))
+}

@@ -85,7 +85,11 @@ func (a *Array) excitations(weights []complex128) []complex128 {
 }
 
 // At fills dst with F in each direction.
-func (f *Field) At(dst []complex128, directions []r3.Vec) {
+func (f *Field) At(dst []complex128, directions []r3.Vec) { f.AtWaves(dst, directions, directions) }
+
+// AtWaves fills dst with Σ wₙ fₙ(r) exp(+j 2π k·pₙ), for each direction r and its wave vector k.
+// Another frequency scales k, and a phase that is linear over the array shifts it.
+func (f *Field) AtWaves(dst []complex128, directions, waves []r3.Vec) {
 	clear(dst[:len(directions)])
 	parallel.Split(len(directions), batch, f.cost*float64(len(directions)), func(from, to int) {
 		re, im := make([]float64, batch), make([]float64, batch)
@@ -97,7 +101,7 @@ func (f *Field) At(dst []complex128, directions []r3.Vec) {
 			some := directions[from:min(to, from+batch)]
 			clear(at)
 			for _, s := range f.parts {
-				s.factor(re[:len(some)], im[:len(some)], some)
+				s.factor(re[:len(some)], im[:len(some)], waves[from:from+len(some)])
 				for i, r := range some {
 					if at == nil {
 						dst[from+i] = s.element.Field(r) * complex(re[i], im[i])

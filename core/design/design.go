@@ -22,6 +22,15 @@ type Design struct {
 	Uncertainty Uncertainty
 	Solver      Solver
 	Hardware    Hardware
+
+	WaveSpeed float64 // metres a second; 0 is that of light
+	Feed      Feed
+	Band      Band
+	// BandData, filled by the design file's reader, is there where files give the band several frequencies.
+	// The regions then hold at those frequencies, and otherwise at every one.
+	BandData  []BandData
+	Scan      []mask.Bearing // further directions for the first beam, all served by the same controls
+	Placement Placement
 }
 
 // GoalKind names what is optimised.
@@ -36,6 +45,25 @@ const (
 	Directivity GoalKind = "directivity" // highest toward the first beam
 	Beamwidth   GoalKind = "beamwidth"   // narrowest half-width round the first beam, then least ‖w‖
 	Elements    GoalKind = "elements"    // fewest elements
+	Gain        GoalKind = "gain"        // highest |F| toward the first beam, whose own gain is not read
+	Slope       GoalKind = "slope"       // steepest |∂F| at the first null
+)
+
+// Goals lists the goals.
+func Goals() []GoalKind {
+	return []GoalKind{Sidelobe, Match, Norm, Variance, Directivity, Beamwidth, Elements, Gain, Slope}
+}
+
+// Maximises reports whether a higher objective is better.
+func (k GoalKind) Maximises() bool { return k == Directivity || k == Gain || k == Slope }
+
+// Coordinate names the way along which a slope is taken, in a domain that is no cut.
+type Coordinate string
+
+// The coordinates. The zero value is U. On the sphere they stand for azimuth and elevation.
+const (
+	U Coordinate = "u"
+	V Coordinate = "v"
 )
 
 // Goal is what is optimised. Only the fields of its Kind are read.
@@ -52,6 +80,9 @@ type Goal struct {
 	Effort int    // elements: 1 (plain reweighting) to MaxEffort; 0 is DefaultEffort
 	Seed   uint64 // seeds every search that is not convex
 	Keep   []int  // elements: those pinned on
+
+	Along            Coordinate    // slope
+	InterferersGiven []mask.Angles // variance: how the Interferers were written, if not in the domain's coordinates
 }
 
 // The range of Goal.Effort.
@@ -65,6 +96,7 @@ type Limits struct {
 	WeightPower  float64 // Σ|w|² at most
 	MaxAmplitude float64 // each |w| at most
 	PhaseOnly    bool    // every driven element has the same amplitude
+	DynamicRange float64 // max |w| / min |w| over the driven elements, at most
 }
 
 // Uncertainty is a range of gain and phase errors under which the regions must still hold.
@@ -111,14 +143,30 @@ type Hardware struct {
 // Clone returns a copy that can be edited without changing d. Data loaded from files is shared.
 func (d *Design) Clone() *Design {
 	c := *d
-	c.Array.Positions, c.Array.Off = slices.Clone(d.Array.Positions), slices.Clone(d.Array.Off)
+	c.Array.Positions = slices.Clone(d.Array.Positions)
+	c.Array.Off = slices.Clone(d.Array.Off)
+	c.Array.Rotations = slices.Clone(d.Array.Rotations)
+	c.Array.Names = slices.Clone(d.Array.Names)
 	c.Array.FileColumns = slices.Clone(d.Array.FileColumns)
-	c.Element.Files, c.Element.Overrides = slices.Clone(d.Element.Files), slices.Clone(d.Element.Overrides)
+	c.Element.Files = slices.Clone(d.Element.Files)
+	c.Element.Overrides = slices.Clone(d.Element.Overrides)
+	if d.Element.PowerDBm != nil {
+		c.Element.PowerDBm = new(*d.Element.PowerDBm)
+	}
 	for i := range c.Element.Overrides {
 		c.Element.Overrides[i].Elements = slices.Clone(c.Element.Overrides[i].Elements)
 	}
 	c.Mask = d.Mask.Clone()
-	c.Goal.Interferers, c.Goal.Keep = slices.Clone(d.Goal.Interferers), slices.Clone(d.Goal.Keep)
+	c.Goal.Interferers = slices.Clone(d.Goal.Interferers)
+	c.Goal.InterferersGiven = slices.Clone(d.Goal.InterferersGiven)
+	c.Goal.Keep = slices.Clone(d.Goal.Keep)
+	c.Feed.Groups = slices.Clone(d.Feed.Groups)
+	c.Scan = slices.Clone(d.Scan)
+	c.Placement.Pinned = slices.Clone(d.Placement.Pinned)
+	c.Placement.KeepOut = slices.Clone(d.Placement.KeepOut)
+	for i := range c.Placement.KeepOut {
+		c.Placement.KeepOut[i].Corners = slices.Clone(c.Placement.KeepOut[i].Corners)
+	}
 	c.Uncertainty.Elements = slices.Clone(d.Uncertainty.Elements)
 	return &c
 }
@@ -137,4 +185,13 @@ func (d *Design) Relaxed(db float64) *Design {
 		c.Goal.SidelobeDB += db
 	}
 	return c
+}
+
+// Interferer returns one of the Interferers, with the angles that it was given as.
+func (g *Goal) Interferer(index int) mask.Bearing {
+	b := mask.Bearing{At: g.Interferers[index]}
+	if index < len(g.InterferersGiven) {
+		b.Given = g.InterferersGiven[index]
+	}
+	return b
 }

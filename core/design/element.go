@@ -15,6 +15,7 @@ const (
 	Cosine    ElementKind = "cosine"
 	Sine      ElementKind = "sine"
 	Dipole    ElementKind = "dipole" // half-wave
+	Panel     ElementKind = "3gpp"   // that of 3GPP TR 38.901, in dBi
 	Files     ElementKind = "files"
 )
 
@@ -49,10 +50,11 @@ const (
 	AtOrigin  PhaseReference = "origin"
 )
 
-// Polarisation picks one component of a pattern file.
+// Polarisation picks one component of a pattern file, or says what a built-in element radiates in its own axes.
 type Polarisation string
 
-// The polarisations. The zero value is the one that carries the most power in the mask's domain.
+// The polarisations. The zero value is the mask's or, for files under a mask that has none,
+// the one that carries the most power in its domain.
 const (
 	Theta     Polarisation = "theta"
 	Phi       Polarisation = "phi"
@@ -74,6 +76,9 @@ type Element struct {
 	Loaded         []array.Element // what Files hold; filled by the design file's reader
 
 	Overrides []Override
+
+	GainDBi  float64  // multiplies the built-in patterns, but that of Panel, by 10^(GainDBi/20)
+	PowerDBm *float64 // fed to the strongest element; it gives the EIRP, and changes no weight
 }
 
 // Override gives chosen elements a built-in pattern of their own.

@@ -10,19 +10,38 @@ import (
 
 // Layout returns the elements' positions in the array's own unit. Its error is an *Error.
 func (a *Array) Layout() ([]r3.Vec, error) {
+	sites, err := a.sites()
+	if err != nil || !a.Dual {
+		return sites, err
+	}
+	if 2*len(sites) > MaxElements {
+		return nil, &Error{"array.dual", fmt.Sprintf("%d elements are over the limit of %d", 2*len(sites), MaxElements), "use fewer sites"}
+	}
+	return slices.Repeat(sites, 2), nil
+}
+
+// sites returns the places that elements stand at.
+func (a *Array) sites() ([]r3.Vec, error) {
 	var c checker
-	if a.checkKeys(&c); c.fault != nil {
+	a.checkKeys(&c)
+	if c.fault != nil {
 		return nil, c.fault
 	}
 	switch a.Kind {
 	case Linear:
 		points := make([]r3.Vec, a.Count)
 		for i := range points {
-			points[i].X = centred(i, a.Count) * a.Spacing[0]
+			if along := centred(i, a.Count) * a.Spacing[0]; a.Along == Y {
+				points[i].Y = along
+			} else {
+				points[i].X = along
+			}
 		}
 		return points, nil
 	case Planar:
 		return a.lattice(), nil
+	case Cylinder:
+		return a.cylinder(), nil
 	case Ring:
 		points := make([]r3.Vec, a.Count)
 		for i := range points {
@@ -39,18 +58,20 @@ func (a *Array) Layout() ([]r3.Vec, error) {
 
 func (a *Array) checkKeys(c *checker) {
 	c.at("array")
-	choice(c, "kind", a.Kind, Linear, Planar, Ring, Random, Positions, File)
+	choice(c, "kind", a.Kind, Linear, Planar, Ring, Cylinder, Random, Positions, File)
 	choice(c, "unit", a.Unit, "", Wavelength, Metre, Centimetre, Millimetre, Inch)
 	switch a.Kind {
 	case Linear:
 		c.count("count", a.Count, 1, MaxElements)
 		c.positive("spacing", a.Spacing[0])
+		choice(c, "along", a.Along, "", X, Y)
+	case Cylinder:
+		a.checkColumnsAndRows(c)
+		c.positive("radius", a.Radius)
+		c.positive("spacing", a.Spacing[1])
+		c.between("arc_deg", a.ArcDeg, 0, 360)
 	case Planar:
-		c.count("columns", a.Columns, 1, MaxElements)
-		c.count("rows", a.Rows, 1, MaxElements)
-		if a.Columns*a.Rows > MaxElements {
-			c.fail("rows", fmt.Sprintf("%d × %d elements are over the limit of %d", a.Columns, a.Rows, MaxElements), "use fewer columns or rows")
-		}
+		a.checkColumnsAndRows(c)
 		c.positive("spacing[1]", a.Spacing[0])
 		c.positive("spacing[2]", a.Spacing[1])
 	case Ring:
@@ -77,10 +98,18 @@ func (a *Array) checkKeys(c *checker) {
 	}
 }
 
+func (a *Array) checkColumnsAndRows(c *checker) {
+	c.count("columns", a.Columns, 1, MaxElements)
+	c.count("rows", a.Rows, 1, MaxElements)
+	if a.Columns*a.Rows > MaxElements {
+		c.fail("rows", fmt.Sprintf("%d × %d elements are over the limit of %d", a.Columns, a.Rows, MaxElements), "use fewer columns or rows")
+	}
+}
+
 // sizeKey returns the key that sets how far apart the elements are.
 func (a *Array) sizeKey() string {
 	switch a.Kind {
-	case Ring:
+	case Ring, Cylinder:
 		return "radius"
 	case Random:
 		return "size"
@@ -107,6 +136,13 @@ func (a *Array) lattice() []r3.Vec {
 		}
 	}
 	return points
+}
+
+// placeOf returns the number, from 0, that a site of the lattice would have if no outline had cut it.
+func (a *Array) placeOf(site r3.Vec) int {
+	row := int(math.Round(site.Y/a.Spacing[1] - centred(0, a.Rows)))
+	column := int(math.Round(site.X/a.Spacing[0] - a.rowShift(row) - centred(0, a.Columns)))
+	return row*a.Columns + column
 }
 
 // rowShift returns how far a row is moved along x, in spacings.
@@ -176,7 +212,10 @@ func (a *Array) scatter() ([]r3.Vec, error) {
 		if a.MinSpacing == 0 || !crowded(p, home) {
 			points, chain, misses = append(points, p), append(chain, heads[home]), 0
 			heads[home] = int32(len(points))
-		} else if misses++; misses == patience {
+			continue
+		}
+		misses++
+		if misses == patience {
 			return nil, &Error{
 				Key:     "array.min_spacing",
 				Problem: fmt.Sprintf("only %d of %d elements found room %g apart", len(points), a.Count, a.MinSpacing),

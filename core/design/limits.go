@@ -10,8 +10,11 @@ const (
 	maxCorners         = 512       // of a polygon or a sloping limit
 	maxAperture        = 4200      // wavelengths along any axis, for a mask on a cut
 	maxApertureUV      = 150       // the same in u-v, where the number of lobes goes with its square
+	maxApertureSphere  = 60        // the same on the sphere
 	MaxSamples         = 5_000_000 // directions in a solver grid or a pattern table
 	MaxSweepPoints     = 10000     // designs in a sweep or a beam table
+	maxScanBeams       = 256       // further directions of a scan
+	maxBandRatio       = 10        // of a band's highest frequency to its lowest
 	MaxDesignBytes     = 16 << 20  // of a design file
 	MaxTableBytes      = 32 << 20  // of a layout or weight table
 	MaxFileBytes       = 512 << 20 // of a pattern or Touchstone file

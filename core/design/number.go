@@ -112,13 +112,22 @@ func (d *Design) slots(all bool) []slot {
 	if all || d.FrequencyHz != 0 {
 		l.optional("frequency_hz", &d.FrequencyHz)
 	}
+	if all || d.WaveSpeed != 0 {
+		l.optional("wave_speed", &d.WaveSpeed)
+	}
 	l.array(&d.Array)
+	if all || d.Array.SlantDeg != 0 {
+		l.number("array.slant_deg", &d.Array.SlantDeg)
+	}
 	exponent := func(table string, kind ElementKind, field *float64) {
 		if kind == Cosine || kind == Sine {
 			l.optional(table+".exponent", field)
 		}
 	}
 	exponent("element", d.Element.Kind, &d.Element.Exponent)
+	if d.Element.Kind != Files && d.Element.Kind != Panel && (all || d.Element.GainDBi != 0) {
+		l.number("element.gain_dbi", &d.Element.GainDBi)
+	}
 	for i := range d.Element.Overrides {
 		o := &d.Element.Overrides[i]
 		exponent(indexed("element.override", i), o.Kind, &o.Exponent)
@@ -126,10 +135,12 @@ func (d *Design) slots(all bool) []slot {
 	if d.Coupling.Kind == InducedEMF {
 		l.number("coupling.source_ohm", &d.Coupling.SourceOhm)
 	}
+	l.operation(d)
 	l.mask(&d.Mask)
 	l.goal(&d.Goal, d.Mask.Domain)
 	l.optional("limits.weight_power", &d.Limits.WeightPower)
 	l.optional("limits.max_amplitude", &d.Limits.MaxAmplitude)
+	l.optional("limits.dynamic_range", &d.Limits.DynamicRange)
 	l.number("uncertainty.gain", &d.Uncertainty.Gain)
 	l.number("uncertainty.phase_deg", &d.Uncertainty.PhaseDeg)
 	l.optional("solver.grid", &d.Solver.Grid)
@@ -139,8 +150,45 @@ func (d *Design) slots(all bool) []slot {
 	return l.slots
 }
 
+// operation adds the numbers of the feed, the band, the scan and the placement, where the design has them.
+func (l *slotList) operation(d *Design) {
+	if blocks := &d.Feed.Subarray; blocks[1] > 0 {
+		whole(l, "feed.subarray[1]", &blocks[0])
+		whole(l, "feed.subarray[2]", &blocks[1])
+	} else if blocks[0] > 0 {
+		whole(l, "feed.subarray", &blocks[0])
+	}
+	if b := &d.Band; l.all || *b != (Band{}) {
+		l.optional("band.from_hz", &b.FromHz)
+		l.optional("band.to_hz", &b.ToHz)
+		l.derived("band.width_hz", b.ToHz-b.FromHz, func(v float64) { *b = Band{d.FrequencyHz - v/2, d.FrequencyHz + v/2} })
+	}
+	for i := range d.Scan {
+		l.bearing(indexed("scan.at", i), d.Mask.Domain, &d.Scan[i].At, &d.Scan[i].Given)
+	}
+	p := &d.Placement
+	if l.all || p.Count > 0 {
+		whole(l, "placement.count", &p.Count)
+	}
+	if !p.Move {
+		return
+	}
+	l.number("placement.min_spacing", &p.MinSpacing)
+	if p.Radius > 0 {
+		l.number("placement.radius", &p.Radius)
+	} else {
+		l.tuple("placement.size", &p.Size[0], &p.Size[1])
+	}
+}
+
 func (l *slotList) array(a *Array) {
 	switch a.Kind {
+	case Cylinder:
+		whole(l, "array.columns", &a.Columns)
+		whole(l, "array.rows", &a.Rows)
+		l.number("array.spacing", &a.Spacing[1])
+		l.number("array.radius", &a.Radius)
+		l.optional("array.arc_deg", &a.ArcDeg)
 	case Linear:
 		whole(l, "array.count", &a.Count)
 		l.number("array.spacing", &a.Spacing[0])
@@ -172,17 +220,46 @@ func (l *slotList) direction(key string, domain mask.Domain, p *mask.Point) {
 	}
 }
 
+// bearing adds a direction's angles, if it was given as such, and otherwise its coordinates.
+// Both are accepted either way.
+func (l *slotList) bearing(key string, domain mask.Domain, p *mask.Point, given *mask.Angles) {
+	if l.all || given.Notation == "" || domain.IsCut() {
+		l.direction(key, domain, p)
+	}
+	for _, notation := range []mask.Notation{mask.AzEl, mask.ThetaPhi} {
+		if domain.IsCut() || !l.all && given.Notation != notation {
+			continue
+		}
+		now := func() mask.Angles {
+			if given.Notation == notation && given.Describes(domain, *p) {
+				return *given
+			}
+			return notation.Angles(domain.Direction(*p))
+		}
+		set := func(first, second float64) {
+			*given = mask.Angles{Notation: notation, First: first, Second: second}
+			*p = domain.PointOf(given.Vector())
+		}
+		first, second, _ := strings.Cut(string(notation), "-")
+		l.derived(key+"."+first, now().First, func(v float64) { set(v, now().Second) })
+		l.derived(key+"."+second, now().Second, func(v float64) { set(now().First, v) })
+	}
+}
+
 func (l *slotList) mask(m *mask.Mask) {
 	for i := range m.Beams {
 		b, table := &m.Beams[i], indexed("mask.beam", i)
-		l.direction(table+".at", m.Domain, &b.At)
+		l.bearing(table+".at", m.Domain, &b.At, &b.Given)
 		l.number(table+".gain_db", &b.GainDB)
+		if l.all || b.Phase == mask.FixedPhase {
+			l.derived(table+".phase_deg", b.PhaseDeg, func(v float64) { b.Phase, b.PhaseDeg = mask.FixedPhase, v })
+		}
 		l.number(table+".tolerance", &b.Tolerance)
 		l.number(table+".eta", &b.Eta)
 	}
 	for i := range m.Nulls {
 		n, table := &m.Nulls[i], indexed("mask.null", i)
-		l.direction(table+".at", m.Domain, &n.At)
+		l.bearing(table+".at", m.Domain, &n.At, &n.Given)
 		l.number(table+".tolerance", &n.Tolerance)
 		l.number(table+".eta", &n.Eta)
 	}
@@ -213,6 +290,11 @@ func (l *slotList) shape(key string, s *mask.Shape) {
 		centre := s.From + width/2
 		l.derived(key+".centre", centre, func(v float64) { s.From, s.To = v-width/2, v+width/2 })
 		l.derived(key+".width", width, func(v float64) { s.From, s.To = centre-v/2, centre+v/2 })
+	case mask.OffAxis:
+		l.tuple(key, &s.From, &s.To)
+	case mask.Sector:
+		l.tuple(key+".az", &s.Az[0], &s.Az[1])
+		l.tuple(key+".el", &s.El[0], &s.El[1])
 	case mask.Circle, mask.Diamond:
 		l.tuple(key, &s.Centre.X, &s.Centre.Y, &s.Radius)
 	case mask.Rectangle, mask.Ellipse:

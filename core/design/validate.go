@@ -21,19 +21,29 @@ func (d *Design) Validate() error {
 	if err != nil {
 		return err
 	}
+	aimed := *d
+	aimed.Mask = d.Mask.Aimed()
+	d = &aimed
 	var c checker
 	// Each stage relies on those before it.
 	for _, stage := range []func(){
 		func() { d.checkElements(&c, len(points)) },
 		func() { d.checkCoupling(&c, len(points)) },
+		func() { d.checkPolarisation(&c, len(points)) },
 		func() { d.checkMask(&c) },
 		func() { d.checkSettings(&c, len(points)) },
+		func() { d.checkBand(&c) },
 		func() { d.checkGeometry(&c, points) },
+		func() { d.checkFeed(&c, len(points)) },
+		func() { d.checkScan(&c) },
+		func() { d.checkPlacement(&c, len(points)) },
 		func() { d.checkGoal(&c, len(points)) },
+		func() { d.checkCombinations(&c) },
 		func() { d.checkOverlaps(&c) },
 		func() { d.checkCoverage(&c) },
 	} {
-		if stage(); c.fault != nil {
+		stage()
+		if c.fault != nil {
 			return c.fault
 		}
 	}
@@ -48,6 +58,7 @@ func (d *Design) wavelengths() ([]r3.Vec, error) {
 	}
 	var c checker
 	c.optional("frequency_hz", d.FrequencyHz, 1, 1e18)
+	c.optional("wave_speed", d.WaveSpeed, 1e-3, 1e10)
 	if d.FrequencyHz == 0 && d.Array.Unit.Metres() > 0 {
 		c.fail("frequency_hz", fmt.Sprintf("positions in %s need a frequency", d.Array.Unit), "give it in hertz, as in frequency_hz = 3.5e9")
 	}
@@ -70,8 +81,13 @@ func (d *Design) checkGeometry(c *checker, points []r3.Vec) {
 	key := d.Array.sizeKey()
 	low, high := (&array.Array{Positions: points}).Bounds()
 	aperture, limit, where := max(high.X-low.X, high.Y-low.Y, high.Z-low.Z), maxAperture, ""
-	if !d.Mask.Domain.IsCut() {
+	if d.Mask.Domain.IsPlane() {
 		limit, where = maxApertureUV, " for a u-v mask"
+	} else if !d.Mask.Domain.IsCut() {
+		limit, where = maxApertureSphere, " for a mask on the sphere"
+	}
+	if d.Band.ToHz > 0 {
+		aperture *= d.Band.ToHz / d.FrequencyHz
 	}
 	if !finite(aperture) || aperture > float64(limit) {
 		c.fail(key, fmt.Sprintf("the array is %.6g wavelengths across, over the limit of %d%s", aperture, limit, where),
@@ -85,16 +101,28 @@ func (d *Design) checkGeometry(c *checker, points []r3.Vec) {
 		c.fail("off", "every element is switched off", "leave at least one on")
 	}
 	// The ports of one antenna share a place, and differ by their embedded patterns.
-	if c.fault != nil || d.Element.embedded() || d.plainlyApart() {
+	if c.fault != nil || d.Element.embedded() || d.Placement.Move || d.plainlyApart() {
 		return
 	}
-	if m, n, found := coincident(points); found {
+	if m, n, found := coincident(points, d.sharesPlace(len(points))); found {
 		cure := "move them apart, or remove one"
+		if len(d.Array.Rotations) > 0 {
+			cure = "move them apart, or give them different polarisations and set mask.polarisation"
+		}
 		if aperture < 100*minSeparation && d.Array.Unit.Metres() > 0 {
 			cure = "check array.unit, and that frequency_hz is in hertz"
 		}
 		c.fail(key, fmt.Sprintf("elements %d and %d coincide", m+1, n+1), cure)
 	}
+}
+
+// sharesPlace returns a test for two elements that may stand in one place, because their polarisations differ.
+func (d *Design) sharesPlace(count int) func(m, n int) bool {
+	if d.Mask.Polarisation == "" {
+		return func(int, int) bool { return false }
+	}
+	patterns := d.patterns(count)
+	return func(m, n int) bool { return len(patterns) > 1 && patterns[m] != patterns[n] }
 }
 
 // plainlyApart reports whether the array's keys alone show that no two elements coincide.
@@ -113,7 +141,7 @@ func (d *Design) plainlyApart() bool {
 
 // coincident finds two points closer than minSeparation. Such points are neighbours
 // when sorted along any direction, and few others are along one that no lattice shares.
-func coincident(points []r3.Vec) (m, n int, found bool) {
+func coincident(points []r3.Vec, allowed func(m, n int) bool) (m, n int, found bool) {
 	type projection struct {
 		along float64
 		index int
@@ -129,73 +157,12 @@ func coincident(points []r3.Vec) (m, n int, found bool) {
 			if b.along-a.along >= minSeparation {
 				break
 			}
-			if r3.Norm2(r3.Sub(points[a.index], points[b.index])) < minSeparation*minSeparation {
+			if r3.Norm2(r3.Sub(points[a.index], points[b.index])) < minSeparation*minSeparation && !allowed(a.index, b.index) {
 				return min(a.index, b.index), max(a.index, b.index), true
 			}
 		}
 	}
 	return 0, 0, false
-}
-
-// embedded reports whether each element has a pattern file of its own.
-func (e *Element) embedded() bool { return e.Kind == Files && len(e.Loaded) > 1 }
-
-func (d *Design) checkElements(c *checker, count int) {
-	formula := func(kind ElementKind, axis Axis, exponent float64) {
-		choice(c, "axis", axis, "", X, Y, Z)
-		if kind == Cosine || kind == Sine {
-			c.between("exponent", exponent, 0, maxExponent)
-		}
-	}
-	e := &d.Element
-	c.at("element")
-	choice(c, "kind", e.Kind, "", Isotropic, Cosine, Sine, Dipole, Files)
-	formula(e.Kind, e.Axis, e.Exponent)
-	if e.Kind == Files {
-		choice(c, "phase_reference", e.PhaseReference, "", AtElement, AtOrigin)
-		choice(c, "polarisation", e.Polarisation, "", Theta, Phi, LudwigX, LudwigY, RightHand, LeftHand)
-		if n := len(e.Loaded); n != 1 && n != count {
-			c.fail("files", fmt.Sprintf("there are %d patterns for %d elements", n, count), "give one for all, or one for each")
-		}
-	}
-	var overridden []int
-	for i, o := range e.Overrides {
-		c.atItem("element.override", i)
-		choice(c, "kind", o.Kind, "", Isotropic, Cosine, Sine, Dipole)
-		formula(o.Kind, o.Axis, o.Exponent)
-		if len(o.Elements) == 0 {
-			c.fail("elements", "no element is named", "list the elements that have this pattern")
-		}
-		c.elements("elements", o.Elements, count)
-		overridden = append(overridden, o.Elements...)
-	}
-	c.at("element")
-	c.elements("override", overridden, count)
-}
-
-func (d *Design) checkCoupling(c *checker, count int) {
-	coupling := &d.Coupling
-	c.at("coupling")
-	choice(c, "kind", coupling.Kind, "", Touchstone, InducedEMF)
-	if coupling.Kind == "" {
-		return
-	}
-	c.atMost("kind", count, MaxCoupledElements, "coupled elements")
-	if d.Element.embedded() {
-		c.fail("kind", "embedded patterns, one for each element, already include the coupling",
-			"remove the coupling, or give one isolated pattern for all")
-	}
-	if coupling.Kind == Touchstone {
-		if len(coupling.Loaded) != count*count {
-			c.fail("file", fmt.Sprintf("there are %.0f ports for %d elements", math.Sqrt(float64(len(coupling.Loaded))), count),
-				"give a Touchstone file with one port for each element, in their order")
-		}
-		return
-	}
-	c.between("source_ohm", coupling.SourceOhm, 0, 1e9)
-	if d.Element.Kind != Dipole || len(d.Element.Overrides) > 0 {
-		c.fail("kind", "induced EMF holds for parallel half-wave dipoles only", `set element.kind = "dipole" with no overrides, or use a Touchstone file`)
-	}
 }
 
 func (d *Design) checkSettings(c *checker, count int) {
@@ -235,7 +202,7 @@ func (d *Design) checkSettings(c *checker, count int) {
 func (d *Design) checkGoal(c *checker, count int) {
 	g, m := &d.Goal, &d.Mask
 	c.at("goal")
-	choice(c, "kind", g.Kind, Sidelobe, Match, Norm, Variance, Directivity, Beamwidth, Elements)
+	choice(c, "kind", g.Kind, Goals()...)
 	if g.Effort != 0 {
 		c.count("effort", g.Effort, 1, MaxEffort)
 	}
@@ -252,7 +219,9 @@ func (d *Design) checkGoal(c *checker, count int) {
 		if !heldUp && !some(func(r mask.Region) bool { return len(r.Target) > 0 }) {
 			c.fail("kind", allZero, "add a beam, a floor (lower_db) or a target (target_db)")
 		}
-	case Directivity, Beamwidth:
+	case Slope:
+		d.checkSlope(c)
+	case Directivity, Beamwidth, Gain:
 		if len(m.Beams) == 0 {
 			c.fail("kind", fmt.Sprintf("the goal %q needs a beam", g.Kind), "add one with [[mask.beam]]")
 		}
@@ -262,12 +231,19 @@ func (d *Design) checkGoal(c *checker, count int) {
 		}
 	}
 
+	limited := m.Scale == mask.DBi || d.Limits.WeightPower > 0 || d.Limits.MaxAmplitude > 0 ||
+		some(func(r mask.Region) bool { return len(r.Upper) > 0 || r.MeanDB != nil })
+	if (g.Kind == Gain || g.Kind == Slope) && !limited {
+		c.fail("kind", "nothing holds the pattern down, so it could grow without end",
+			`set mask.scale = "dBi", limit the weights, or add a ceiling`)
+	}
+
 	switch g.Kind {
 	case Variance:
 		c.decibels("noise_db", g.NoiseDB)
 		c.atMost("interferers", len(g.Interferers), maxDirections, "interferers")
-		for _, p := range g.Interferers {
-			c.direction("interferers", m.Domain, p)
+		for i := range g.Interferers {
+			c.bearing("interferers", m.Domain, g.Interferer(i))
 		}
 	case Beamwidth:
 		low, high := m.Domain.Range()
@@ -283,5 +259,22 @@ func (d *Design) checkGoal(c *checker, count int) {
 				return
 			}
 		}
+	}
+}
+
+func (d *Design) checkSlope(c *checker) {
+	choice(c, "along", d.Goal.Along, "", U, V)
+	switch {
+	case len(d.Mask.Nulls) == 0:
+		c.fail("kind", `the goal "slope" needs a null`, "add one with [[mask.null]]")
+	case d.Mask.Nulls[0].Tolerance > 0:
+		c.atItem("mask.null", 0)
+		c.fail("tolerance", "the slope is taken through an exact null", "remove the tolerance")
+	case len(d.Mask.Beams) > 0:
+		c.fail("kind", "a difference pattern has no beam to hold", "remove the beams, and draw a ceiling over its two lobes")
+	case d.Feed.RealWeights():
+		c.fail("kind", "the halves of a difference pattern have opposite signs", `set feed.weights = "complex"`)
+	case d.Goal.Along == V && d.Mask.Domain.IsCut():
+		c.fail("along", "on a cut the slope is along the cut", "remove it")
 	}
 }

@@ -21,24 +21,45 @@ func (d *Design) checkCoverage(c *checker) {
 	if d.Element.Kind != Files {
 		return
 	}
-	var seen []string
-	for i, element := range d.Element.Loaded {
-		if table, ok := element.(tabulated); ok && !slices.Contains(seen, table.Coverage()) {
-			seen = append(seen, table.Coverage())
-			whose := "the pattern file"
-			if d.Element.embedded() {
-				whose = fmt.Sprintf("the pattern of element %d", i+1)
-			}
-			d.checkCovered(c, table, whose)
+	type view struct {
+		coverage string
+		turn     array.Rotation
+	}
+	seen, turns := map[view]bool{}, d.Array.Turns()
+	for n := range max(len(d.Element.Loaded), len(turns)) {
+		table, ok := d.Element.Loaded[min(n, len(d.Element.Loaded)-1)].(tabulated)
+		if !ok || c.fault != nil {
+			continue
 		}
+		v := view{coverage: table.Coverage()}
+		if len(turns) > 0 {
+			v.turn = turns[n]
+		}
+		if seen[v] {
+			continue
+		}
+		seen[v] = true
+		whose := "the pattern file"
+		if d.Element.embedded() || len(turns) > 0 {
+			whose = fmt.Sprintf("the pattern of element %d", n+1)
+		}
+		d.checkCovered(c, turnedTable{array.Turned{Element: table, Axes: v.turn.Axes()}, v.coverage}, whose)
 	}
 }
+
+// turnedTable is a tabulated element as it stands in the array.
+type turnedTable struct {
+	array.Turned
+	coverage string
+}
+
+func (t turnedTable) Coverage() string { return t.coverage }
 
 func (d *Design) checkCovered(c *checker, table tabulated, whose string) {
 	m := &d.Mask
 	reach := func(key, cure string, points ...mask.Point) {
 		if i := slices.IndexFunc(points, func(p mask.Point) bool { return !table.Covers(m.Domain.Direction(p)) }); i >= 0 {
-			c.fail(key, fmt.Sprintf("%s is beyond %s, which covers %s", m.Domain.Format(points[i]), whose, table.Coverage()),
+			c.fail(key, fmt.Sprintf("%s is beyond %s, which covers %s", m.Format(points[i]), whose, table.Coverage()),
 				cure+", or export the pattern over more angles")
 		}
 	}
@@ -51,16 +72,20 @@ func (d *Design) checkCovered(c *checker, table tabulated, whose string) {
 		reach("at", "move the null", n.At)
 	}
 	// The gaps of a table are bands of θ or φ, which a region's border and a coarse grid within it will meet.
-	step := 1.0
-	if !m.Domain.IsCut() {
-		step = 0.1
-	}
-	whole := mask.Region{Shape: m.Domain.Rim()}
+	step, whole := 0.1/m.Domain.Unit(), m.Domain.Whole()
 	if m.Domain.IsCut() {
-		whole.Shape.Kind = mask.Span
-		whole.Shape.From, whole.Shape.To = m.Domain.Range()
+		step = 1
 	}
-	probes := func(r *mask.Region) []mask.Point { return append(border(m.Domain, r), r.GridPoints(m.Domain, step)...) }
+	probes := func(r *mask.Region) []mask.Point {
+		if r.Shape.Kind == mask.Sidelobes {
+			r = &whole
+		}
+		return append(border(m.Domain, r), r.GridPoints(m.Domain, step)...)
+	}
+	c.at("scan")
+	for _, to := range d.Scan {
+		reach("at", "scan less far", to.At)
+	}
 	for i := range m.Regions {
 		c.atItem("mask.region", i)
 		reach(string(m.Regions[i].Shape.Kind), "shrink the region", probes(&m.Regions[i])...)

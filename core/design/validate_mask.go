@@ -14,7 +14,9 @@ const maxAngle = 720
 func (d *Design) checkMask(c *checker) {
 	m := &d.Mask
 	c.at("mask")
-	choice(c, "domain", m.Domain, mask.Broadside, mask.Axis, mask.Azimuth, mask.UV, mask.UVSquare)
+	choice(c, "domain", m.Domain, mask.Domains()...)
+	choice(c, "scale", m.Scale, "", mask.DBi)
+	choice(c, "notation", m.Notation, "", mask.AzEl, mask.ThetaPhi)
 	c.atMost("beam", len(m.Beams), maxDirections, "beams")
 	c.atMost("null", len(m.Nulls), maxDirections, "nulls")
 	c.atMost("region", len(m.Regions), maxRegions, "regions")
@@ -23,7 +25,9 @@ func (d *Design) checkMask(c *checker) {
 	}
 	for i, b := range m.Beams {
 		c.atItem("mask.beam", i)
-		c.spot(m.Domain, b.At, b.Tolerance, b.Eta)
+		c.pointLimit(m.Domain, mask.Bearing{At: b.At, Given: b.Given}, b.Tolerance, b.Eta)
+		choice(c, "phase_deg", b.Phase, "", mask.FixedPhase, mask.FreePhase)
+		c.between("phase_deg", b.PhaseDeg, -maxAngle, maxAngle)
 		c.decibels("gain_db", b.GainDB)
 		if gain := mask.Amplitude(b.GainDB); b.Tolerance >= gain {
 			c.fail("tolerance", fmt.Sprintf("%g lets the beam vanish", b.Tolerance), fmt.Sprintf("give an amplitude below the beam's %.4g", gain))
@@ -31,17 +35,26 @@ func (d *Design) checkMask(c *checker) {
 	}
 	for i, n := range m.Nulls {
 		c.atItem("mask.null", i)
-		c.spot(m.Domain, n.At, n.Tolerance, n.Eta)
+		c.pointLimit(m.Domain, mask.Bearing{At: n.At, Given: n.Given}, n.Tolerance, n.Eta)
 	}
 	for i := range m.Regions {
 		c.atItem("mask.region", i)
 		c.region(m.Domain, &m.Regions[i])
+		c.component(m, &m.Regions[i])
+		c.sidelobes(d, &m.Regions[i])
+		for k := range m.Regions[i].Except {
+			c.atItem(indexed("mask.region", i)+".except", k)
+			c.exception(m.Domain, &m.Regions[i].Except[k])
+		}
 	}
 }
 
-func (c *checker) direction(key string, domain mask.Domain, p mask.Point) {
+func (c *checker) bearing(key string, domain mask.Domain, b mask.Bearing) {
+	p := b.At
 	switch {
-	case domain == mask.Azimuth:
+	case b.Given.Describes(domain, p) && !domain.Holds(b.Given.Vector()):
+		c.fail(key, fmt.Sprintf("%s is not a direction of the domain %q", b.Given, domain), `give one in front of the array, or use the domain "sphere"`)
+	case domain.IsCircle():
 		c.between(key, p.X, -maxAngle, maxAngle)
 	case domain.Contains(p):
 	case domain.IsCut():
@@ -49,13 +62,15 @@ func (c *checker) direction(key string, domain mask.Domain, p mask.Point) {
 		c.outOfRange(key, p.X, fmt.Sprintf("give an angle from %g to %g, the range of the domain %q", low, high, domain))
 	case domain == mask.UV:
 		c.fail(key, fmt.Sprintf("(%g, %g) is outside the visible disc", p.X, p.Y), "give direction cosines with u² + v² at most 1")
+	case domain == mask.Sphere:
+		c.fail(key, fmt.Sprintf("(%g, %g) is no direction", p.X, p.Y), "give θ from 0 to 180, and then φ")
 	default:
 		c.fail(key, fmt.Sprintf("(%g, %g) is outside the u-v square", p.X, p.Y), "give direction cosines from -1 to 1")
 	}
 }
 
-func (c *checker) spot(domain mask.Domain, at mask.Point, tolerance, eta float64) {
-	c.direction("at", domain, at)
+func (c *checker) pointLimit(domain mask.Domain, at mask.Bearing, tolerance, eta float64) {
+	c.bearing("at", domain, at)
 	c.between("tolerance", tolerance, 0, 1e10)
 	c.between("eta", eta, 0, 1e10)
 	if eta > 0 && tolerance == 0 {
@@ -65,10 +80,14 @@ func (c *checker) spot(domain mask.Domain, at mask.Point, tolerance, eta float64
 
 func (c *checker) region(domain mask.Domain, r *mask.Region) {
 	c.shape(domain, &r.Shape)
-	c.level("upper_db", domain, r.Upper)
-	c.level("lower_db", domain, r.Lower)
-	c.level("target_db", domain, r.Target)
-	c.level("offset_db", domain, r.Offset)
+	c.atMost("except", len(r.Except), maxRegions, "shapes")
+	slopes := r.Shape.Kind == mask.Span || r.Shape.Kind == mask.OffAxis
+	wraps := r.Shape.Kind == mask.Span && domain.IsCircle()
+	c.level("upper_db", r.Upper, slopes, wraps)
+	c.level("lower_db", r.Lower, slopes, wraps)
+	c.level("target_db", r.Target, slopes, wraps)
+	c.level("offset_db", r.Offset, slopes, wraps)
+	choice(c, "target_phase", r.TargetPhase, "", mask.FixedPhase, mask.FreePhase)
 	if r.MeanDB != nil {
 		c.decibels("mean_db", *r.MeanDB)
 	}
@@ -87,69 +106,41 @@ func (c *checker) region(domain mask.Domain, r *mask.Region) {
 	}
 }
 
-func (c *checker) shape(domain mask.Domain, s *mask.Shape) {
-	key := string(s.Kind)
-	const shapes = "circle, diamond, rectangle, ellipse or polygon"
+func (c *checker) component(m *mask.Mask, r *mask.Region) {
+	choice(c, "component", r.Component, "", mask.Co, mask.Cross, mask.Total)
 	switch {
-	case s.Kind == "" && domain.IsCut():
-		c.fail("", "the region has no shape", "give it span = [from, to]")
-	case s.Kind == "":
-		c.fail("", "the region has no shape", "give it a "+shapes)
-	case s.Kind == mask.Span && !domain.IsCut():
-		c.fail(key, fmt.Sprintf("a span lies on a cut, but the domain is %q", domain), "use a "+shapes)
-	case s.Kind != mask.Span && domain.IsCut():
-		c.fail(key, fmt.Sprintf("this shape lies in u-v, but the domain is %q", domain), `use a span, or the domain "uv"`)
-	}
-	point := func(p mask.Point) {
-		c.between(key, p.X, -maxShapeCoordinate, maxShapeCoordinate)
-		c.between(key, p.Y, -maxShapeCoordinate, maxShapeCoordinate)
-	}
-	size := func(what string, x float64) {
-		if !finite(x) || x <= 0 || x > maxShapeCoordinate {
-			c.fail(key, fmt.Sprintf("a %s of %g is out of range", what, x), "give it in direction cosines, above 0")
-		}
-	}
-	switch s.Kind {
-	case mask.Span:
-		c.between(key, s.From, -maxAngle, maxAngle)
-		c.between(key, s.To, -maxAngle, maxAngle)
-		if s.To < s.From && domain != mask.Azimuth {
-			c.fail(key, fmt.Sprintf("the span from %g to %g is empty", s.From, s.To), "give the lower angle first")
-		}
-	case mask.Circle, mask.Diamond:
-		point(s.Centre)
-		size("radius", s.Radius)
-	case mask.Rectangle, mask.Ellipse:
-		point(s.Centre)
-		size("half-width", s.Half.X)
-		size("half-width", s.Half.Y)
-	case mask.Polygon:
-		c.atMost(key, len(s.Corners), maxCorners, "corners")
-		for _, corner := range s.Corners {
-			point(corner)
-		}
-		if collinear(s.Corners) {
-			c.fail(key, "the polygon is empty", "give it at least three corners that are not in line")
-		}
-	default:
-		c.fail("", fmt.Sprintf("the shape %q is not known", s.Kind), "use a span, "+shapes)
+	case r.Component == "" || r.Component == mask.Co:
+	case m.Polarisation == "":
+		c.fail("component", "the mask has no polarisation", `name the co-polar one, as in polarisation = "x" under [mask]`)
+	case len(r.Lower) > 0 || len(r.Target) > 0:
+		c.fail("component", "floors and targets are co-polar", "give this component a region of its own, with a ceiling")
 	}
 }
 
-func collinear(corners []mask.Point) bool {
-	for i := 2; i < len(corners); i++ {
-		o, a, b := corners[0], corners[i-1], corners[i]
-		if math.Abs((a.X-o.X)*(b.Y-o.Y)-(a.Y-o.Y)*(b.X-o.X)) > 1e-14 {
-			return false
-		}
+// sidelobes checks a region whose edge the engine finds.
+func (c *checker) sidelobes(d *Design, r *mask.Region) {
+	const key = string(mask.Sidelobes)
+	onlyCeiling := len(r.Upper) > 0 && len(r.Lower) == 0 && !r.Objective && r.MeanDB == nil
+	switch {
+	case r.Shape.Kind != mask.Sidelobes:
+	case len(d.Mask.Beams) == 0:
+		c.fail(key, "there is no beam whose sidelobes these could be", "add one with [[mask.beam]], or give the region a shape")
+	case r.Outside:
+		c.fail("outside", "the sidelobes lie outside the main lobe already", "remove it")
+	case !onlyCeiling:
+		c.fail(key, "the sidelobes take a ceiling alone, since a wider beam would always make them lower",
+			"give upper_db, or draw the main lobe's edge with a shape and outside = true")
+	case d.Goal.Kind == Beamwidth:
+		c.fail(key, "the goal finds the main lobe's edge itself", "remove the region, and set goal.sidelobe_db")
+	case d.DesignsLayout():
+		c.fail(key, "a layout is designed for a main lobe of a given width", "draw its edge with a shape and outside = true")
 	}
-	return true
 }
 
-func (c *checker) level(key string, domain mask.Domain, l mask.Level) {
+func (c *checker) level(key string, l mask.Level, slopes, wraps bool) {
 	c.atMost(key, len(l), maxCorners, "corners")
-	if len(l) > 1 && !domain.IsCut() {
-		c.fail(key, "a limit can slope only along a span", "give one number")
+	if len(l) > 1 && !slopes {
+		c.fail(key, "a limit can slope only along a span or an off-axis range", "give one number")
 	}
 	swept := 0.0
 	for i, corner := range l {
@@ -159,10 +150,11 @@ func (c *checker) level(key string, domain mask.Domain, l mask.Level) {
 			continue
 		}
 		step := corner.Angle - l[i-1].Angle
-		if step < 0 && domain == mask.Azimuth {
+		if step < 0 && wraps {
 			step -= 360 * math.Floor(step/360)
 		}
-		if swept += step; step <= 0 || domain == mask.Azimuth && swept > 360+1e-9 {
+		swept += step
+		if step <= 0 || wraps && swept > 360+slack {
 			c.fail(key, fmt.Sprintf("corner %d, at %g°, does not follow the one at %g°", i+1, corner.Angle, l[i-1].Angle),
 				"list the corners by rising angle; for a step, use two regions")
 			return

@@ -19,7 +19,11 @@ func (d *Design) checkOverlaps(c *checker) {
 		r := &m.Regions[i]
 		c.atItem("mask.region", i)
 		key := string(r.Shape.Kind)
-		if borders[i] = border(m.Domain, r); len(borders[i]) == 0 {
+		if r.Shape.Kind == mask.Sidelobes {
+			continue
+		}
+		borders[i] = border(m.Domain, r)
+		if len(borders[i]) == 0 {
 			cure := "move it into the domain"
 			if r.Outside {
 				cure = "its shape covers the whole domain: shrink it, or remove outside = true"
@@ -37,7 +41,7 @@ func (d *Design) checkOverlaps(c *checker) {
 			d.checkFloor(c, i, j, borders)
 		}
 	}
-	d.checkSpots(c)
+	d.checkPointLimits(c)
 }
 
 // border returns points of a region on its edge, and none if it is empty.
@@ -48,16 +52,17 @@ func border(domain mask.Domain, r *mask.Region) []mask.Point {
 		for _, interval := range r.Intervals(domain) {
 			points = append(points, mask.Point{X: interval[0]}, mask.Point{X: interval[1]})
 		}
-		for _, corner := range slices.Concat(r.Upper, r.Lower) {
-			if p := (mask.Point{X: corner.Angle}); len(points) > 0 && r.Contains(domain, p) {
-				points = append(points, p)
-			}
+		for _, stretch := range r.Curves(domain) {
+			points = append(points, stretch.At(0))
 		}
 		return points
 	}
-	rim := domain.Rim()
-	points = slices.DeleteFunc(trace(r.Shape.Outline()), func(p mask.Point) bool { return !domain.Contains(p) })
-	points = append(points, slices.DeleteFunc(trace(rim.Outline()), func(p mask.Point) bool { return !r.Contains(domain, p) })...)
+	for _, s := range append([]mask.Shape{r.Shape, domain.Rim()}, r.Except...) {
+		points = append(points, trace(s.OutlineIn(domain))...)
+	}
+	points = append(points, mask.Point{}) // the whole sphere has no border
+	points = slices.DeleteFunc(points, func(p mask.Point) bool { return !r.Contains(domain, p) })
+	points = append(points, trace(r.Creases(domain))...)
 	if len(points) == 0 {
 		return trace(r.Curves(domain)) // a sliver, if anything
 	}
@@ -91,7 +96,7 @@ func (d *Design) findOnGrid(r *mask.Region, wanted func(mask.Point) bool) (mask.
 			boxes = append(boxes, [2]mask.Point{{X: from}, {X: min(to, last)}}, [2]mask.Point{{X: first}, {X: to - 360}})
 		}
 	} else {
-		low, high := r.Bounds()
+		low, high := r.BoundsIn(domain)
 		boxes = append(boxes, [2]mask.Point{low, high})
 	}
 	for _, box := range boxes {
@@ -109,11 +114,12 @@ func (d *Design) findOnGrid(r *mask.Region, wanted func(mask.Point) bool) (mask.
 // checkFloor looks for a direction in which the floor of region i is above the ceiling of region j.
 func (d *Design) checkFloor(c *checker, i, j int, borders [][]mask.Point) {
 	domain, floor, ceiling := d.Mask.Domain, &d.Mask.Regions[i], &d.Mask.Regions[j]
-	if len(floor.Lower) == 0 || len(ceiling.Upper) == 0 {
+	if len(floor.Lower) == 0 || len(ceiling.Upper) == 0 || ceiling.Component == mask.Cross {
 		return
 	}
 	clash := func(p mask.Point) bool {
-		return floor.Lower.At(domain, p) > ceiling.Upper.At(domain, p)+slack && ceiling.Contains(domain, p) && floor.Contains(domain, p)
+		above := floor.LevelAt(floor.Lower, domain, p) > ceiling.LevelAt(ceiling.Upper, domain, p)+slack
+		return above && ceiling.Contains(domain, p) && floor.Contains(domain, p)
 	}
 	// Two regions that overlap have a point of one's border in the other.
 	points := borders[i]
@@ -128,7 +134,8 @@ func (d *Design) checkFloor(c *checker, i, j int, borders [][]mask.Point) {
 	at := points[k]
 	if d.Solver.Grid > 0 {
 		var found bool
-		if at, found = d.findOnGrid(floor, clash); !found {
+		at, found = d.findOnGrid(floor, clash)
+		if !found {
 			return
 		}
 	}
@@ -138,17 +145,17 @@ func (d *Design) checkFloor(c *checker, i, j int, borders [][]mask.Point) {
 	}
 	c.atItem("mask.region", i)
 	c.fail("lower_db", fmt.Sprintf("at %s the floor of %.4g dB is above %s, %.4g dB",
-		domain.Format(at), floor.Lower.At(domain, at), whose, ceiling.Upper.At(domain, at)), cure)
+		d.Mask.Format(at), floor.LevelAt(floor.Lower, domain, at), whose, ceiling.LevelAt(ceiling.Upper, domain, at)), cure)
 }
 
-func (d *Design) checkSpots(c *checker) {
+func (d *Design) checkPointLimits(c *checker) {
 	m := &d.Mask
 	for i, b := range m.Beams {
 		c.atItem("mask.beam", i)
 		for j, other := range m.Beams[:i] {
 			if m.Domain.Distance(b.At, other.At) <= slack &&
 				math.Abs(mask.Amplitude(b.GainDB)-mask.Amplitude(other.GainDB)) > b.Tolerance+other.Tolerance {
-				c.fail("at", fmt.Sprintf("beam %d asks for another gain at %s", j+1, m.Domain.Format(b.At)), "move or remove one of them")
+				c.fail("at", fmt.Sprintf("beam %d asks for another gain at %s", j+1, m.Format(b.At)), "move or remove one of them")
 				return
 			}
 		}
@@ -157,14 +164,14 @@ func (d *Design) checkSpots(c *checker) {
 		c.atItem("mask.null", i)
 		for j, b := range m.Beams {
 			if m.Domain.Distance(n.At, b.At) <= slack && mask.Amplitude(b.GainDB) > b.Tolerance+n.Tolerance {
-				c.fail("at", fmt.Sprintf("the null lies on beam %d, at %s", j+1, m.Domain.Format(b.At)), "move or remove one of them")
+				c.fail("at", fmt.Sprintf("the null lies on beam %d, at %s", j+1, m.Format(b.At)), "move or remove one of them")
 				return
 			}
 		}
 		for j := range m.Regions {
 			r := &m.Regions[j]
-			if len(r.Lower) > 0 && r.Contains(m.Domain, n.At) && d.onGrid(n.At) && mask.Amplitude(r.Lower.At(m.Domain, n.At)) > n.Tolerance {
-				c.fail("at", fmt.Sprintf("the null at %s lies under the floor of %s", m.Domain.Format(n.At), m.RegionName(j)),
+			if len(r.Lower) > 0 && r.Contains(m.Domain, n.At) && d.onGrid(n.At) && mask.Amplitude(r.LevelAt(r.Lower, m.Domain, n.At)) > n.Tolerance {
+				c.fail("at", fmt.Sprintf("the null at %s lies under the floor of %s", m.Format(n.At), m.RegionName(j)),
 					"move the null, or split the region round it")
 				return
 			}

@@ -2,31 +2,75 @@ package mask
 
 import (
 	"math"
-	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/internal/bisect"
 )
 
-// Curve is a straight segment or an elliptic arc, traced by a parameter in 0…1.
+// Curve is a straight segment, an elliptic arc or an arc of a circle of directions, traced by a parameter in 0…1.
 type Curve struct {
 	origin, reach Point
 	start, sweep  float64 // radians; a segment has no sweep
+	circle        circle
+}
+
+// circle is the directions centre + cos t·first + sin t·second, as the points of a domain. Other curves have no domain.
+type circle struct {
+	domain                Domain
+	centre, first, second r3.Vec
 }
 
 func segment(a, b Point) Curve { return Curve{origin: a, reach: Point{b.X - a.X, b.Y - a.Y}} }
 
+// Cone returns the parts, within a domain that is no cut, of the circle of directions at an angle from a unit vector.
+func (d Domain) Cone(axis r3.Vec, degrees float64) []Curve {
+	across, up := tangents(axis)
+	sin, cos := sincos(degrees)
+	return arc(circle{d, r3.Scale(cos, axis), r3.Scale(sin, across), r3.Scale(sin, up)}, 0, 360)
+}
+
+// arc returns the parts of a circle, between two angles in degrees, that its domain shows. A direction in the
+// invisible corners of u-v has the angles of the rim, so there the arc goes on straight away from the centre.
+func arc(c circle, from, to float64) []Curve {
+	whole := Curve{circle: c, start: from * degree, sweep: (to - from) * degree}
+	if !c.domain.IsPlane() {
+		return []Curve{whole}
+	}
+	parts := whole.where(func(t float64) bool { return exact(whole.direction(t).Z) >= 0 })
+	for _, part := range parts {
+		for _, end := range []Point{part.At(0), part.At(1)} {
+			if onRim := math.Hypot(end.X, end.Y) > 1-edge; onRim && c.domain == UVSquare {
+				parts = append(parts, segment(end, Point{math.Sqrt2 * end.X, math.Sqrt2 * end.Y}))
+			}
+		}
+	}
+	return parts
+}
+
+func (c Curve) direction(t float64) r3.Vec {
+	sin, cos := math.Sincos(c.start + t*c.sweep)
+	return r3.Add(c.circle.centre, r3.Add(r3.Scale(cos, c.circle.first), r3.Scale(sin, c.circle.second)))
+}
+
 // At returns the point at parameter t.
 func (c Curve) At(t float64) Point {
-	if c.sweep == 0 {
+	switch {
+	case c.circle.domain != "":
+		return c.circle.domain.PointOf(c.direction(t))
+	case c.sweep == 0:
 		return Point{c.origin.X + t*c.reach.X, c.origin.Y + t*c.reach.Y}
 	}
 	sin, cos := math.Sincos(c.start + t*c.sweep)
 	return Point{c.origin.X + cos*c.reach.X, c.origin.Y + sin*c.reach.Y}
 }
 
-// Length returns the curve's length; for an ellipse, that of the circle round it.
+// Length returns the curve's length in the units of Domain.Distance; for an ellipse, that of the circle round it.
 func (c Curve) Length() float64 {
-	if c.sweep == 0 {
+	switch {
+	case c.circle.domain != "":
+		return c.sweep * r3.Norm(c.circle.first) / c.circle.domain.Unit()
+	case c.sweep == 0:
 		return math.Hypot(c.reach.X, c.reach.Y)
 	}
 	return c.sweep * max(c.reach.X, c.reach.Y)
@@ -36,92 +80,26 @@ func (c Curve) part(from, to float64) Curve {
 	if c.sweep == 0 || from == to {
 		return segment(c.At(from), c.At(to))
 	}
-	return Curve{c.origin, c.reach, c.start + from*c.sweep, (to - from) * c.sweep}
+	c.start += from * c.sweep
+	c.sweep *= to - from
+	return c
 }
 
-// clip returns the parts of the curve on which keep holds.
-func (c Curve) clip(keep func(Point) bool) []Curve {
-	steps := int(min(max(c.Length()*100, 32), 8192))
-	var parts []Curve
-	for _, run := range bisect.Runs(0, 1, steps, func(t float64) bool { return keep(c.At(t)) }) {
+// Clip returns the parts of the curve on which keep holds.
+func (c Curve) Clip(keep func(Point) bool) []Curve {
+	return c.where(func(t float64) bool { return keep(c.At(t)) })
+}
+
+// where returns the parts of the curve at whose parameters keep holds.
+func (c Curve) where(keep func(t float64) bool) (parts []Curve) {
+	const stepsPerRadian, leastSteps, mostSteps = 100, 32, 8192
+	length := c.Length()
+	if c.circle.domain != "" {
+		length *= c.circle.domain.Unit()
+	}
+	steps := int(min(max(length*stepsPerRadian, leastSteps), mostSteps))
+	for _, run := range bisect.Runs(0, 1, steps, keep) {
 		parts = append(parts, c.part(run[0], run[1]))
 	}
 	return parts
-}
-
-// Intervals returns the stretches [from, to] of a cut that a region covers.
-// On the azimuth circle a stretch runs on through the seam, so its ends may lie outside 0…360.
-func (r *Region) Intervals(d Domain) [][2]float64 {
-	from, to := r.Shape.From, r.Shape.end()
-	low, high := d.Range()
-	candidates := [][2]float64{{max(from, low), min(to, high)}}
-	switch {
-	case d == Azimuth && r.Outside:
-		candidates = [][2]float64{{to, from + 360}}
-	case d == Azimuth:
-		candidates = [][2]float64{{from, min(to, from+360)}}
-	case r.Outside:
-		candidates = [][2]float64{{low, min(from, high)}, {max(to, low), high}}
-	}
-	return slices.DeleteFunc(candidates, func(c [2]float64) bool { return c[0] > c[1] })
-}
-
-// Curves returns smooth curves that cover a region of a cut, split at the corners of its limits,
-// or the whole border of a u-v region, with its share of the domain's rim. An empty region has none.
-func (r *Region) Curves(d Domain) []Curve {
-	var curves []Curve
-	if !d.IsCut() {
-		for _, c := range r.Shape.Outline() {
-			curves = append(curves, c.clip(d.Contains)...)
-		}
-		rim := d.Rim()
-		for _, c := range rim.Outline() {
-			curves = append(curves, c.clip(func(p Point) bool { return r.Contains(d, p) })...)
-		}
-		return curves
-	}
-	for _, interval := range r.Intervals(d) {
-		var knots []float64
-		for _, corner := range slices.Concat(r.Upper, r.Lower, r.Target, r.Offset) {
-			angle := corner.Angle
-			if d == Azimuth {
-				angle -= 360 * math.Floor((angle-interval[0])/360)
-			}
-			if angle > interval[0] && angle < interval[1] && r.sloped() {
-				knots = append(knots, angle)
-			}
-		}
-		slices.Sort(knots)
-		from := interval[0]
-		for _, to := range append(slices.Compact(knots), interval[1]) {
-			curves, from = append(curves, segment(Point{X: from}, Point{X: to})), to
-		}
-	}
-	return curves
-}
-
-// Bounds returns a box that holds a u-v region.
-func (r *Region) Bounds() (low, high Point) {
-	if r.Outside {
-		return Point{-1, -1}, Point{1, 1}
-	}
-	low, high = r.Shape.Bounds()
-	return Point{max(low.X, -1), max(low.Y, -1)}, Point{min(high.X, 1), min(high.Y, 1)}
-}
-
-// GridPoints returns the whole multiples of step that lie in a region.
-func (r *Region) GridPoints(d Domain, step float64) []Point {
-	xs, ys := d.Ticks(step), []float64{0}
-	if !d.IsCut() {
-		ys = xs
-	}
-	var points []Point
-	for _, y := range ys {
-		for _, x := range xs {
-			if p := (Point{x, y}); r.Contains(d, p) {
-				points = append(points, p)
-			}
-		}
-	}
-	return points
 }

@@ -2,8 +2,10 @@ package mask
 
 import (
 	"fmt"
-	"math"
+	"math/cmplx"
 	"slices"
+
+	"beamstudio/core/array"
 )
 
 // Mask is everything that is asked of a pattern.
@@ -12,14 +14,58 @@ type Mask struct {
 	Beams   []Beam
 	Nulls   []Null
 	Regions []Region
+
+	Scale Scale
+	// Polarisation, when set, makes fields vectors, and F their component E·û* in it.
+	Polarisation array.Polarisation
+	// Notation is how directions are shown to a person. It changes no result.
+	Notation Notation
 }
 
-// Beam fixes the pattern at a real value: |F − 10^(GainDB/20)| + Eta·‖w‖ ≤ Tolerance.
+// Scale says what a mask's levels are. The zero value is 20 log₁₀|F|.
+type Scale string
+
+// DBi is gain, 10 log₁₀(|F|² / Σ|w|²). The weights then have Σ|w|² = 1.
+const DBi Scale = "dBi"
+
+// Component names the part of a vector field that a region limits. The zero value is Co.
+type Component string
+
+// The components.
+const (
+	Co    Component = "co"
+	Cross Component = "cross"
+	Total Component = "total" // the length of E
+)
+
+// Phase says whether the phase of a beam or a target is prescribed.
+// The zero value is FixedPhase by default, which the user may not have thought about.
+type Phase string
+
+// The rules for a phase.
+const (
+	FixedPhase Phase = "fixed" // a beam has its PhaseDeg, and a target is real
+	FreePhase  Phase = "free"  // only |F| is prescribed, so the answer does not depend on the origin
+)
+
+// Beam fixes the pattern at a value: |F − Value| + Eta·‖w‖ ≤ Tolerance.
 type Beam struct {
 	At        Point
 	GainDB    float64
 	Tolerance float64 // an amplitude; 0 is exact
 	Eta       float64 // needs a Tolerance
+
+	Phase    Phase
+	PhaseDeg float64 // not read where the phase is free
+	Given    Angles  // how At was written, if not in the domain's coordinates
+}
+
+// Value returns the F that the beam asks for. Where its phase is free, only the size counts.
+func (b Beam) Value() complex128 {
+	if b.Phase == FreePhase || b.PhaseDeg == 0 {
+		return complex(Amplitude(b.GainDB), 0)
+	}
+	return cmplx.Rect(Amplitude(b.GainDB), b.PhaseDeg*degree)
 }
 
 // Null fixes the pattern at zero: |F| + Eta·‖w‖ ≤ Tolerance.
@@ -27,87 +73,46 @@ type Null struct {
 	At        Point
 	Tolerance float64 // an amplitude; 0 is exact
 	Eta       float64 // needs a Tolerance
+	Given     Angles  // how At was written, if not in the domain's coordinates
 }
 
-// Region is a shape, or the rest of the domain, with the limits that hold on it. Its border belongs to it.
-type Region struct {
-	Name         string
-	Shape        Shape
-	Outside      bool
-	Upper, Lower Level
-	// Objective makes the goal push down max |F − Target| / Offset here.
-	Objective      bool
-	Target, Offset Level
-	MeanDB         *float64 // a limit on the mean of |F|²
-	Eta            float64  // the limits hold for every steering-vector error of this norm
+// Aim returns where the array is steered: to the first beam, or else the first null, or else along z.
+// A cut that does not hold z is aimed at its middle.
+func (m Mask) Aim() Point {
+	switch {
+	case len(m.Beams) > 0:
+		return m.Beams[0].At
+	case len(m.Nulls) > 0:
+		return m.Nulls[0].At
+	case m.Domain.IsCut():
+		low, high := m.Domain.Range()
+		return Point{X: (low + high) / 2}
+	}
+	return Point{}
 }
 
-// Corner is a point of a sloping Level.
-type Corner struct{ Angle, DB float64 }
+// Aimed returns a copy in which every off-axis range that is not anchored goes round Aim.
+// A mask must be aimed before its regions are measured or drawn; a result's mask is.
+func (m Mask) Aimed() Mask {
+	m = m.Clone()
+	m.FollowBeam()
+	return m
+}
 
-// Level is a limit in dB: none when empty, flat with one corner, and otherwise straight lines
-// between corners in rising order of angle (on the azimuth circle, they may wrap through 360).
-type Level []Corner
-
-// Flat returns the level that is db everywhere.
-func Flat(db float64) Level { return Level{{DB: db}} }
-
-// At returns the level in dB at a point. It stays flat past its ends, and an empty level is 0 dB.
-func (l Level) At(d Domain, p Point) float64 {
-	if len(l) == 0 {
-		return 0
-	}
-	if len(l) == 1 {
-		return l[0].DB
-	}
-	unwrap := func(angle, from float64) float64 {
-		if d == Azimuth && angle < from {
-			return angle + 360*math.Ceil((from-angle)/360)
+// FollowBeam aims the mask in place.
+func (m Mask) FollowBeam() {
+	follow := func(s *Shape) {
+		if s.Kind == OffAxis && !s.Anchored {
+			s.Centre = m.Aim()
 		}
-		return angle
 	}
-	angle, from := p.X, l[0].Angle
-	if d == Azimuth {
-		angle -= 360 * math.Floor((angle-from)/360)
-	}
-	if angle <= from {
-		return l[0].DB
-	}
-	for i := 1; i < len(l); i++ {
-		to := unwrap(l[i].Angle, from)
-		if angle <= to {
-			return l[i-1].DB + (l[i].DB-l[i-1].DB)*(angle-from)/(to-from)
+	for i := range m.Regions {
+		r := &m.Regions[i]
+		follow(&r.Shape)
+		for k := range r.Except {
+			follow(&r.Except[k])
 		}
-		from = to
 	}
-	if d == Azimuth && l[0].Angle+360-angle < angle-from {
-		return l[0].DB
-	}
-	return l[len(l)-1].DB
-}
-
-// Raised returns the level moved up by db.
-func (l Level) Raised(db float64) Level {
-	raised := slices.Clone(l)
-	for i := range raised {
-		raised[i].DB += db
-	}
-	return raised
-}
-
-// Contains reports whether a point lies in both the domain and the region.
-func (r *Region) Contains(d Domain, p Point) bool {
-	if !d.Contains(p) {
-		return false
-	}
-	if r.Outside {
-		return r.Shape.beyond(d, p) >= -edge
-	}
-	return r.Shape.beyond(d, p) <= edge
-}
-
-func (r *Region) sloped() bool {
-	return max(len(r.Upper), len(r.Lower), len(r.Target), len(r.Offset)) > 1
 }
 
 // RegionName returns what messages call the region at an index: its number from 1, and its name if any.
@@ -120,24 +125,11 @@ func (m Mask) RegionName(index int) string {
 
 // Clone returns a copy that shares no memory with m.
 func (m Mask) Clone() Mask {
-	m.Beams, m.Nulls, m.Regions = slices.Clone(m.Beams), slices.Clone(m.Nulls), slices.Clone(m.Regions)
+	m.Beams = slices.Clone(m.Beams)
+	m.Nulls = slices.Clone(m.Nulls)
+	m.Regions = slices.Clone(m.Regions)
 	for i := range m.Regions {
-		r := &m.Regions[i]
-		r.Shape.Corners = slices.Clone(r.Shape.Corners)
-		r.Upper, r.Lower = slices.Clone(r.Upper), slices.Clone(r.Lower)
-		r.Target, r.Offset = slices.Clone(r.Target), slices.Clone(r.Offset)
-		if r.MeanDB != nil {
-			r.MeanDB = new(*r.MeanDB)
-		}
+		m.Regions[i] = m.Regions[i].Clone()
 	}
 	return m
 }
-
-// Amplitude converts a level in dB to |F|.
-func Amplitude(db float64) float64 { return math.Exp(db * (math.Ln10 / 20)) }
-
-// FloorDB is the level reported for an exact zero, so that every level is finite.
-const FloorDB = -400
-
-// DB converts |F| to a level, never below FloorDB.
-func DB(amplitude float64) float64 { return max(20*math.Log10(amplitude), FloorDB) }

@@ -2,7 +2,7 @@ package mask
 
 import "math"
 
-// ShapeKind names a family of shapes. A span lies on a cut; the others lie in the u-v plane.
+// ShapeKind names a family of shapes. A span lies on a cut, and the next five lie in the u-v plane.
 type ShapeKind string
 
 // The shapes.
@@ -13,16 +13,26 @@ const (
 	Rectangle ShapeKind = "rectangle"
 	Ellipse   ShapeKind = "ellipse"
 	Polygon   ShapeKind = "polygon"
+
+	OffAxis ShapeKind = "off_axis" // a range of angles from a direction, in any domain
+	Sector  ShapeKind = "sector"   // a box in azimuth and elevation, in any domain but a cut
+	// Sidelobes is everything outside the first beam's main lobe. It holds no point by itself:
+	// the engine finds the lobe's edge, and a result's mask has that shape in its place.
+	Sidelobes ShapeKind = "sidelobes"
 )
 
 // Shape is a closed set of directions. Only the fields of its Kind are read.
 type Shape struct {
 	Kind     ShapeKind
-	From, To float64 // span; on the azimuth circle a To below From goes on past 360
-	Centre   Point   // circle, diamond, rectangle, ellipse
+	From, To float64 // span, off-axis range; on the azimuth circle a span's To below From goes on past 360
+	Centre   Point   // circle, diamond, rectangle, ellipse; the axis of an off-axis range
 	Radius   float64 // circle, diamond
 	Half     Point   // rectangle, ellipse: half the extent in u and in v
 	Corners  []Point // polygon
+
+	Anchored bool       // off-axis range: Centre was given, and does not follow the beam; see Mask.Aimed
+	Given    Angles     // off-axis range: how Centre was written, if not in the domain's coordinates
+	Az, El   [2]float64 // sector: from and to, in degrees
 }
 
 // end returns To, unwrapped so that it is not below From.
@@ -35,15 +45,26 @@ func (s *Shape) end() float64 {
 
 // beyond is negative inside the shape, zero on its border and positive outside.
 func (s *Shape) beyond(d Domain, p Point) float64 {
-	x, y := p.X-s.Centre.X, p.Y-s.Centre.Y
 	switch s.Kind {
 	case Span:
 		end := s.end()
 		offset := p.X - (s.From+end)/2
-		if d == Azimuth {
+		if d.IsCircle() {
 			offset -= 360 * math.Round(offset/360)
 		}
 		return math.Abs(offset) - (end-s.From)/2
+	case OffAxis, Sector:
+		return s.degreesBeyond(d, p) * (edge / angularEdge)
+	default:
+		return s.Beyond(p)
+	}
+}
+
+// Beyond is negative inside a shape of the plane, zero on its border and positive outside.
+// Near the border it is about the distance to it.
+func (s *Shape) Beyond(p Point) float64 {
+	x, y := p.X-s.Centre.X, p.Y-s.Centre.Y
+	switch s.Kind {
 	case Circle:
 		return math.Sqrt(x*x+y*y) - s.Radius
 	case Diamond:
@@ -97,6 +118,8 @@ func (s *Shape) Vertices() []Point {
 func (s *Shape) Bounds() (low, high Point) {
 	half := s.Half
 	switch s.Kind {
+	case OffAxis, Sector:
+		return s.angularBounds()
 	case Circle, Diamond:
 		half = Point{s.Radius, s.Radius}
 	case Polygon:
@@ -110,6 +133,7 @@ func (s *Shape) Bounds() (low, high Point) {
 }
 
 // Outline returns the border of a u-v shape as smooth curves: one for each side, or one closed arc.
+// OutlineIn serves the angular shapes too.
 func (s *Shape) Outline() []Curve {
 	if s.Kind == Circle {
 		return []Curve{{origin: s.Centre, reach: Point{s.Radius, s.Radius}, sweep: 2 * math.Pi}}

@@ -25,6 +25,9 @@ type Margin struct {
 	At       mask.Point // unused for Mean
 	LevelDB  float64    // the pattern there; for Objective, the weighted error
 	MarginDB float64    // negative where the limit is missed; 0 for Objective
+
+	Beam        int     // where there is a scan, the worst beam: 0 is the first
+	FrequencyHz float64 // where there is a band, the worst frequency; otherwise 0
 }
 
 // Met reports whether the limit holds.
@@ -93,4 +96,38 @@ type Figures struct {
 	DynamicRangeRatio               float64 // max |w| / min |w| over the driven elements
 	Norm                            float64 // ‖w‖
 	Driven                          int     // elements whose weight is not 0
+
+	// The same widths in degrees. In a domain that is no cut they are along azimuth and then along elevation.
+	HalfPowerWidthDeg, NullToNullWidthDeg []float64
+	// LobeAtEnd is set where the main lobe runs into an end of its cut, so that it has no such width within it.
+	LobeAtEnd bool
+
+	// GainDBi is |F|² / Σ|w|² toward the beam: the array's gain, where the elements' patterns are gains.
+	GainDBi float64
+	// ScanLossDB is what the elements' patterns cost toward the beam, against the same amplitudes aimed along z.
+	ScanLossDB *float64
+	EIRPdBm    *float64 // where the power of the strongest element is given
+	// SlopeDB is 20 log₁₀|∂F| at the first null, under the goal of that name: per radian, or per unit of u or v.
+	SlopeDB *float64
+
+	// Toward the beam, where the mask has a polarisation.
+	CrossPolarDB *float64 // relative to the co-polar field
+	AxialRatioDB *float64 // nil for a field that is linear, to rounding error
+	RightHand    bool     // the sense of rotation, where there is an axial ratio
+
+	BandEdges []BandEdge    // the lowest frequency and the highest, where there is a band
+	Scan      []ScannedBeam // every beam, the first included, where there is a scan
+}
+
+// BandEdge is the first beam at one end of the band.
+type BandEdge struct {
+	FrequencyHz float64
+	GainDBi     float64 // toward where the beam is aimed
+	SquintDeg   float64 // the angle between its peak there and its peak at the design's frequency
+}
+
+// ScannedBeam is one beam of a scan, at the design's frequency.
+type ScannedBeam struct {
+	At      mask.Point
+	GainDBi float64
 }

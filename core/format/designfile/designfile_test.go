@@ -55,8 +55,9 @@ func TestFrozenFilesAndManualHaveEveryKey(t *testing.T) {
 	r := &reading{homes: map[string][]string{}}
 	one := []any{map[string]any{}}
 	r.table("", map[string]any{
-		"element": map[string]any{"override": one},
-		"mask":    map[string]any{"beam": one, "null": one, "region": one},
+		"element":   map[string]any{"override": one},
+		"mask":      map[string]any{"beam": one, "null": one, "region": one},
+		"placement": map[string]any{"keep_out": one},
 	}, (&document{design: new(design.Design)}).keys)
 	for key := range r.homes {
 		if !strings.Contains(all, "\n"+key+" = ") && !strings.Contains(all, key+"]") {
@@ -118,7 +119,7 @@ func TestNumbersAreAddressedAsTheFileSpellsThem(t *testing.T) {
 			}
 			source := string(Marshal(changed, nil, frozen))
 			line := strings.Split(source, "\n")[lineOf(source, number.Key)-1]
-			if !strings.Contains(line, "98765") && !strings.Contains(number.Key, "span.") {
+			if !strings.Contains(line, "98765") && !strings.Contains(number.Key, "span.") && number.Key != "band.width_hz" {
 				t.Errorf("%s leads to the line %q", number.Key, line)
 			}
 		}

@@ -123,7 +123,11 @@ func (r reader) take(name string) (any, bool) {
 	}
 	found, ok := r.found[name]
 	if ok && r.setting != "" {
-		r.fail(name, &design.Error{Problem: "it has no meaning with " + r.setting, Cure: "remove it, or change " + join(r.path, "kind")})
+		cure := "remove it"
+		if strings.Contains(r.setting, "kind") {
+			cure += ", or change " + join(r.path, "kind")
+		}
+		r.fail(name, &design.Error{Problem: "it has no meaning with " + r.setting, Cure: cure})
 		return nil, false
 	}
 	return found, ok

@@ -30,6 +30,7 @@ func PatternExtensions() []string {
 // The error is a *design.Error, and what could not be loaded is left empty.
 func Resolve(d *design.Design) error {
 	d.Element.Loaded, d.Coupling.Loaded = nil, nil
+	d.Mask.FollowBeam()
 	if d.Array.Kind == design.File {
 		if err := resolveLayout(d); err != nil {
 			return atKey("array.file", err)

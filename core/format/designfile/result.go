@@ -5,6 +5,8 @@ import (
 	"encoding/hex"
 	"fmt"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"beamstudio/core/design"
 )
 
@@ -15,6 +17,7 @@ type Result struct {
 	Objective float64
 	Bound     *float64
 	RelaxDB   *float64
+	Positions []r3.Vec // of elements that were moved, in the design's unit; see design.Design.Placed
 }
 
 func (doc *document) currentResult() *Result {
@@ -24,6 +27,9 @@ func (doc *document) currentResult() *Result {
 	if points, err := doc.design.Array.Layout(); err != nil || len(points) != len(doc.result.Weights) {
 		return nil
 	}
+	if moved := len(doc.result.Positions); moved > 0 && moved != len(doc.result.Weights) {
+		return nil
+	}
 	return &doc.result
 }
 
@@ -31,6 +37,7 @@ func (doc *document) currentResult() *Result {
 func fingerprint(d *design.Design) string {
 	bare := d.Clone()
 	bare.Name, bare.Array.File, bare.Element.Files, bare.Coupling.File = "", "", nil, ""
+	bare.Array.Names, bare.Element.PowerDBm, bare.Mask.Notation = nil, nil, ""
 	for i := range bare.Mask.Regions {
 		bare.Mask.Regions[i].Name = ""
 	}

@@ -123,11 +123,12 @@ func maybe(field **float64) value {
 	}, func(v *float64) string { return formatNumber(*v) })
 }
 
+// oneOf is a word, in any letter case.
 func oneOf[T ~string](field *T, choices ...T) value {
 	return scalar(field, func(found any) *design.Error {
 		word, isText := found.(string)
-		if slices.Contains(choices, T(word)) {
-			*field = T(word)
+		if i := slices.IndexFunc(choices, func(choice T) bool { return strings.EqualFold(string(choice), word) }); i >= 0 {
+			*field = choices[i]
 			return nil
 		}
 		names := make([]string, len(choices))
@@ -244,13 +245,17 @@ func level(field *mask.Level) value {
 	return v
 }
 
-func uv(p *mask.Point) value { return tuple("[u, v]", &p.X, &p.Y) }
-
-func (doc *document) direction(p *mask.Point) value {
-	if !doc.design.Mask.Domain.IsCut() {
-		return uv(p)
+// then calls after once a value has been read without a fault.
+func then(v value, after func()) value {
+	read := v.read
+	v.read = func(found any) *design.Error {
+		fault := read(found)
+		if fault == nil {
+			after()
+		}
+		return fault
 	}
-	return number(&p.X)
+	return v
 }
 
 func weight(w *complex128) value {
@@ -297,7 +302,9 @@ func positions(field *[]r3.Vec) value {
 		}
 		return value{write: write, read: func(found any) *design.Error {
 			items, isList := found.([]any)
-			if sawNumber, sawList = sawNumber || !isList, sawList || isList; sawNumber && sawList {
+			sawNumber = sawNumber || !isList
+			sawList = sawList || isList
+			if sawNumber && sawList {
 				return &design.Error{Problem: "bare numbers and lists are mixed", Cure: "write every position in the same form"}
 			}
 			if !isList {

@@ -150,3 +150,21 @@ func (f *Field) TypedKey(key *fyne.KeyEvent) {
 func (f *Field) MinSize() fyne.Size {
 	return fyne.NewSize(3*theme.TextSize(), f.Entry.MinSize().Height)
 }
+
+// FirstField returns the first field that shows in an object, or nil.
+func FirstField(object fyne.CanvasObject) *Field {
+	if !object.Visible() {
+		return nil
+	}
+	switch o := object.(type) {
+	case *Field:
+		return o
+	case *fyne.Container:
+		for _, child := range o.Objects {
+			if field := FirstField(child); field != nil {
+				return field
+			}
+		}
+	}
+	return nil
+}

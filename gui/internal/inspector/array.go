@@ -14,22 +14,11 @@ import (
 	"beamstudio/core/design"
 	"beamstudio/gui/internal/edit"
 	"beamstudio/gui/internal/form"
+	"beamstudio/gui/internal/wording"
 )
 
 var arrayKinds = form.Offer(design.Linear, "Line").With(design.Planar, "Plane").With(design.Ring, "Ring").
 	With(design.Random, "Random, in a plane").With(design.Positions, "List of positions").With(design.File, "Linked to a file")
-
-// Units are the units of length.
-var Units = form.Offer(design.Wavelength, "wavelengths").With(design.Metre, "m").With(design.Centimetre, "cm").
-	With(design.Millimetre, "mm").With(design.Inch, "in")
-
-// Symbol returns the short name of a unit.
-func Symbol(unit design.Unit) string {
-	if unit.Metres() == 0 {
-		return "λ"
-	}
-	return string(unit)
-}
 
 const switchedOff = "elements switched off"
 
@@ -44,7 +33,7 @@ func (in *Inspector) arrayForm(f *form.Form) {
 	}
 	length := func(what string, at func(*design.Array) *float64) *form.Field {
 		return form.Number(typed(in, what, "array", func(d *design.Design) *float64 { return at(&d.Array) })).
-			UnitOf(func() string { return Symbol(in.design().Array.Unit) })
+			UnitOf(func() string { return wording.Symbol(in.design().Array.Unit) })
 	}
 	count := func(what string, at func(*design.Array) *int) *form.Field {
 		return form.Whole(typed(in, what, "array", func(d *design.Design) *int { return at(&d.Array) }))
@@ -61,7 +50,7 @@ func (in *Inspector) arrayForm(f *form.Form) {
 			in.host.ImportLayout()
 			return
 		}
-		in.host.Edit("Change array", func(d *design.Design) { edit.SetArrayKind(d, kind) })
+		in.host.Rework("Change array", func(d *design.Design) { edit.SetArrayKind(d, kind) })
 	}))
 	f.Row("Elements", count("element count", func(a *design.Array) *int { return &a.Count })).When(is(design.Linear, design.Ring, design.Random))
 	f.Row("Spacing", spacing(0)).When(is(design.Linear))
@@ -85,7 +74,7 @@ func (in *Inspector) arrayForm(f *form.Form) {
 		f.Wide(form.Button("Import a layout…", theme.FolderOpenIcon(), in.host.ImportLayout))
 	}).When(is(design.Positions, design.File))
 
-	f.Row("Unit", form.Choice(Units, func() design.Unit { return in.design().Array.Unit }, func(unit design.Unit) {
+	f.Row("Unit", form.Choice(wording.Units, func() design.Unit { return in.design().Array.Unit }, func(unit design.Unit) {
 		in.host.Edit("Change unit", func(d *design.Design) { edit.SetUnit(d, unit) })
 	}))
 	f.Row("Frequency", in.frequency())

@@ -11,11 +11,8 @@ import (
 	"beamstudio/gui/internal/edit"
 	"beamstudio/gui/internal/form"
 	"beamstudio/gui/internal/look"
+	"beamstudio/gui/internal/wording"
 )
-
-// Shapes are the shapes of the u-v plane.
-var Shapes = form.Offer(mask.Circle, "Circle").With(mask.Ellipse, "Ellipse").With(mask.Rectangle, "Rectangle").
-	With(mask.Diamond, "Diamond").With(mask.Polygon, "Polygon")
 
 const etaHint = "none; or its greatest norm"
 
@@ -28,7 +25,7 @@ func (in *Inspector) detailsForm(f *form.Form) {
 		in.host.Edit("Mirror region", func(d *design.Design) { edit.MirrorRegion(&d.Mask, in.host.Selected().Index) })
 	})
 	remove := look.Flat("Delete", theme.DeleteIcon(), func() {
-		in.host.Edit("Delete", func(d *design.Design) { edit.Delete(d, in.host.Selected()) })
+		in.host.Rework("Delete", func(d *design.Design) { edit.Delete(d, in.host.Selected()) })
 		in.host.Select(edit.Item{})
 	})
 	f.Object(look.Cells([]float32{0, 56, 78}, title, mirror, remove), func() {
@@ -79,7 +76,7 @@ func (in *Inspector) regionRows(f *form.Form) {
 	f.Wide(
 		in.check("Outside", func(d *design.Design) *bool { return &in.selectedRegion(d).Outside }),
 		form.Check("Minimise", func() bool { return region().Objective }, func(ticked bool) {
-			in.host.Edit("Change “Minimise”", func(d *design.Design) { edit.SetObjective(d, in.host.Selected().Index, ticked) })
+			in.host.Rework("Change “Minimise”", func(d *design.Design) { edit.SetObjective(d, in.host.Selected().Index, ticked) })
 		}),
 		form.Flag("More", &more, in.Sync))
 	f.Nested(func(f *form.Form) {
@@ -99,7 +96,7 @@ func (in *Inspector) regionRows(f *form.Form) {
 
 func (in *Inspector) shapeRows(f *form.Form) {
 	kind := func() mask.ShapeKind { return in.selectedRegion(in.design()).Shape.Kind }
-	f.Row("Shape", form.Choice(Shapes, kind, func(to mask.ShapeKind) {
+	f.Row("Shape", form.Choice(wording.Shapes, kind, func(to mask.ShapeKind) {
 		in.host.Edit("Change shape", func(d *design.Design) { edit.Reshape(&in.selectedRegion(d).Shape, to) })
 	}))
 	half := func(axis int) *form.Field {

@@ -13,6 +13,7 @@ import (
 	"beamstudio/gui/internal/edit"
 	"beamstudio/gui/internal/form"
 	"beamstudio/gui/internal/look"
+	"beamstudio/gui/internal/wording"
 )
 
 // Host is the window that the panel lies in.
@@ -21,6 +22,8 @@ type Host interface {
 	Select(edit.Item)
 	// Edit makes one step of the history, after what is being typed.
 	Edit(label string, change func(*design.Design))
+	// Rework is Edit for a change that may also alter the goal or the pointing, which the user is then told.
+	Rework(label string, change func(*design.Design))
 	// Load is Edit for a change that has files read, which is done in the background.
 	Load(label string, change func(*design.Design))
 	ImportLayout()
@@ -48,7 +51,7 @@ func New(host Host, doc *document.Document) *Inspector {
 	in := &Inspector{host: host, doc: doc, form: form.New(width, labelWidth)}
 	f := in.form
 	f.Section("Array", true, in.arraySummary, in.arrayForm)
-	f.Section("Goal", true, func() string { return Goals.Label(in.design().Goal.Kind) }, in.goalForm)
+	f.Section("Goal", true, func() string { return wording.Goals.Label(in.design().Goal.Kind) }, in.goalForm)
 	f.Section("Mask", true, in.maskSummary, in.maskForm)
 	f.Section("Element", false, in.elementSummary, in.elementForm)
 	f.Section("Limits", false, in.limitsSummary, in.limitsForm)
@@ -78,7 +81,7 @@ func (in *Inspector) design() *design.Design { return in.doc.Design() }
 // try makes a typed change to a table of the design file, or says why not.
 func (in *Inspector) try(what, table string, change func(*design.Design)) error {
 	if err := in.doc.Try("Change "+what, table, change); err != nil {
-		return errors.New(Explain(err))
+		return errors.New(wording.Explain(err))
 	}
 	return nil
 }
@@ -130,3 +133,6 @@ func when(condition bool, text string) string {
 	}
 	return ""
 }
+
+// FirstField returns the first field that shows, or nil.
+func (in *Inspector) FirstField() *form.Field { return form.FirstField(in.form.Container) }

@@ -17,20 +17,18 @@ import (
 	"beamstudio/gui/internal/edit"
 	"beamstudio/gui/internal/form"
 	"beamstudio/gui/internal/look"
+	"beamstudio/gui/internal/wording"
 )
 
-var domains = form.Offer(mask.Broadside, "θ, from broadside").With(mask.Axis, "φ, from the axis").
-	With(mask.Azimuth, "φ, full circle").With(mask.UV, "u-v, visible disc").With(mask.UVSquare, "u-v, whole square")
-
 // PresetItems returns the menu of the masks to start from.
-func PresetItems(host Host, d *design.Design) []*fyne.MenuItem {
+func (in *Inspector) PresetItems() []*fyne.MenuItem {
 	var items []*fyne.MenuItem
 	for _, preset := range edit.Presets() {
 		item := fyne.NewMenuItem(preset.Name, func() {
-			host.Edit(preset.Name, preset.Apply)
-			host.Select(edit.Item{})
+			in.host.Rework(preset.Name, preset.Apply)
+			in.host.Select(edit.Item{})
 		})
-		item.Disabled = preset.CutsOnly && !d.Mask.Domain.IsCut()
+		item.Disabled = preset.CutsOnly && !in.design().Mask.Domain.IsCut()
 		items = append(items, item)
 	}
 	return items
@@ -43,8 +41,8 @@ func (in *Inspector) maskSummary() string {
 }
 
 func (in *Inspector) maskForm(f *form.Form) {
-	f.Row("Directions", form.Choice(domains, func() mask.Domain { return in.design().Mask.Domain }, func(to mask.Domain) {
-		in.host.Edit("Change directions", func(d *design.Design) { edit.SetDomain(d, to) })
+	f.Row("Directions", form.Choice(wording.Domains, func() mask.Domain { return in.design().Mask.Domain }, func(to mask.Domain) {
+		in.host.Rework("Change directions", func(d *design.Design) { edit.SetDomain(d, to) })
 	}))
 	in.list = &maskList{in: in, form: f.Inner(0)}
 	f.Object(in.list.form.Container, in.list.sync)
@@ -53,13 +51,13 @@ func (in *Inspector) maskForm(f *form.Form) {
 			for tool := edit.Ceiling; tool <= edit.PlaceNull; tool++ {
 				items = append(items, fyne.NewMenuItem(tool.String(), func() {
 					var added edit.Item
-					in.host.Edit("Add "+strings.ToLower(tool.String()), func(d *design.Design) { added = edit.Add(d, tool) })
+					in.host.Rework("Add "+strings.ToLower(tool.String()), func(d *design.Design) { added = edit.Add(d, tool) })
 					in.host.Select(added)
 				}))
 			}
 			return items
 		}),
-		form.MenuButton("Presets", theme.MenuDropDownIcon(), func() []*fyne.MenuItem { return PresetItems(in.host, in.design()) }))
+		form.MenuButton("Presets", theme.MenuDropDownIcon(), in.PresetItems))
 	const padding = 6
 	details := f.Inner(padding)
 	in.detailsForm(details)

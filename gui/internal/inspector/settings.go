@@ -10,13 +10,8 @@ import (
 	"beamstudio/core/mask"
 	"beamstudio/gui/internal/edit"
 	"beamstudio/gui/internal/form"
+	"beamstudio/gui/internal/wording"
 )
-
-// Goals are the goals, in an engineer's words.
-var Goals = form.Offer(design.Norm, "Highest gain (least weight power)").With(design.Sidelobe, "Lowest sidelobes").
-	With(design.Match, "Closest match to a target").With(design.Directivity, "Highest directivity").
-	With(design.Beamwidth, "Narrowest beam").With(design.Elements, "Fewest elements").
-	With(design.Variance, "Least interference (MVDR, LCMV)")
 
 var (
 	efforts = form.Offer(1, "1: plain reweighting").With(2, "2: quick").With(3, "3: usual").With(4, "4: thorough").
@@ -34,7 +29,7 @@ func (in *Inspector) goalForm(f *form.Form) {
 	number := func(what string, at func(*design.Goal) *float64) (func() float64, func(float64) error) {
 		return typed(in, what, "goal", func(d *design.Design) *float64 { return at(&d.Goal) })
 	}
-	f.Wide(form.Choice(Goals, func() design.GoalKind { return in.design().Goal.Kind }, func(kind design.GoalKind) {
+	f.Wide(form.Choice(wording.Goals, func() design.GoalKind { return in.design().Goal.Kind }, func(kind design.GoalKind) {
 		in.host.Edit("Change goal", func(d *design.Design) { edit.SetGoal(d, kind) })
 	}))
 	f.Note(func() string {

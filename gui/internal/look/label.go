@@ -1,6 +1,8 @@
 package look
 
 import (
+	"fmt"
+	"math"
 	"regexp"
 	"sort"
 	"strings"
@@ -212,3 +214,12 @@ func (r *labelRenderer) Layout(size fyne.Size) {
 func (r *labelRenderer) MinSize() fyne.Size           { return r.size }
 func (r *labelRenderer) Objects() []fyne.CanvasObject { return r.objects }
 func (r *labelRenderer) Destroy()                     {}
+
+// Fixed writes a number to some decimals, and never as −0.
+func Fixed(value float64, decimals int) string {
+	scale := math.Pow10(decimals)
+	return fmt.Sprintf("%.*f", decimals, math.Round(value*scale)/scale+0)
+}
+
+// Signed is Fixed, with a true minus sign.
+func Signed(value float64, decimals int) string { return Typeset(Fixed(value, decimals)) }

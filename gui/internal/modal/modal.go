@@ -56,7 +56,7 @@ func Show(c fyne.Canvas, title string, content fyne.CanvasObject, actions ...Act
 	last.Importance = widget.HighImportance
 	heading := look.Heading(title)
 	heading.Elastic = true
-	body := container.NewBorder(heading, buttons, nil, nil, look.Inset(0, 10, content))
+	body := container.NewBorder(heading, buttons, nil, nil, look.Inset(0, 10, fitted(c, content)))
 	d.body = look.Inset(16, 12, body)
 	d.ExtendBaseWidget(d)
 	d.popUp = widget.NewModalPopUp(d, c)
@@ -67,6 +67,24 @@ func Show(c fyne.Canvas, title string, content fyne.CanvasObject, actions ...Act
 		c.Focus(last)
 	}
 	return d
+}
+
+// Room returns the largest content that a dialog can show whole on a canvas.
+func Room(c fyne.Canvas) fyne.Size {
+	frame := fyne.NewSize(56, 124) // the margins, the title and the buttons
+	return c.Size().Subtract(frame)
+}
+
+// fitted has content scroll if it is too large for the window, so that the dialog's buttons stay in reach.
+func fitted(c fyne.Canvas, content fyne.CanvasObject) fyne.CanvasObject {
+	needs := content.MinSize()
+	gets := needs.Min(Room(c))
+	if gets == needs {
+		return content
+	}
+	scroll := container.NewScroll(content)
+	scroll.SetMinSize(gets)
+	return scroll
 }
 
 // CreateRenderer implements fyne.Widget.

@@ -270,3 +270,6 @@ func (p *Picker) existing() ([]string, error) {
 	}
 	return paths, nil
 }
+
+// Endings returns a Picker's Extensions, for a list that never changes.
+func Endings(extensions ...string) func() []string { return func() []string { return extensions } }

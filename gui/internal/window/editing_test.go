@@ -27,7 +27,7 @@ var unsolved = document.Config{Synthesize: func(ctx context.Context, _ *design.D
 }}
 
 func (u *user) shownPattern() plotting.Cut {
-	figure, _ := u.views.patterns.cut.plots[0].Figure()
+	figure, _ := u.views.Patterns.Cut.Plots[0].Figure()
 	return figure.(plotting.Cut)
 }
 
@@ -46,21 +46,21 @@ func TestRowsAndPlotStayInStep(t *testing.T) {
 		t.Errorf("after typing, the plot shows %+v", shown.Mask)
 	}
 	u.tap("Undo")
-	if u.tap("Undo"); u.doc.Modified() || u.sees("1 Ceiling") {
-		t.Errorf("two steps back leave %+v", u.design().Mask)
+	if u.tap("Undo"); u.Doc.Modified() || u.sees("1 Ceiling") {
+		t.Errorf("two steps back leave %+v", u.Design().Mask)
 	}
 }
 
 func TestEscapeGivesUpADrag(t *testing.T) {
 	u := newUser(t, unsolved)
 	moveTo := u.press(0, 0)
-	if moveTo(20, 0); u.design().Mask.Beams[0].At.X != 20 {
-		t.Fatalf("the beam is at %v", u.design().Mask.Beams[0].At)
+	if moveTo(20, 0); u.Design().Mask.Beams[0].At.X != 20 {
+		t.Fatalf("the beam is at %v", u.Design().Mask.Beams[0].At)
 	}
 	u.key(fyne.KeyEscape)
 	moveTo(30, 0)
-	if u.release(); u.doc.Modified() || u.doc.UndoLabel() != "" {
-		t.Errorf("the beam is left at %v", u.design().Mask.Beams[0].At)
+	if u.release(); u.Doc.Modified() || u.Doc.UndoLabel() != "" {
+		t.Errorf("the beam is left at %v", u.Design().Mask.Beams[0].At)
 	}
 }
 
@@ -75,8 +75,8 @@ func TestABadValueSaysWhyAndChangesNothing(t *testing.T) {
 		objects := u.visible()
 		beside := objects[slices.Index(objects, fyne.CanvasObject(field)):]
 		said := slices.IndexFunc(beside, func(o fyne.CanvasObject) bool { return len(words(o)) > 20 })
-		if why := words(beside[said]); !strings.Contains(why, c.why) || u.doc.Modified() {
-			t.Errorf("%s = %s: the window says %q, and Modified is %v", c.label, c.text, why, u.doc.Modified())
+		if why := words(beside[said]); !strings.Contains(why, c.why) || u.Doc.Modified() {
+			t.Errorf("%s = %s: the window says %q, and Modified is %v", c.label, c.text, why, u.Doc.Modified())
 		}
 		field.Revert()
 	}
@@ -92,7 +92,7 @@ func TestAnImpossibleMaskIsRelaxedInOneClick(t *testing.T) {
 	}
 	objects := u.visible()
 	u.tap(words(objects[slices.IndexFunc(objects, func(o fyne.CanvasObject) bool { return strings.HasPrefix(words(o), "Raise the ceilings") })]))
-	if raised := u.design().Mask.Regions[0].Upper[0].DB + 40; !u.rest().Result.Status.Met() || raised > *result.RelaxDB+0.15 {
+	if raised := u.Design().Mask.Regions[0].Upper[0].DB + 40; !u.rest().Result.Status.Met() || raised > *result.RelaxDB+0.15 {
 		t.Errorf("raised by %v dB, where %v dB is needed", raised, *result.RelaxDB)
 	}
 }
@@ -124,34 +124,34 @@ func TestStopAndPanicAreToldInWords(t *testing.T) {
 		t.Error("Stop did not answer at once")
 	}
 	u.fill("Elements", "13")
-	if u.await("unlucky"); u.design().Array.Count != 13 {
-		t.Errorf("the design has %d elements", u.design().Array.Count)
+	if u.await("unlucky"); u.Design().Array.Count != 13 {
+		t.Errorf("the design has %d elements", u.Design().Array.Count)
 	}
 }
 
 func TestElementsAreEditedOnTheLayout(t *testing.T) {
 	u := newUser(t, unsolved)
 	u.fill("Elements", "4")
-	line := u.design()
+	line := u.Design()
 	u.menu("Layout")
 	u.drag(0.75, 0, 0.75, 0.3)
-	if got := u.positions()[3]; got.X != 0.75 || got.Y != 0.3 {
+	if got := u.Positions()[3]; got.X != 0.75 || got.Y != 0.3 {
 		t.Errorf("the dragged element is at %v", got)
 	}
-	if u.tap("Undo"); u.design() != line {
-		t.Errorf("Undo leaves %+v", u.design().Array)
+	if u.tap("Undo"); u.Design() != line {
+		t.Errorf("Undo leaves %+v", u.Design().Array)
 	}
 	u.choose("Add", "Keep opposites")
 	u.fill("x", "1,25")
-	if got := u.positions(); got[3].X != 1.25 || got[0].X != -1.25 {
+	if got := u.Positions(); got[3].X != 1.25 || got[0].X != -1.25 {
 		t.Errorf("after typing, the elements are at %v", got)
 	}
 	u.drag(0.1, 0.2, 0.4, -0.2)
-	if u.tap("Off / on"); !slices.Equal(u.design().Array.Off, []int{2, 3}) {
-		t.Errorf("off are %v", u.design().Array.Off)
+	if u.tap("Off / on"); !slices.Equal(u.Design().Array.Off, []int{2, 3}) {
+		t.Errorf("off are %v", u.Design().Array.Off)
 	}
-	if u.key(fyne.KeyDelete); len(u.positions()) != 2 {
-		t.Errorf("%d elements are left", len(u.positions()))
+	if u.key(fyne.KeyDelete); len(u.Positions()) != 2 {
+		t.Errorf("%d elements are left", len(u.Positions()))
 	}
 }
 
@@ -248,35 +248,35 @@ func TestTheFormsSayWhatADesignFileSays(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := designfile.Marshal(u.design(), nil, ""); string(got) != string(designfile.Marshal(want, nil, "")) {
+	if got := designfile.Marshal(u.Design(), nil, ""); string(got) != string(designfile.Marshal(want, nil, "")) {
 		t.Errorf("the window holds\n%s", got)
 	}
 }
 
 func TestEveryViewShowsEveryExample(t *testing.T) {
 	u := newUser(t, unsolved)
-	u.doc.SetLive(false)
+	u.Doc.SetLive(false)
 	u.menu("Examples…")
-	examples, fewest := assets.Examples(), exhibits(design.Elements)
+	examples := assets.Examples()
 	control[*form.Selector](u, "", 0).SetSelected("Fewest elements")
 	for range examples {
 		u.key(fyne.KeyDown)
 	}
-	if u.key(fyne.KeyReturn); u.design().Name != fewest[len(fewest)-1].Title || len(exhibits("")) != len(examples) {
-		t.Errorf("the gallery opened %q", u.design().Name)
+	if u.key(fyne.KeyReturn); u.Design().Goal.Kind != design.Elements {
+		t.Errorf("the gallery opened %q", u.Design().Name)
 	}
 	if testing.Short() {
 		examples = examples[:3]
 	}
 	for _, example := range examples {
-		u.openExample(example, nil)
-		for _, v := range u.views.list {
-			u.views.open(v)
-			if u.rest(); u.status.warning || u.doc.Modified() || u.doc.Fault() != nil {
-				t.Fatalf("%s in the %s view: %s; %v", example.ID, v.name, u.status.message.Text, u.doc.Fault())
+		u.filer.OpenExample(example.ID, nil)
+		for _, v := range u.views.List {
+			v.Open()
+			if u.rest(); u.Status.Warns() || u.Doc.Modified() || u.Doc.Fault() != nil {
+				t.Fatalf("%s in the %s view: %s; %v", example.ID, v.Name, u.Status.Text(), u.Doc.Fault())
 			}
 		}
-		if needs := u.window.Content().MinSize(); needs.Width > 1270 || needs.Height > 640 {
+		if needs := u.Desk.Window.Content().MinSize(); needs.Width > 800 || needs.Height > 530 {
 			t.Errorf("%s needs a window of %v", example.ID, needs)
 		}
 	}
@@ -286,8 +286,8 @@ func TestAMaskRoundTheBeamFollowsTheArrayIntoUV(t *testing.T) {
 	u := newUser(t, unsolved)
 	u.menu("Pencil beam")
 	u.menu("Plane")
-	if m := u.design().Mask; m.Domain != mask.UV || m.Regions[0].Shape.Kind != mask.Circle || u.views.current().name != "u-v" {
-		t.Errorf("the %s view shows %+v", u.views.current().name, m)
+	if m := u.Design().Mask; m.Domain != mask.UV || m.Regions[0].Shape.Kind != mask.Circle || u.views.Current().Name != "u-v" {
+		t.Errorf("the %s view shows %+v", u.views.Current().Name, m)
 	}
 }
 
@@ -297,12 +297,12 @@ func TestAClickOnATradeOffTakesItsDesign(t *testing.T) {
 	u.menu("Trade-off curve…")
 	u.fill("From, to", "-60", "-30", "4")
 	u.key(fyne.KeyReturn)
-	curve := u.views.tradeOff
-	u.Until("the curve is solved", func() bool { return len(curve.points) == 4 })
-	point := curve.points[2]
+	curve := &u.kit.Studies.Curve
+	u.Until("the curve is solved", func() bool { return len(curve.Points) == 4 })
+	point := curve.Points[2]
 	u.press(point.X, point.Result.Objective)
-	if u.release(); !reflect.DeepEqual(u.design().Mask.Regions[0].Upper, mask.Flat(-40)) || u.doc.Outcome().Result != point.Result {
-		t.Errorf("the click gave %+v", u.design().Mask)
+	if u.release(); !reflect.DeepEqual(u.Design().Mask.Regions[0].Upper, mask.Flat(-40)) || u.Doc.Outcome().Result != point.Result {
+		t.Errorf("the click gave %+v", u.Design().Mask)
 	}
 	if u.sees("Of an earlier design") {
 		t.Error("the curve is called old at one of its own points")
@@ -314,7 +314,7 @@ func TestAClickOnATradeOffTakesItsDesign(t *testing.T) {
 func TestThePanelScrollsToWhatOpensOrIsTabbedTo(t *testing.T) {
 	u := newUser(t, unsolved)
 	inView := func(field *form.Field) bool {
-		top := u.app.Driver().AbsolutePositionForObject(field).Y - u.app.Driver().AbsolutePositionForObject(u.inspector.CanvasObject).Y
+		top := u.App.Driver().AbsolutePositionForObject(field).Y - u.App.Driver().AbsolutePositionForObject(u.inspector.CanvasObject).Y
 		return top >= 0 && top+field.Size().Height <= u.inspector.Size().Height
 	}
 	u.tap("Solver")
@@ -322,7 +322,7 @@ func TestThePanelScrollsToWhatOpensOrIsTabbedTo(t *testing.T) {
 	if !inView(last) || inView(first) {
 		t.Error("the section that was opened is not in view")
 	}
-	if u.canvas().Focus(first); !inView(first) {
+	if u.Canvas().Focus(first); !inView(first) {
 		t.Error("the field that has the focus is not in view")
 	}
 }

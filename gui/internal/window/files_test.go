@@ -18,6 +18,7 @@ import (
 	"beamstudio/core/format/elementtable"
 	"beamstudio/core/mask"
 	"beamstudio/core/study"
+	"beamstudio/gui/internal/desk"
 	"beamstudio/gui/internal/document"
 	"beamstudio/gui/internal/form"
 	"beamstudio/gui/internal/modal"
@@ -36,7 +37,7 @@ func (u *user) write(name, text string) string {
 func (u *user) exported(name string) []byte {
 	u.tb.Helper()
 	u.file(name)
-	u.Until(name+" is exported", func() bool { return strings.HasSuffix(u.status.message.Text, name) })
+	u.Until(name+" is exported", func() bool { return strings.HasSuffix(u.Status.Text(), name) })
 	data, err := os.ReadFile(filepath.Join(u.folder, name))
 	if err != nil {
 		u.tb.Fatal(err)
@@ -50,11 +51,11 @@ func (u *user) checkExport(name string) *core.Result {
 	if err != nil {
 		u.tb.Fatal(err)
 	}
-	weights, err := table.Weights(len(u.positions()))
+	weights, err := table.Weights(len(u.Positions()))
 	if err != nil {
 		u.tb.Fatal(err)
 	}
-	result, err := core.Check(u.tb.Context(), u.design(), weights)
+	result, err := core.Check(u.tb.Context(), u.Design(), weights)
 	if err != nil {
 		u.tb.Fatal(err)
 	}
@@ -74,7 +75,7 @@ func TestExportsSolveThePresentDesignFirst(t *testing.T) {
 	}
 	u.fill("Elements", "20")
 	u.menu("Export this plot…")
-	if picture := u.exported("plot.svg"); bytes.Contains(picture, []byte("Draft")) || u.doc.Outcome().Result == nil {
+	if picture := u.exported("plot.svg"); bytes.Contains(picture, []byte("Draft")) || u.Doc.Outcome().Result == nil {
 		t.Error("a draft was exported")
 	}
 }
@@ -95,7 +96,7 @@ func TestEveryExportWritesItsKindOfFile(t *testing.T) {
 		}
 	}
 	u.menu("Copy the table")
-	if copied := u.app.Clipboard().Content(); strings.Count(copied, "\n") != 17 || !strings.Contains(copied, "\tamplitude\t") {
+	if copied := u.App.Clipboard().Content(); strings.Count(copied, "\n") != 17 || !strings.Contains(copied, "\tamplitude\t") {
 		t.Errorf("the clipboard holds %q", copied)
 	}
 }
@@ -120,7 +121,7 @@ func TestStudiesAreShownAndExported(t *testing.T) {
 	u.fill("Or a list", "-10; 0; 25")
 	u.key(fyne.KeyReturn)
 	u.await("3 of 3 beams")
-	modal.Top(u.canvas()).Accept()
+	modal.Top(u.Canvas()).Accept()
 	if rows := bytes.Count(u.exported("beams.csv"), []byte("optimal")); rows != 3*8 {
 		t.Errorf("the beam table has %d rows", rows)
 	}
@@ -136,7 +137,7 @@ func TestADroppedWeightTableIsCheckedAndCanBeUsed(t *testing.T) {
 	u.key(fyne.KeyReturn)
 	u.await("Mask not met by equal.csv")
 	u.key(fyne.KeyEscape)
-	u.borrow(u.chosen[0])
+	u.kit.Comparisons.Borrow("equal.csv")
 	u.await("These are the weights of equal.csv")
 	u.tap("Export…")
 	if !u.sees("do not meet the mask") {
@@ -151,7 +152,8 @@ func TestAWeightTableInAnotherOrderIsPointedOut(t *testing.T) {
 	u := newUser(t, document.Config{})
 	u.fill("Elements", "3")
 	for rows, want := range map[string]bool{"0,1,0\n0.5,1,0\n1,1,0\n": false, "1,1,0\n0.5,1,0\n0,1,0\n": true} {
-		u.readWeightTable([]string{u.write("w.csv", "x_wavelength,amplitude,phase_deg\n"+rows)})
+		u.drop(u.write("w.csv", "x_wavelength,amplitude,phase_deg\n"+rows))
+		u.tap("Weights to check")
 		if u.await("Weights for 3 elements"); u.sees("element 2 somewhere else") != want {
 			t.Errorf("the rows %q are warned of: %v", rows, !want)
 		}
@@ -164,7 +166,7 @@ func TestALinkedLayoutsWarningsAreShown(t *testing.T) {
 	path := u.write("l.csv", "x,y,z,offset\n0,0,0,0\n0.5,0,0,0.1\n1,0,0,0\n")
 	u.Edit("Link", func(d *design.Design) { d.Array = design.Array{Kind: design.File, File: path} })
 	u.await("is ignored")
-	u.undo()
+	u.Undo()
 	if u.rest(); u.sees("is ignored") {
 		t.Error("the warning outlived its layout")
 	}
@@ -191,18 +193,18 @@ func TestAThinnedLayoutIsExportedWithoutItsDroppedElements(t *testing.T) {
 
 func TestAStoppedTaskHandsOverWhatItFinished(t *testing.T) {
 	u, kept := newUser(t, unsolved), 0
-	task[int]{
-		doing: "Counting",
-		work: func(ctx context.Context, _ study.Progress) (int, error) {
+	desk.Task[int]{
+		Doing: "Counting",
+		Work: func(ctx context.Context, _ study.Progress) (int, error) {
 			<-ctx.Done()
 			return 7, ctx.Err()
 		},
-		done:    func(int) { t.Error("stopped work is called done") },
-		stopped: func(n int) { kept = n },
-	}.run(u.Studio)
+		Done:    func(int) { t.Error("stopped work is called done") },
+		Stopped: func(n int) { kept = n },
+	}.Run(u.Desk)
 	u.await("Counting")
 	u.tap("Stop")
-	if u.Until("the finished part arrives", func() bool { return kept == 7 }); u.inDialog() {
+	if u.Until("the finished part arrives", func() bool { return kept == 7 }); u.InDialog() {
 		t.Error("a stop is shown as a failure")
 	}
 }
@@ -210,10 +212,10 @@ func TestAStoppedTaskHandsOverWhatItFinished(t *testing.T) {
 func TestAShortcutClosesAnOpenList(t *testing.T) {
 	u := newUser(t, document.Config{})
 	control[*form.Selector](u, "Kind", 0).Tapped(&fyne.PointEvent{})
-	if u.canvas().Overlays().Top() == nil {
+	if u.Canvas().Overlays().Top() == nil {
 		t.Fatal("the list did not open")
 	}
-	if u.menu("Polar"); u.canvas().Overlays().Top() != nil {
+	if u.menu("Polar"); u.Canvas().Overlays().Top() != nil {
 		t.Error("the list is still open")
 	}
 }
@@ -223,22 +225,22 @@ func TestInducedEMFBringsItsDipoles(t *testing.T) {
 	u.tap("Element")
 	u.choose("Coupling", "Induced EMF (dipoles)")
 	if o := u.rest(); o.Result == nil || !o.Result.Status.Met() {
-		t.Errorf("the design is not solved: %v", u.doc.Fault())
+		t.Errorf("the design is not solved: %v", u.Doc.Fault())
 	}
 }
 
 func TestALayoutIsPreviewedBeforeItIsTaken(t *testing.T) {
 	u := newUser(t, unsolved)
-	u.app.Clipboard().SetContent("Y [mm]\tX [mm]\n0\t0\n0\t15,5\n12\t0\n")
+	u.App.Clipboard().SetContent("Y [mm]\tX [mm]\n0\t0\n0\t15,5\n12\t0\n")
 	u.menu("Paste coordinates…")
 	u.await("need a frequency")
-	if modal.Top(u.canvas()).Accept(); u.doc.Modified() || !u.inDialog() {
+	if modal.Top(u.Canvas()).Accept(); u.Doc.Modified() || !u.InDialog() {
 		t.Fatal("lengths were taken without a frequency")
 	}
 	u.fill("Unit, frequency", "9500 MHz")
-	modal.Top(u.canvas()).Accept()
-	u.Until("the layout is taken", u.doc.Modified)
-	if d := u.design(); d.Array.Unit != design.Millimetre || d.FrequencyHz != 9.5e9 || u.positions()[1].X != 15.5 || u.positions()[2].Y != 12 {
+	modal.Top(u.Canvas()).Accept()
+	u.Until("the layout is taken", u.Doc.Modified)
+	if d := u.Design(); d.Array.Unit != design.Millimetre || d.FrequencyHz != 9.5e9 || u.Positions()[1].X != 15.5 || u.Positions()[2].Y != 12 {
 		t.Errorf("the design is %+v", d)
 	}
 }
@@ -247,8 +249,8 @@ func TestAnUnreadableFileLeavesTheDesignAlone(t *testing.T) {
 	u := newUser(t, unsolved)
 	for name, text := range map[string]string{"bad.toml": "format = 1\n[aray]\n", "bad.ffd": "not a pattern\n", "bad.s2p": "1 2 3\n"} {
 		u.drop(u.write(name, text))
-		u.Until("the fault is told", func() bool { return u.inDialog() && u.sees(name) && !u.sees("Opening") })
-		if u.key(fyne.KeyEscape); u.inDialog() || u.doc.Modified() || u.doc.Path() != "" {
+		u.Until("the fault is told", func() bool { return u.InDialog() && u.sees(name) && !u.sees("Opening") })
+		if u.key(fyne.KeyEscape); u.InDialog() || u.Doc.Modified() || u.Doc.Path() != "" {
 			t.Errorf("%s changed the design", name)
 		}
 	}
@@ -267,17 +269,17 @@ func TestChangesAreNeverLostUnasked(t *testing.T) {
 	u.menu("New")
 	u.key(fyne.KeyReturn)
 	u.file("absent/nine")
-	if !u.sees("Nothing is lost") || u.design().Array.Count != 9 || u.closed {
+	if !u.sees("Nothing is lost") || u.Design().Array.Count != 9 || u.closed {
 		t.Fatal("a failed save went on to New")
 	}
 	u.key(fyne.KeyReturn)
 	u.file("nine")
 	path := filepath.Join(u.folder, "nine.toml")
-	if saved, _, err := designfile.Load(path); err != nil || saved.Array.Count != 9 || u.design().Array.Count != 16 {
+	if saved, _, err := designfile.Load(path); err != nil || saved.Array.Count != 9 || u.Design().Array.Count != 16 {
 		t.Fatalf("saved %+v: %v", saved, err)
 	}
 	u.menu(path) // under "Open recent"
-	u.Until("it is open again", func() bool { return u.design().Array.Count == 9 })
+	u.Until("it is open again", func() bool { return u.Design().Array.Count == 9 })
 }
 
 func TestAFileIsReplacedOnlyOnceThatIsAgreed(t *testing.T) {
@@ -288,8 +290,8 @@ func TestAFileIsReplacedOnlyOnceThatIsAgreed(t *testing.T) {
 	if text, _ := os.ReadFile(path); !u.sees("Replace the file?") || string(text) != "precious" {
 		t.Fatalf("the file holds %q", text)
 	}
-	if u.key(fyne.KeyReturn); u.doc.Path() != path || u.inDialog() {
-		t.Errorf("the design's file is %q", u.doc.Path())
+	if u.key(fyne.KeyReturn); u.Doc.Path() != path || u.InDialog() {
+		t.Errorf("the design's file is %q", u.Doc.Path())
 	}
 }
 
@@ -301,15 +303,15 @@ func TestHelpAboutAndRememberedSize(t *testing.T) {
 		}
 		u.key(fyne.KeyEscape)
 	}
-	u.window.Resize(fyne.NewSize(1300, 700))
+	u.Desk.Window.Resize(fyne.NewSize(1300, 700))
 	u.menu("Quit")
-	next := New(u.app, u.config)
-	defer next.doc.Close()
-	if next.Fit(fyne.NewSize(1920, 1080)); next.canvas().Size() != fyne.NewSize(1300, 700) {
-		t.Errorf("the next window is %v", next.canvas().Size())
+	next := New(u.App, u.Config)
+	defer next.desk.Doc.Close()
+	if next.Fit(fyne.NewSize(1920, 1080)); next.desk.Canvas().Size() != fyne.NewSize(1300, 700) {
+		t.Errorf("the next window is %v", next.desk.Canvas().Size())
 	}
-	if next.Fit(fyne.NewSize(1280, 720)); next.canvas().Size().Width > 1280 || next.canvas().Size().Height > 690 {
-		t.Errorf("on a small screen the window is %v", next.canvas().Size())
+	if next.Fit(fyne.NewSize(1280, 720)); next.desk.Canvas().Size().Width > 1280 || next.desk.Canvas().Size().Height > 690 {
+		t.Errorf("on a small screen the window is %v", next.desk.Canvas().Size())
 	}
 }
 

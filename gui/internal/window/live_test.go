@@ -27,8 +27,8 @@ func steered(b *testing.B, array design.Array) *user {
 	presets[0].Apply(d)
 	presets[len(presets)-1].Apply(d)
 	u := newUser(b, document.Config{})
-	u.window.Resize(u.preferredSize())
-	u.replace(func() { u.doc.Replace(document.Source{Design: d}) })
+	u.Desk.Window.Resize(u.preferredSize())
+	u.Replace(func() { u.Doc.Replace(document.Source{Design: d}) })
 	return u
 }
 
@@ -48,14 +48,14 @@ func (t timings) report(b *testing.B, name string) {
 func BenchmarkLineEditRedrawn(b *testing.B) {
 	u := steered(b, design.Array{Kind: design.Linear, Count: 64, Spacing: [2]float64{0.5}})
 	u.rest()
-	quiet := u.design().Mask.Regions[1]
+	quiet := u.Design().Mask.Regions[1]
 	angle := (quiet.Shape.From + quiet.Shape.To) / 2
 	moveTo := u.press(angle, -43)
 	var took timings
 	for b.Loop() {
-		before, began := u.design(), time.Now()
+		before, began := u.Design(), time.Now()
 		moveTo(angle-float64(1+len(took)%20), -43)
-		if result := u.rest().Result; result == nil || !result.Status.Met() || u.design() == before {
+		if result := u.rest().Result; result == nil || !result.Status.Met() || u.Design() == before {
 			b.Fatal("the drag gave no new result that meets the mask")
 		}
 		took = append(took, time.Since(began))
@@ -66,14 +66,14 @@ func BenchmarkLineEditRedrawn(b *testing.B) {
 func BenchmarkPlanarEditFirstPattern(b *testing.B) {
 	u := steered(b, square(16))
 	u.rest()
-	plot := u.views.current().plots[0]
+	plot := u.views.Current().Plots[0]
 	var first, verified timings
 	for b.Loop() {
-		old, began := u.doc.Outcome().Result.Weights, time.Now()
+		old, began := u.Doc.Outcome().Result.Weights, time.Now()
 		u.Edit("Move region", func(d *design.Design) { d.Mask.Regions[1].Shape.Centre.Y = 0.01 * float64(1+len(first)%20) })
 		u.Until("a pattern of the edited design is on show", func() bool {
 			shown := plot.Shown().(plotting.Map)
-			if fresh := !slices.Equal(shown.Trace.Weights, old); !fresh || shown.Draft || u.doc.Outcome().Result != nil {
+			if fresh := !slices.Equal(shown.Trace.Weights, old); !fresh || shown.Draft || u.Doc.Outcome().Result != nil {
 				return fresh
 			}
 			b.Fatal("weights that are not verified are not marked as a draft")
@@ -94,7 +94,7 @@ func BenchmarkStop(b *testing.B) {
 			u := steered(b, square(side))
 			var answered timings
 			for b.Loop() {
-				u.doc.Solve()
+				u.Doc.Solve()
 				due, stopped := time.Now().Add(time.Duration(30+70*(len(answered)%8))*time.Millisecond), false
 				time.AfterFunc(time.Until(due), func() {
 					u.Loop.Post(func() {
@@ -102,7 +102,7 @@ func BenchmarkStop(b *testing.B) {
 						stopped = true
 					})
 				})
-				u.Until("Stop is answered", func() bool { return stopped && !u.doc.Outcome().Solving })
+				u.Until("Stop is answered", func() bool { return stopped && !u.Doc.Outcome().Solving })
 				answered = append(answered, time.Since(due))
 				u.rest()
 			}

@@ -23,14 +23,14 @@ func oneOf[T any](random *rand.Rand, choices ...T) T { return choices[random.Int
 
 // fumble does one thing at random, of all that the window offers but for files and quitting.
 func (u *user) fumble(random *rand.Rand) {
-	switch plots := u.views.current().plots; {
+	switch plots := u.views.Current().Plots; {
 	case u.sees("File name") || u.sees("Save your changes?"):
-		modal.DismissAll(u.canvas())
-	case random.IntN(3) == 0 && len(plots) > 0 && !u.inDialog():
+		modal.DismissAll(u.Canvas())
+	case random.IntN(3) == 0 && len(plots) > 0 && !u.InDialog():
 		u.Until("the plot is drawn", func() bool { return !u.drawing() })
 		u.scribble(random)
 	case random.IntN(4) == 0:
-		item := oneOf(random, oneOf(random, u.window.MainMenu().Items[1:6]...).Items...)
+		item := oneOf(random, oneOf(random, u.Desk.Window.MainMenu().Items[1:6]...).Items...)
 		if item.ChildMenu != nil {
 			item = oneOf(random, item.ChildMenu.Items...)
 		}
@@ -42,13 +42,13 @@ func (u *user) fumble(random *rand.Rand) {
 	default:
 		u.fiddle(random)
 	}
-	for top := u.canvas().Overlays().Top(); top != nil && !u.inDialog(); top = u.canvas().Overlays().Top() {
-		u.canvas().Overlays().Remove(top) // a menu that has dropped
+	for top := u.Canvas().Overlays().Top(); top != nil && !u.InDialog(); top = u.Canvas().Overlays().Top() {
+		u.Canvas().Overlays().Remove(top) // a menu that has dropped
 	}
 }
 
 func (u *user) scribble(random *rand.Rand) {
-	plot := u.views.current().plots[0]
+	plot := u.views.Current().Plots[0]
 	somewhere := func() fyne.PointEvent {
 		return fyne.PointEvent{Position: fyne.NewPos(plot.Size().Width*random.Float32(), plot.Size().Height*random.Float32())}
 	}
@@ -70,7 +70,7 @@ func (u *user) fiddle(random *rand.Rand) {
 	})
 	switch c := oneOf(random, controls...).(type) {
 	case *form.Field:
-		u.canvas().Focus(c)
+		u.Canvas().Focus(c)
 		c.SetText(oneOf(random, "", "0", "1", "2", "7", "-20", "0,3", "-0.4", "95", "1e-9", "1e300", "x", "1-3", "10 -20; 30 -35"))
 		if random.IntN(3) > 0 {
 			u.key(fyne.KeyReturn)
@@ -94,22 +94,22 @@ func TestRandomUse(t *testing.T) {
 			for step := range steps {
 				u.fumble(random)
 				u.Until("posted work is done", func() bool { return u.Pending() == 0 })
-				o := u.doc.Outcome()
-				if u.status.warning || o.Failure != nil && strings.Contains(o.Failure.Error(), "internal error") {
-					t.Fatalf("step %d: %s; %v", step, u.status.message.Text, o.Failure)
+				o := u.Doc.Outcome()
+				if u.Status.Warns() || o.Failure != nil && strings.Contains(o.Failure.Error(), "internal error") {
+					t.Fatalf("step %d: %s; %v", step, u.Status.Text(), o.Failure)
 				}
 				if o.Result == nil || !o.Result.Status.Met() {
 					continue
 				}
-				if checked, err := core.Check(t.Context(), u.design(), o.Result.Weights); err != nil || !checked.Status.Met() {
-					t.Fatalf("step %d: weights on show as meeting the mask do not: %v\n%+v", step, err, u.design())
+				if checked, err := core.Check(t.Context(), u.Design(), o.Result.Weights); err != nil || !checked.Status.Met() {
+					t.Fatalf("step %d: weights on show as meeting the mask do not: %v\n%+v", step, err, u.Design())
 				}
 			}
-			for modal.DismissAll(u.canvas()); u.doc.UndoLabel() != ""; {
-				u.undo()
+			for modal.DismissAll(u.Canvas()); u.Doc.UndoLabel() != ""; {
+				u.Undo()
 			}
-			if u.doc.Modified() {
-				t.Errorf("undoing everything leaves %+v", u.design())
+			if u.Doc.Modified() {
+				t.Errorf("undoing everything leaves %+v", u.Design())
 			}
 		})
 	}

@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/test"
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"beamstudio/gui/internal/desk"
 	"beamstudio/gui/internal/document"
 	"beamstudio/gui/internal/form"
 	"beamstudio/gui/internal/look"
@@ -22,6 +23,7 @@ import (
 // user works a window on the toolkit's test driver, finding its controls by their words.
 type user struct {
 	*Studio
+	*desk.Desk
 	*looptest.Loop
 	tb     testing.TB
 	folder string // where the file pickers open
@@ -31,22 +33,23 @@ func newUser(tb testing.TB, config document.Config) *user {
 	tb.Helper()
 	app, loop := test.NewTempApp(tb), looptest.New(tb)
 	config.Post = loop.Post
-	u := &user{New(app, config), loop, tb, tb.TempDir()}
-	app.Preferences().SetString(folderKey, u.folder)
-	u.window.Resize(fyne.NewSize(1280, 688))
-	tb.Cleanup(u.doc.Close)
+	studio := New(app, config)
+	u := &user{studio, studio.desk, loop, tb, tb.TempDir()}
+	app.Preferences().SetString(desk.FolderKey, u.folder)
+	u.Desk.Window.Resize(fyne.NewSize(1280, 688))
+	tb.Cleanup(u.Doc.Close)
 	return u
 }
 
 func (u *user) drawing() bool {
-	return slices.ContainsFunc(u.views.current().plots, (*plotview.Plot).Drawing)
+	return slices.ContainsFunc(u.views.Current().Plots, (*plotview.Plot).Drawing)
 }
 
 // rest waits until the design is solved and drawn.
 func (u *user) rest() document.Outcome {
 	u.tb.Helper()
-	u.Until("the window is at rest", func() bool { return !u.doc.Outcome().Solving && !u.drawing() })
-	return u.doc.Outcome()
+	u.Until("the window is at rest", func() bool { return !u.Doc.Outcome().Solving && !u.drawing() })
+	return u.Doc.Outcome()
 }
 
 // visible lists what shows in the topmost dialog, or else in the window, in reading order.
@@ -68,10 +71,10 @@ func (u *user) visible() (objects []fyne.CanvasObject) {
 			walk(child)
 		}
 	}
-	if dialog := modal.Top(u.canvas()); dialog != nil {
+	if dialog := modal.Top(u.Canvas()); dialog != nil {
 		walk(dialog)
 	} else {
-		walk(u.window.Content())
+		walk(u.Desk.Window.Content())
 	}
 	return objects
 }
@@ -128,9 +131,9 @@ func (u *user) fill(label string, texts ...string) {
 	u.tb.Helper()
 	for i, text := range texts {
 		field := control[*form.Field](u, label, i)
-		u.canvas().Focus(field)
+		u.Canvas().Focus(field)
 		field.SetText(text)
-		u.canvas().Unfocus()
+		u.Canvas().Unfocus()
 	}
 }
 
@@ -145,7 +148,7 @@ func (u *user) choose(label, option string) {
 
 func (u *user) menu(label string) {
 	u.tb.Helper()
-	for _, menu := range u.window.MainMenu().Items {
+	for _, menu := range u.Desk.Window.MainMenu().Items {
 		items := menu.Items
 		for i := 0; i < len(items); i++ {
 			if items[i].ChildMenu != nil {
@@ -160,7 +163,7 @@ func (u *user) menu(label string) {
 }
 
 func (u *user) key(name fyne.KeyName) {
-	if focused := u.canvas().Focused(); focused != nil {
+	if focused := u.Canvas().Focused(); focused != nil {
 		focused.TypedKey(&fyne.KeyEvent{Name: name})
 	} else {
 		u.typedKey(&fyne.KeyEvent{Name: name})
@@ -172,12 +175,12 @@ func (u *user) file(name string) {
 	u.tb.Helper()
 	u.await("File name")
 	u.fill("File name", name)
-	modal.Top(u.canvas()).Accept()
+	modal.Top(u.Canvas()).Accept()
 }
 
 // press puts the pointer down at some data of the open view. It returns the function that drags it on to others.
 func (u *user) press(x, y float64) (moveTo func(x, y float64)) {
-	plot := u.views.current().plots[0]
+	plot := u.views.Current().Plots[0]
 	u.Until("the plot is drawn", func() bool {
 		_, ok := plot.Frame()
 		return ok && !plot.Drawing()
@@ -191,7 +194,7 @@ func (u *user) press(x, y float64) (moveTo func(x, y float64)) {
 	return func(x, y float64) { plot.Dragged(&fyne.DragEvent{PointEvent: event(x, y)}) }
 }
 
-func (u *user) release() { u.views.current().plots[0].DragEnd() }
+func (u *user) release() { u.views.Current().Plots[0].DragEnd() }
 
 func (u *user) drag(fromX, fromY, toX, toY float64) {
 	moveTo := u.press(fromX, fromY)

@@ -1,0 +1,275 @@
+package view
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/theme"
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"beamstudio/core/design"
+	"beamstudio/gui/internal/edit"
+	"beamstudio/gui/internal/export"
+	"beamstudio/gui/internal/form"
+	"beamstudio/gui/internal/look"
+	"beamstudio/gui/internal/plotview"
+	"beamstudio/gui/internal/sheet"
+	"beamstudio/gui/internal/wording"
+	"beamstudio/plotting"
+)
+
+// Layout is the editor of the elements: a plot beside a table of coordinates.
+type Layout struct {
+	*View
+	kit      *Kit
+	chosen   []int // indices from 0, in order
+	adding   bool
+	symmetry edit.Symmetry
+	byPhase  bool
+	numbers  bool
+
+	side   *form.Form
+	fields [3]*form.Field
+	sheet  *sheet.Sheet
+	listed []r3.Vec // what the sheet shows
+}
+
+var (
+	symmetries = form.Offer(edit.NoSymmetry, "No symmetry").
+			With(edit.ThroughCentre, "Keep opposites").
+			With(edit.BothAxes, "Keep mirrors")
+	colourings = form.Offer(false, "By amplitude").With(true, "By phase")
+)
+
+const layoutSideWidth = 216
+
+func newLayout(k *Kit) *Layout {
+	plot := plotview.New(k)
+	l := &Layout{View: newView("Layout", plot), kit: k, sheet: sheet.New(), numbers: true}
+	plot.Editor = l
+	plot.ReadOut = k.readLayout
+	l.draw = l.show
+	l.hint = l.describePointer
+	l.table = func() [][]string { return export.Coordinates(k.Desk) }
+
+	body := besidePlot(plot, l.sidePanel(), layoutSideWidth+12)
+	side := body.Objects[1]
+	l.body = body
+	l.bar.Sized(0, form.Flag("Add", &l.adding, func() { k.Status.Hint(l.hint()) }))
+	l.bar.Sized(128, form.Pick(symmetries, &l.symmetry, l.show))
+	l.bar.Sized(116, form.Pick(colourings, &l.byPhase, l.show))
+	l.bar.Sized(0, form.Flag("Numbers", &l.numbers, l.show))
+	l.bar.Sized(0, form.Check("Table", side.Visible, func(visible bool) {
+		look.Reveal(side, visible)
+		body.Refresh()
+	}))
+
+	k.Opened.Listen(l.reset)
+	k.Import.LayoutTaken.Listen(func() {
+		l.Open()
+		l.ResetZoom()
+	})
+	return l
+}
+
+// sidePanel returns the table of coordinates, over the fields and buttons for the chosen elements.
+func (l *Layout) sidePanel() fyne.CanvasObject {
+	k := l.kit
+	one := func() bool { return len(l.chosen) == 1 }
+	some := func() bool { return len(l.chosen) > 0 }
+	thinning := func() bool { return some() && k.Design().Goal.Kind == design.Elements }
+	l.side = form.New(layoutSideWidth, 20)
+	l.side.Note(l.describeChoice)
+	for axis, name := range []string{"x", "y", "z"} {
+		l.fields[axis] = l.coordinate(axis).UnitOf(k.LengthUnit)
+		l.side.Row(name, l.fields[axis]).When(one)
+	}
+	l.side.Wide(
+		form.Button("Off / on", nil, func() { l.change("Switch elements", edit.SwitchElements) }).EnabledWhen(some),
+		form.Button("Keep", nil, func() { l.change("Keep elements", edit.PinElements) }).EnabledWhen(thinning),
+		form.Button("Delete", nil, l.deleteChosen).EnabledWhen(some))
+
+	entry := form.New(layoutSideWidth, 20)
+	entry.Wide(
+		form.Button("Type…", theme.DocumentCreateIcon(), k.Command(k.Import.TypeLayout)),
+		form.Button("Paste…", theme.ContentPasteIcon(), k.Command(k.Import.PasteLayout)))
+	l.sheet.OnSelected = func(row, column int) {
+		l.choose([]int{row})
+		k.Canvas().Focus(l.fields[max(column-1, 0)])
+	}
+	return look.Inset(6, 4, container.NewBorder(entry.Container, l.side.Container, nil, nil, l.sheet.Container))
+}
+
+func (l *Layout) show() {
+	figure := l.kit.layoutFigure()
+	l.chosen = slices.DeleteFunc(l.chosen, func(i int) bool { return i >= len(figure.Positions) })
+	figure.ByPhase = l.byPhase
+	figure.Numbers = l.numbers
+	figure.Selected = l.tied()
+	l.Plots[0].SetFigure(figure)
+	l.side.Sync()
+	l.list(figure.Positions)
+	if len(l.chosen) == 1 {
+		l.sheet.Mark(l.chosen[0])
+	} else {
+		l.sheet.Mark(-1)
+	}
+}
+
+// list fills the table of coordinates, unless it shows these already.
+func (l *Layout) list(points []r3.Vec) {
+	if slices.Equal(points, l.listed) {
+		return
+	}
+	l.listed = points
+	largest := 0.0
+	for _, p := range points {
+		largest = max(largest, math.Abs(p.X), math.Abs(p.Y), math.Abs(p.Z))
+	}
+	decimals := sheet.Decimals(largest, 4)
+	l.sheet.Fill([]string{"#", "x", "y", "z"}, len(points), func(row, column int) string {
+		if column == 0 {
+			return strconv.Itoa(row + 1)
+		}
+		return look.Fixed(*component(&points[row], column-1), decimals)
+	})
+}
+
+func component(p *r3.Vec, axis int) *float64 { return [...]*float64{&p.X, &p.Y, &p.Z}[axis] }
+
+func (l *Layout) describePointer() string {
+	if l.adding {
+		return "Click to add an element. Shift turns snapping off."
+	}
+	return "Drag an element, or a box round several. Shift-click adds to the selection. The middle button pans."
+}
+
+func (l *Layout) describeChoice() string {
+	switch len(l.chosen) {
+	case 0:
+		return "Click an element, or its row."
+	case 1:
+		return l.kit.describeElement(l.chosen[0])
+	default:
+		return fmt.Sprintf("%d elements are selected.", len(l.tied()))
+	}
+}
+
+// onlyChosen returns the position of the chosen element, if there is exactly one.
+func (l *Layout) onlyChosen() (position r3.Vec, ok bool) {
+	if len(l.chosen) != 1 || l.chosen[0] >= len(l.kit.Positions()) {
+		return r3.Vec{}, false
+	}
+	return l.kit.Positions()[l.chosen[0]], true
+}
+
+// coordinate returns the field for one coordinate of the chosen element.
+func (l *Layout) coordinate(axis int) *form.Field {
+	get := func() float64 {
+		position, _ := l.onlyChosen()
+		return edit.Tidy(*component(&position, axis))
+	}
+	return form.Number(get, func(value float64) error {
+		to, ok := l.onlyChosen()
+		if !ok {
+			return nil
+		}
+		*component(&to, axis) = value
+		move := func(d *design.Design) { l.editor(plotting.Frame{}).Place(d, l.chosen[0], to) }
+		if err := l.kit.Doc.Try("Move element", "array", move); err != nil {
+			return errors.New(wording.Explain(err))
+		}
+		return nil
+	})
+}
+
+// reset gives up the selection, and the adding of elements.
+func (l *Layout) reset() {
+	l.adding = false
+	l.choose(nil)
+}
+
+func (l *Layout) choose(indices []int) {
+	l.kit.Settle()
+	l.chosen = indices
+	l.refresh()
+}
+
+// ChooseAll opens the layout with every element selected.
+func (l *Layout) ChooseAll() {
+	l.Open()
+	all := make([]int, len(l.kit.Positions()))
+	for i := range all {
+		all[i] = i
+	}
+	l.choose(all)
+}
+
+// tied returns the chosen elements, and those that the symmetry ties to them.
+func (l *Layout) tied() []int {
+	if len(l.chosen) == 0 {
+		return nil
+	}
+	return l.editor(plotting.Frame{}).Tied(l.chosen)
+}
+
+// change applies an edit to the tied elements.
+func (l *Layout) change(label string, apply func(d *design.Design, indices []int)) {
+	if len(l.chosen) > 0 {
+		l.kit.Edit(label, func(d *design.Design) { apply(d, l.tied()) })
+	}
+}
+
+func (l *Layout) deleteChosen() {
+	l.change("Delete elements", edit.DeleteElements)
+	l.choose(nil)
+}
+
+func (l *Layout) editor(f plotting.Frame) edit.Layout {
+	return edit.Layout{Positions: l.kit.Positions(), Frame: f, Symmetry: l.symmetry}
+}
+
+// Press implements plotview.Editor.
+func (l *Layout) Press(f plotting.Frame, press plotview.Press) *plotview.Drag {
+	e := l.editor(f)
+	pointer := edit.Pointer{At: press.At, Free: press.Shift}
+	index, onElement := e.ElementAt(press.At)
+	var kept []int
+	if press.Shift {
+		kept = l.chosen
+	}
+	switch {
+	case l.adding && !onElement:
+		return l.kit.follow(e.Add(), pointer, func() {})
+	case !onElement && press.Double:
+		return nil
+	case !onElement:
+		return &plotview.Drag{Boxed: func(box r2.Box) {
+			l.choose(slices.Compact(slices.Sorted(slices.Values(slices.Concat(kept, e.Within(box))))))
+		}}
+	case !slices.Contains(l.chosen, index):
+		l.choose(slices.Sorted(slices.Values(append(kept, index))))
+	}
+	return l.kit.follow(e.Move(append([]int{index}, l.chosen...), press.At), pointer, func() {})
+}
+
+// Cursor implements plotview.Editor.
+func (l *Layout) Cursor(f plotting.Frame, at r2.Vec) desktop.Cursor {
+	if _, onElement := l.editor(f).ElementAt(at); onElement {
+		return desktop.PointerCursor
+	}
+	if l.adding {
+		return desktop.CrosshairCursor
+	}
+	return desktop.DefaultCursor
+}
+
+// Marks implements plotview.Editor. The figure itself rings the chosen elements, which may be thousands.
+func (*Layout) Marks(plotting.Frame) []plotview.Mark { return nil }

@@ -1,0 +1,75 @@
+// Package wording says in an engineer's words what the engine and the design file say in keys.
+package wording
+
+import (
+	"errors"
+	"regexp"
+	"strings"
+
+	"beamstudio/core/design"
+	"beamstudio/gui/internal/look"
+)
+
+// phrases pairs what the engine says in the design file's terms with what the window says.
+// Where two match at one place, the earlier is taken. A test holds the list to the engine's source, both ways.
+var phrases = [][2]string{
+	{"add one with [[mask.beam]]", "place one with the Beam tool"},
+	{"mark a region with objective = true", "draw one with the Minimise tool"},
+	{"give it upper_db, lower_db, mean_db or objective = true", "give it a ceiling, a floor or a mean limit, or tick Minimise"},
+	{"add objective = true", "tick Minimise"},
+	{"remove outside = true", "untick Outside"},
+	{" (lower_db)", ""},
+	{" (target_db)", ""},
+
+	{"give it in hertz, as in frequency_hz = 3.5e9", "give it under Array"},
+	{"choose one with frequency_hz", "type one in Frequency, under Array"},
+	{"that frequency_hz is in hertz", "the frequency"},
+	{"frequency_hz", "the frequency"},
+	{"remove array.unit", "choose the file's unit"},
+	{"array.unit", "the unit"},
+	{" in array.off", ""},
+	{"min_spacing or count, or enlarge size", "the least spacing or the count, or enlarge the area"},
+
+	{`set element.kind = "dipole" with no overrides`, "choose half-wave dipoles with no exceptions"},
+	{`set element.phase_reference to "origin" or "element"`, "say where the phase is taken, under Element"},
+	{"with element.axis", "to another axis"},
+
+	{"over limits.weight_power =", "over the limit of"},
+	{"over limits.max_amplitude =", "over the limit of"},
+	{"limits.weight_power", "the weight power (under Limits)"},
+	{"limits.max_amplitude", "the amplitude (under Limits)"},
+
+	{"goal.effort", "the search effort (under Solver)"},
+	{"solver.grid", "the solver's grid"},
+	{`use "auto"`, "choose “Automatic”"},
+	{`phase = "symmetric"`, "“Symmetric weights”"},
+	{`phase = "free"`, "“Free phase”"},
+}
+
+var windowWords = func() *strings.Replacer {
+	var pairs []string
+	for _, phrase := range phrases {
+		pairs = append(pairs, phrase[:]...)
+	}
+	return strings.NewReplacer(pairs...)
+}()
+
+// Reword puts a sentence that names a design file's keys into the window's terms.
+func Reword(text string) string { return windowWords.Replace(text) }
+
+var maskPart = regexp.MustCompile(`^mask\.(region|beam|null)\[(\d+)\]`)
+
+// Explain says what is wrong with a design, in the window's terms rather than the design file's.
+func Explain(err error) string {
+	fault, ok := errors.AsType[*design.Error](err)
+	if !ok {
+		return err.Error()
+	}
+	place, _, _ := strings.Cut(fault.Key, ".")
+	if part := maskPart.FindStringSubmatch(fault.Key); part != nil {
+		place = part[1] + " " + part[2]
+	} else if place == "frequency_hz" {
+		place = "frequency"
+	}
+	return look.Capitalised(strings.TrimPrefix(place+": ", ": ") + Reword(fault.Problem+"; "+fault.Cure) + ".")
+}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"testing"
 
 	"gonum.org/v1/gonum/blas/blas64"
@@ -13,7 +14,12 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
-var instructionNames = []string{"go", "avx2", "avx512"}
+var instructionNames = func() []string {
+	if runtime.GOARCH == "arm64" {
+		return []string{"go", "neon"}
+	}
+	return []string{"go", "avx2", "avx512"}
+}()
 
 // onEveryKernel runs a test with each instruction set that this machine has.
 func onEveryKernel(t *testing.T, test func(t *testing.T, rng *rand.Rand)) {
@@ -60,11 +66,18 @@ func wantEqual(t *testing.T, what string, got, want mat.Matrix) {
 	}
 }
 
-var shapes = [][2]int{{1, 1}, {3, 7}, {8, 24}, {37, 25}, {161, 49}, {700, 100}, {333, 401}, {900, 330}}
+// shapes leaves out the large ones in a short run, which is how an emulator is tested.
+func shapes() [][2]int {
+	small := [][2]int{{1, 1}, {3, 7}, {8, 24}, {37, 25}, {161, 49}}
+	if testing.Short() {
+		return small
+	}
+	return append(small, [][2]int{{700, 100}, {333, 401}, {900, 330}}...)
+}
 
 func TestProductsMatchGonum(t *testing.T) {
 	onEveryKernel(t, func(t *testing.T, rng *rand.Rand) {
-		for _, shape := range shapes {
+		for _, shape := range shapes() {
 			m, n := shape[0], shape[1]
 			a, b, tall := randomMatrix(rng, m, n), randomMatrix(rng, n, n/2+1), randomMatrix(rng, m, 19)
 			c := NewMatrix(m, b.Cols)
@@ -86,7 +99,7 @@ func TestProductsMatchGonum(t *testing.T) {
 
 func TestGramMatchesGonum(t *testing.T) {
 	onEveryKernel(t, func(t *testing.T, rng *rand.Rand) {
-		for _, shape := range shapes {
+		for _, shape := range shapes() {
 			m, n := shape[0], shape[1]
 			a, own, next := randomMatrix(rng, m, n), randomVector(rng, m), randomVector(rng, m)
 			mixed := NewMatrix(m, n)
@@ -112,6 +125,9 @@ func TestCholeskyFactorsAndSolves(t *testing.T) {
 	onEveryKernel(t, func(t *testing.T, rng *rand.Rand) {
 		var f Cholesky
 		for _, n := range []int{1, 7, 24, 25, 100, 97, 421} {
+			if testing.Short() && n > 100 {
+				continue
+			}
 			a, b := positiveDefinite(rng, n), randomVector(rng, n)
 			if dropped := f.Factor(t.Context(), a, 0); dropped != 0 {
 				t.Fatalf("order %d: %d pivots dropped", n, dropped)

@@ -1,7 +1,8 @@
 // Package dense holds the tuned linear algebra: products, the rank-k update, Cholesky and tables of phasors.
 //
-// Every kernel has a pure Go twin, and AVX2 and AVX-512 forms that are chosen at run time; the build tag
-// noasm leaves only the twins. Long operations return early, with an unfinished result, once their context ends.
+// Every kernel has a pure Go twin, AVX2 and AVX-512 forms that are chosen at run time, and a NEON form;
+// the build tag noasm leaves only the twins.
+// Long operations return early, with an unfinished result, once their context ends.
 package dense
 
 import (
@@ -15,13 +16,10 @@ import (
 	"beamstudio/core/internal/parallel"
 )
 
+// instructions is a set of kernels. A processor that has one also has all those before it.
 type instructions int
 
-const (
-	pureGo instructions = iota
-	avx2
-	avx512
-)
+const pureGo instructions = 0
 
 var using = supported()
 

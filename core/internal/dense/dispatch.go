@@ -1,65 +1,34 @@
-//go:build !noasm
+//go:build (amd64 || arm64) && !noasm
 
 package dense
 
 import (
 	"math"
 
-	"golang.org/x/sys/cpu"
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
-//go:generate go run -C gen . -out ../kernels_amd64.s -stubs ../kernels_amd64.go -pkg dense
-
 // Each function here touches the last element of its operands first, since assembly checks no bounds.
-
-func supported() instructions {
-	switch {
-	case cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VL:
-		return avx512
-	case cpu.X86.HasAVX2 && cpu.X86.HasFMA:
-		return avx2
-	default:
-		return pureGo
-	}
-}
 
 func tile(width, depth int, alpha float64, a []float64, aRow, aStep int, b []float64, bStep int, c []float64, cRow int) {
 	if depth == 0 {
 		return
 	}
 	_, _, _ = a[(tileRows-1)*aRow+(depth-1)*aStep], b[(depth-1)*bStep+width-1], c[(tileRows-1)*cRow+width-1]
-	switch {
-	case using == pureGo:
+	if using == pureGo {
 		tileGo(width, depth, alpha, a, aRow, aStep, b, bStep, c, cRow)
-	case using == avx2:
-		kernel, step := tile8AVX2, 8
-		if width == panel {
-			kernel, step = tile12AVX2, 12
-		}
-		for j := 0; j < width; j += step {
-			kernel(depth, alpha, &a[0], aRow, aStep, &b[j], bStep, &c[j], cRow)
-			kernel(depth, alpha, &a[4*aRow], aRow, aStep, &b[j], bStep, &c[4*cRow+j], cRow)
-		}
-	case width == panel:
-		tile24AVX512(depth, alpha, &a[0], aRow, aStep, &b[0], bStep, &c[0], cRow)
-	case width == 16:
-		tile16AVX512(depth, alpha, &a[0], aRow, aStep, &b[0], bStep, &c[0], cRow)
-	default:
-		tile8AVX512(depth, alpha, &a[0], aRow, aStep, &b[0], bStep, &c[0], cRow)
+		return
 	}
+	tileVector(width, depth, alpha, a, aRow, aStep, b, bStep, c, cRow)
 }
 
 func substitute(u, inverse, c []float64) {
 	_, _, _ = u[(tileRows-1)*(panel+1)], inverse[tileRows-1], c[tileRows*panel-1]
-	switch using {
-	case avx512:
-		substituteAVX512(&u[0], &inverse[0], &c[0])
-	case avx2:
-		substituteAVX2(&u[0], &inverse[0], &c[0])
-	default:
+	if using == pureGo {
 		substituteGo(u, inverse, c)
+		return
 	}
+	substituteVector(&u[0], &inverse[0], &c[0])
 }
 
 func dots(width int, alpha float64, a []float64, aRow int, b []float64, bRow int, y []float64) {
@@ -69,11 +38,7 @@ func dots(width int, alpha float64, a []float64, aRow int, b []float64, bRow int
 		return
 	}
 	_, _ = a[(rows-1)*aRow+width-1], b[(rows-1)*bRow+width-1]
-	if using == avx512 {
-		dotsAVX512(rows, width, alpha, &a[0], aRow, &b[0], bRow, &y[0])
-	} else {
-		dotsAVX2(rows, width, alpha, &a[0], aRow, &b[0], bRow, &y[0])
-	}
+	dotsVector(rows, width, alpha, &a[0], aRow, &b[0], bRow, &y[0])
 	if rows < len(y) {
 		dotsGo(width, alpha, a[rows*aRow:], aRow, b[rows*bRow:], bRow, y[rows:])
 	}
@@ -86,11 +51,7 @@ func combine(a []float64, aRow int, z, y []float64) {
 		return
 	}
 	_ = a[(rows-1)*aRow+len(y)-1]
-	if using == avx512 {
-		combineAVX512(rows, len(y), &a[0], aRow, &z[0], &y[0])
-	} else {
-		combineAVX2(rows, len(y), &a[0], aRow, &z[0], &y[0])
-	}
+	combineVector(rows, len(y), &a[0], aRow, &z[0], &y[0])
 	if rows < len(z) {
 		combineGo(a[rows*aRow:], aRow, z[rows:], y)
 	}
@@ -103,11 +64,7 @@ func mix(width int, a []float64, aRow int, own, next, dst []float64, dstRow int)
 		return
 	}
 	_, _, _ = a[rows*aRow+width-1], next[rows-1], dst[(rows-1)*dstRow+width-1]
-	if using == avx512 {
-		mixAVX512(rows, width, &a[0], aRow, &own[0], &next[0], &dst[0], dstRow)
-	} else {
-		mixAVX2(rows, width, &a[0], aRow, &own[0], &next[0], &dst[0], dstRow)
-	}
+	mixVector(rows, width, &a[0], aRow, &own[0], &next[0], &dst[0], dstRow)
 }
 
 // halfTurnSeries holds the Taylor series of sin πt / t and of cos πt in t², laid out as the kernel reads them.
@@ -133,9 +90,5 @@ func phasors(directions []r3.Vec, x, y, z, cos, sin []float64, dstRow int) {
 		return
 	}
 	_, _, _, _ = y[width-1], z[width-1], cos[(rows-1)*dstRow+width-1], sin[(rows-1)*dstRow+width-1]
-	kernel := phasorsAVX2
-	if using == avx512 {
-		kernel = phasorsAVX512
-	}
-	kernel(rows, width, &directions[0].X, &x[0], &y[0], &z[0], &halfTurnSeries[0], &cos[0], &sin[0], dstRow)
+	phasorsVector(rows, width, &directions[0].X, &x[0], &y[0], &z[0], &halfTurnSeries[0], &cos[0], &sin[0], dstRow)
 }

@@ -5,9 +5,13 @@ FUZZTIME ?= 20s
 GO_BUILD := go build -buildvcs=false
 LINT_VERSION := v2.15.0
 LINT := .tools/golangci-lint-$(LINT_VERSION)
+APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
+APIDIFF := .tools/apidiff-$(APIDIFF_VERSION)
+# The release whose exported API must keep working.
+API_RELEASE ?= 74c6983
 
 .NOTPARALLEL:
-.PHONY: build cli run install uninstall test lint package bench stress fuzz screenshot clean help
+.PHONY: build cli run install uninstall test lint api package platforms bench stress fuzz screenshot clean help
 
 build: ## build bin/beamstudio
 	@scripts/setup build
@@ -32,13 +36,17 @@ test: lint ## install what the tests need, and run every check
 	@scripts/setup test
 	go test -timeout 30m ./...
 	go test -tags noasm ./core/internal/... ./core/conic
+ifeq ($(shell go env GOHOSTOS)/$(shell go env GOHOSTARCH),linux/amd64)
+	GOARCH=arm64 go test -short -exec qemu-aarch64 ./core/internal/dense
+endif
 	go test -race -short -timeout 30m ./gui/...
 
-lint: $(LINT) ## run gofmt, go vet and golangci-lint, with and without the build tags
+lint: $(LINT) $(if $(API_RELEASE),api) ## run gofmt, go vet and golangci-lint, with and without the build tags, and compare the API
 	@scripts/setup build
 	@unformatted=$$(gofmt -l .) && [ -z "$$unformatted" ] || { echo "Run gofmt -w on: $$unformatted"; exit 1; }
 	go vet ./...
 	go vet -tags nogui,noasm ./cmd/... ./core/...
+	GOARCH=arm64 go vet ./core/internal/dense
 	$(LINT) run ./...
 	$(LINT) run --build-tags nogui,noasm ./cmd/... ./core/...
 
@@ -46,9 +54,21 @@ $(LINT):
 	GOBIN="$(CURDIR)/.tools" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv .tools/golangci-lint $@
 
+api: $(APIDIFF) ## check that the exported API still holds all of the release's
+	@scripts/setup build
+	scripts/apicheck $(APIDIFF) $(API_RELEASE)
+
+$(APIDIFF):
+	GOBIN="$(CURDIR)/.tools" go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
+	mv .tools/apidiff $@
+
 package: ## build the packages for Linux, Windows and macOS into dist/
 	@scripts/setup build package
 	scripts/package
+
+platforms: build ## try the Windows package under Wine, the arm64 one under qemu-user, and the MATLAB export in Octave
+	@scripts/setup test package platforms
+	scripts/platforms $(PLATFORMS)
 
 bench: build ## run the benchmarks
 	scripts/bench

@@ -227,9 +227,11 @@ func Note(s study.Solution) string {
 	return s.Result.Explanation
 }
 
-// WithCodes returns the options for writing a result's weights together with its hardware's codes.
+// WithCodes returns the options for writing a result's weights together with its hardware's codes,
+// and with a warning if they miss the mask.
 func WithCodes(options weightfile.Options, r *core.Result) weightfile.Options {
 	options.PhaseCodes, options.AttenuatorCodes = r.PhaseCodes, r.AttenuatorCodes
+	options.MissesMask = !r.Status.Met()
 	return options
 }
 

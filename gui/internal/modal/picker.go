@@ -53,9 +53,13 @@ type entry struct {
 // PickerWidth is the width of a Picker's options.
 const PickerWidth = 560
 
+func newProblem() *look.Label { return look.Text("").Wrapped(PickerWidth).Inked(theme.ColorNameError) }
+
 // Show opens the picker.
 func (p *Picker) Show(c fyne.Canvas) {
-	p.canvas, p.where, p.problem = c, look.Muted(""), look.Text("").Wrapped(PickerWidth).Inked(theme.ColorNameError)
+	p.canvas = c
+	p.problem = newProblem()
+	p.where = look.Muted("")
 	p.where.Elastic = true
 	p.list = form.NewList(func() int { return len(p.entries) }, p.line, p.click)
 	p.name = form.Text(form.Variable(&p.Name))
@@ -68,16 +72,28 @@ func (p *Picker) Show(c fyne.Canvas) {
 		naming.Object(p.Options.Container, p.Options.Sync)
 	}
 	naming.Sync()
-	places := look.Row(2,
+	actions := look.Row(2,
 		look.Flat("Up", theme.MoveUpIcon(), func() { p.enter(filepath.Dir(p.Folder)) }),
-		look.Flat("Home", theme.HomeIcon(), func() { p.enter(home()) }))
+		form.MenuButton("Places", theme.HomeIcon(), p.placeItems).Flat())
 	if p.Saving {
-		places.Add(look.Flat("New folder", theme.FolderNewIcon(), p.makeFolder))
+		actions.Add(look.Flat("New folder", theme.FolderNewIcon(), p.makeFolder))
 	}
-	files := look.Sized(PickerWidth, 230, container.NewStack(look.NewPatch(look.Paper, 4), p.list))
+	top := container.NewBorder(nil, nil, actions, nil, look.Inset(8, 0, p.where))
 	p.enter(nearestFolder(p.Folder))
-	content := look.Column(6, container.NewBorder(nil, nil, places, nil, look.Inset(8, 0, p.where)), files, naming.Container, p.problem)
+	const listHeight, leastListHeight, gaps = 230, 90, 40
+	spare := Room(c).Height - top.MinSize().Height - naming.MinSize().Height - gaps
+	list := container.NewStack(look.NewPatch(look.Paper, 4), p.list)
+	files := look.Sized(PickerWidth, min(max(spare, leastListHeight), listHeight), list)
+	content := look.Column(6, top, files, naming.Container, p.problem)
 	p.dialog = Show(c, p.Title, content, Cancel, Action{Label: p.Verb, Ready: p.finish})
+}
+
+func (p *Picker) placeItems() []*fyne.MenuItem {
+	var items []*fyne.MenuItem
+	for _, place := range places() {
+		items = append(items, fyne.NewMenuItem(place.name, func() { p.enter(place.folder) }))
+	}
+	return items
 }
 
 func (p *Picker) makeFolder() {
@@ -95,7 +111,7 @@ func (p *Picker) makeFolder() {
 // nearestFolder returns the nearest folder on a path that exists, short of the root, or else the home folder.
 func nearestFolder(path string) string {
 	for ; path != filepath.Dir(path); path = filepath.Dir(path) {
-		if info, err := os.Stat(path); err == nil && info.IsDir() {
+		if isFolder(path) {
 			return path
 		}
 	}
@@ -133,14 +149,10 @@ func (p *Picker) enter(folder string) {
 	p.Folder, p.entries = folder, nil
 	var files []entry
 	for _, e := range found {
-		isFolder := e.IsDir()
-		if e.Type()&os.ModeSymlink != 0 {
-			info, err := os.Stat(filepath.Join(folder, e.Name()))
-			isFolder = err == nil && info.IsDir()
-		}
+		isLink := e.Type()&os.ModeSymlink != 0
 		switch {
 		case strings.HasPrefix(e.Name(), "."):
-		case isFolder:
+		case e.IsDir() || isLink && isFolder(filepath.Join(folder, e.Name())):
 			p.entries = append(p.entries, entry{e.Name(), true})
 		case p.wanted(e.Name()):
 			files = append(files, entry{name: e.Name()})
@@ -172,9 +184,15 @@ func (p *Picker) rename(name string) {
 
 // ExtensionChanged gives the name the first of the present extensions, and lists the folder again.
 func (p *Picker) ExtensionChanged() {
-	p.name.Commit()
-	p.rename(strings.TrimSuffix(p.Name, filepath.Ext(p.Name)) + p.Extensions()[0])
-	p.enter(p.Folder)
+	listing := p.name != nil // and not only the options, ahead of the desktop's dialog
+	if listing {
+		p.name.Commit()
+	}
+	p.Name = strings.TrimSuffix(p.Name, filepath.Ext(p.Name)) + p.Extensions()[0]
+	if listing {
+		p.name.Sync()
+		p.enter(p.Folder)
+	}
 }
 
 // click enters a folder, or takes a file's name. A second click on a file to open opens it.
@@ -232,22 +250,34 @@ func (p *Picker) finish() bool {
 			choose(paths...)
 		}
 	default:
-		if !p.wanted(path) {
-			path += p.Extensions()[0]
-		}
-		if p.Vet != nil {
-			if err := p.Vet(path); err != nil {
-				p.problem.Say(err.Error())
-				break
-			}
-		}
-		if _, err := os.Stat(path); err != nil {
-			choose(path)
+		path, err := p.target(path)
+		if err != nil {
+			p.problem.Say(err.Error())
 			break
 		}
-		Message(p.canvas, "Replace the file?", path+" exists already.", Cancel, Action{Label: "Replace", Do: func() { choose(path) }})
+		p.confirm(path, func() { choose(path) })
 	}
 	return false
+}
+
+// target returns the path to save under, with an extension that says its format, or why it will not do.
+func (p *Picker) target(path string) (string, error) {
+	if !p.wanted(path) {
+		path += p.Extensions()[0]
+	}
+	if p.Vet != nil {
+		return path, p.Vet(path)
+	}
+	return path, nil
+}
+
+// confirm goes on at once if there is no file at a path, and otherwise once the user agrees to replace it.
+func (p *Picker) confirm(path string, next func()) {
+	if _, err := os.Stat(path); err != nil {
+		next()
+		return
+	}
+	Message(p.canvas, "Replace the file?", path+" exists already.", Cancel, Action{Label: "Replace", Do: next})
 }
 
 // existing returns the files that the name stands for.

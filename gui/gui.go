@@ -5,7 +5,6 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
-	"sync/atomic"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
@@ -13,12 +12,15 @@ import (
 	"beamstudio/assets"
 	"beamstudio/gui/internal/document"
 	"beamstudio/gui/internal/hush"
+	"beamstudio/gui/internal/mailbox"
+	"beamstudio/gui/internal/native"
 	"beamstudio/gui/internal/window"
 )
 
 func init() { hush.End() }
 
-// Run opens the window on the design at path or, with none, on an example, and returns when it is closed.
+// Run opens the window on the design at path, and returns when it is closed. In place of a path it takes the name
+// of a built-in example, or nothing for the usual one.
 // It must be called from the main goroutine. Where no window can be opened, the error says why.
 func Run(path string) (err error) {
 	screen, err := probeScreen()
@@ -31,19 +33,17 @@ func Run(path string) (err error) {
 		Icon:       fyne.NewStaticResource("icon.png", assets.Icon),
 		Migrations: map[string]bool{"fyneDo": true},
 	})
-	var ended atomic.Bool // after which the toolkit would run posted work on the caller's goroutine
-	config := document.Config{Post: func(do func()) {
-		if !ended.Load() {
-			fyne.Do(do)
-		}
-	}}
+	box := mailbox.New(fyne.Do)
+	config := document.Config{Post: box.Post}
 	if dir, err := os.UserConfigDir(); err == nil {
 		config.RecoveryDir = filepath.Join(dir, "beamstudio", "recovery")
 	}
 	application := app.NewWithID(about.ID)
 	studio := window.New(application, config)
+	studio.UseFileDialog(native.Desktop())
+	box.OnPanic = studio.Trouble
 	defer func() { // also on a signal or a panic
-		ended.Store(true)
+		box.Close()
 		err = errors.Join(err, studio.Suspend())
 	}()
 	application.Lifecycle().SetOnStarted(func() {

@@ -66,7 +66,7 @@ func rootCommand() *cobra.Command {
 		Use:   "beamstudio [DESIGN]",
 		Short: "Design the weights of an antenna array",
 		Long: `Beam Studio finds the best weights for an antenna array whose pattern must meet a mask.
-With no command it opens the window, on a design file or on an example.
+With no command it opens the window, on a design file or on an example by its name.
 
 Exit status: 0 the mask holds, 3 it does not, 2 wrong usage, 1 any other failure.`,
 		Example: `  beamstudio examples interference-zones -o zones.toml
@@ -84,7 +84,7 @@ Exit status: 0 the mask holds, 3 it does not, 2 wrong usage, 1 any other failure
 	return root
 }
 
-// designOrNothing tells a design to open from a mistyped command: a bare word that is no file.
+// designOrNothing tells a design to open from a mistyped command: a bare word that is no file and no example.
 func designOrNothing(cmd *cobra.Command, args []string) error {
 	if len(args) == 0 {
 		return nil
@@ -92,8 +92,8 @@ func designOrNothing(cmd *cobra.Command, args []string) error {
 	if _, err := os.Stat(args[0]); err == nil || filepath.Ext(args[0]) != "" || filepath.Base(args[0]) != args[0] {
 		return cobra.MaximumNArgs(1)(cmd, args)
 	}
-	if example, ok := findExample(args[0]); ok {
-		return fmt.Errorf("%s is an example; solve it with `beamstudio solve %[1]s`, or copy it with `beamstudio examples %[1]s -o FILE`", example.ID)
+	if _, ok := findExample(args[0]); ok {
+		return cobra.MaximumNArgs(1)(cmd, args)
 	}
 	if near := cmd.SuggestionsFor(args[0]); len(near) > 0 {
 		return fmt.Errorf("there is no command %q; did you mean %q?", args[0], near[0])

@@ -3,6 +3,7 @@ package compare
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -142,7 +143,7 @@ func (s *Set) remeasure() {
 	s.measuredFor = own
 	s.remeasuring.Stop()
 	s.chosen = slices.DeleteFunc(s.chosen, func(c Comparison) bool { return c.Implicit })
-	s.chosen = append(implied(d, own), s.chosen...)
+	s.chosen = append(s.implied(d, own), s.chosen...)
 	due := slices.DeleteFunc(slices.Clone(s.chosen), func(c Comparison) bool { return c.current(own) })
 	if len(due) == 0 {
 		return
@@ -168,15 +169,45 @@ func (s *Set) remeasure() {
 }
 
 // implied returns the comparisons that a design calls for, and that its result does not hold.
-func implied(d *design.Design, own *core.Result) []Comparison {
-	if d.Coupling.Kind == "" || !d.Coupling.Ignore {
-		return nil
+func (s *Set) implied(d *design.Design, own *core.Result) []Comparison {
+	var all []Comparison
+	onHardware := d.Hardware != design.Hardware{} || d.Limits.PhaseOnly
+	if onHardware && own.Ideal == nil && s.desk.Doc.Outcome().Lender == "" {
+		all = s.hardwareRivals()
 	}
-	uncoupled := func(ctx context.Context, d *design.Design) (*core.Result, error) {
-		rival, err := report.Uncoupled(ctx, d, own)
-		return rival.Result, err
+	if d.Coupling.Kind != "" && d.Coupling.Ignore {
+		uncoupled := func(ctx context.Context, d *design.Design) (*core.Result, error) {
+			rival, err := report.Uncoupled(ctx, d, own)
+			return rival.Result, err
+		}
+		all = append(all, Comparison{Label: "Without coupling", Implicit: true, measure: uncoupled})
 	}
-	return []Comparison{{Label: "Without coupling", Implicit: true, measure: uncoupled}}
+	return all
+}
+
+// hardwareRivals returns plain rounding and the ideal weights for a result that was read from a file, which holds
+// neither. One solve in the background finds both again; the saved weights stay as they are.
+func (s *Set) hardwareRivals() []Comparison {
+	solve := s.desk.Config.Synthesize
+	var found []report.Rival
+	var all []Comparison
+	for i, rival := range report.HardwareRivals(&core.Result{Ideal: &core.Result{}, Rounded: &core.Result{}}) {
+		measure := func(ctx context.Context, d *design.Design) (*core.Result, error) {
+			if found == nil {
+				solved, err := solve(ctx, d, core.Options{})
+				if err != nil {
+					return nil, err
+				}
+				found = report.HardwareRivals(solved)
+			}
+			if found == nil {
+				return nil, errors.New("there are no weights to round")
+			}
+			return found[i].Result, nil
+		}
+		all = append(all, Comparison{Label: rival.Label, Implicit: true, measure: measure})
+	}
+	return all
 }
 
 func (s *Set) index(label string) int {

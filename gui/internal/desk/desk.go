@@ -17,6 +17,7 @@ import (
 	"beamstudio/core/format/designfile"
 	"beamstudio/gui/internal/document"
 	"beamstudio/gui/internal/edit"
+	"beamstudio/gui/internal/native"
 	"beamstudio/gui/internal/plotview"
 	"beamstudio/gui/internal/wording"
 )
@@ -43,6 +44,8 @@ type Desk struct {
 	Status *Status
 	// Tools are the present tool and its options. Change the tool itself with SetTool.
 	Tools edit.Settings
+	// FileDialog, which may be nil, is the desktop's own dialog for files.
+	FileDialog native.Dialog
 	// PlotItems returns the entries of a plot's context menu, after those that every plot has.
 	PlotItems func(*plotview.Plot) []*fyne.MenuItem
 
@@ -60,6 +63,7 @@ type Desk struct {
 	drawn      drawn
 	laidOut    laidOut
 	notice     notice
+	picking    Latest
 	whenSolved func() // what waits for the solve under way
 }
 
@@ -85,6 +89,9 @@ type notice struct {
 
 // New returns the desk of a new window, which holds a blank design.
 func New(app fyne.App, config document.Config) *Desk {
+	if config.Synthesize == nil {
+		config.Synthesize = core.Synthesize
+	}
 	k := &Desk{
 		App:    app,
 		Window: app.NewWindow(""),

@@ -2,11 +2,13 @@ package desk
 
 import (
 	"cmp"
+	"context"
 	"os"
 	"path/filepath"
 
 	"beamstudio/gui/internal/form"
 	"beamstudio/gui/internal/modal"
+	"beamstudio/gui/internal/native"
 	"beamstudio/gui/internal/wording"
 )
 
@@ -51,5 +53,13 @@ func (k *Desk) Pick(p *modal.Picker) {
 		preferences.SetString(FolderKey, filepath.Dir(paths[0]))
 		chosen(paths)
 	}
-	p.Show(k.Canvas())
+	if k.FileDialog == nil {
+		p.Show(k.Canvas())
+		return
+	}
+	p.ShowNative(k.Canvas(), func(request native.Request, answer func([]string, error)) {
+		request.Parent = native.Handle(k.Window)
+		ask := func(ctx context.Context) ([]string, error) { return k.FileDialog(ctx, request) }
+		Derive(k, &k.picking, ask, answer)
+	}, k.picking.Stop)
 }

@@ -24,12 +24,18 @@ import (
 const autosaveDelay = time.Second
 
 // An autosaved copy is a design file, named PID-TIME.toml, whose first line gives the design's own file.
-const originComment = "# unsaved changes to "
+// The second gives the digest of what that file held, so that a later change to it is not overwritten either.
+const (
+	originComment = "# unsaved changes to "
+	digestComment = "# whose SHA-256 was "
+)
 
 type snapshot struct {
 	design *design.Design
 	result *designfile.Result
+	text   []byte
 	origin string
+	onDisk digest
 }
 
 // autosave keeps the latest snapshot that it was offered in a file, off the document's goroutine.
@@ -72,7 +78,7 @@ func (a *autosave) flush() error {
 		a.timer = nil
 	}
 	a.state.Unlock()
-	err := a.write(s)
+	_, err := Guard(func() (struct{}, error) { return struct{}{}, a.write(s) })
 	if err != nil && !a.failing {
 		a.trouble(fmt.Errorf("autosave failed, so save your work yourself: %w", err))
 	}
@@ -93,8 +99,8 @@ func (a *autosave) write(s *snapshot) error {
 	if err := os.MkdirAll(filepath.Dir(a.path), 0o700); err != nil {
 		return err
 	}
-	text := fmt.Appendf(nil, "%s%+q\n", originComment, s.origin)
-	return atomicfile.WriteBytes(a.path, append(text, designfile.Marshal(s.design, s.result, "")...))
+	header := fmt.Appendf(nil, "%s%+q\n%s%s\n", originComment, s.origin, digestComment, s.onDisk)
+	return atomicfile.WriteBytes(a.path, append(header, designfile.Rewrite(s.text, s.design, s.result, "")...))
 }
 
 func (a *autosave) close() {
@@ -105,6 +111,7 @@ func (a *autosave) close() {
 // Suspend stops all work, and leaves any unsaved changes to be recovered by the next run.
 func (d *Document) Suspend() error {
 	d.abandon()
+	d.watcher = nil
 	return d.autosave.flush()
 }
 
@@ -143,11 +150,23 @@ func readOrphan(file string) (Orphan, error) {
 	if err != nil {
 		return Orphan{}, err
 	}
+	origin, text := cutComment(text, originComment)
+	onDisk, text := cutComment(text, digestComment)
 	s, err := Parse(text, "the recovered design")
-	first, _, _ := bytes.Cut(text, []byte("\n"))
-	s.Path, _ = strconv.Unquote(strings.TrimPrefix(string(first), originComment)) // without it, Save asks for a name
+	s.Path, _ = strconv.Unquote(origin) // without it, Save asks for a name
+	s.onDisk = digest(onDisk)
 	s.unsaved = true
 	return Orphan{s, info.ModTime(), file}, err
+}
+
+// cutComment takes off a text's first line if it starts as given, and returns the rest of that line.
+func cutComment(text []byte, start string) (value string, rest []byte) {
+	after, found := bytes.CutPrefix(text, []byte(start))
+	if !found {
+		return "", text
+	}
+	line, rest, _ := bytes.Cut(after, []byte("\n"))
+	return string(line), rest
 }
 
 // running reports whether a process lives and, where the system tells, is this program: a restart reuses the numbers.
@@ -179,7 +198,7 @@ func (o Orphan) Discard() error {
 // Recover opens an orphan. Its file goes only once this document has a copy of its own.
 func (d *Document) Recover(o Orphan) error {
 	d.Replace(o.Source)
-	d.autosave.offer(&snapshot{o.Design, o.saved, o.Path})
+	d.autosave.offer(&snapshot{o.Design, o.saved, o.text, o.Path, o.onDisk})
 	if err := d.autosave.flush(); err != nil {
 		return err
 	}

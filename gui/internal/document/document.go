@@ -48,13 +48,20 @@ type Document struct {
 	OnOutcome func()
 	// OnTrouble is told of a failure that no call can return, such as an autosave's.
 	OnTrouble func(error)
+	// OnFileChanged is given the design's file when another program has changed it, for Reload.
+	// If it returns false it is given the file again in a moment.
+	OnFileChanged func(Source) bool
 
 	config       Config
 	now          *revision
 	past, future []*revision
 	dragFrom     *revision // not nil during a drag
-	saved        *design.Design
-	path         string
+
+	path    string
+	saved   *design.Design // as it was last read or written
+	text    []byte         // likewise
+	onDisk  digest
+	watcher *watcher
 
 	solver
 	autosave *autosave
@@ -66,7 +73,9 @@ func New(config Config) *Document {
 		config.Synthesize = core.Synthesize
 	}
 	d := &Document{OnEdit: func() {}, OnOutcome: func() {}, OnTrouble: func(error) {}, config: config}
-	d.now, d.live = &revision{design: &design.Design{}}, true
+	d.OnFileChanged = func(Source) bool { return true }
+	d.now = &revision{design: &design.Design{}}
+	d.live = true
 	d.saved = d.now.design
 	d.autosave = newAutosave(config.RecoveryDir, func(err error) { config.Post(func() { d.OnTrouble(err) }) })
 	return d
@@ -248,5 +257,6 @@ func (d *Document) travel(from, to *[]*revision) {
 // Close stops all work, and discards the autosaved copy.
 func (d *Document) Close() {
 	d.abandon()
+	d.watcher = nil
 	d.autosave.close()
 }

@@ -8,13 +8,17 @@ import (
 
 	"beamstudio/core"
 	"beamstudio/core/design"
+	"beamstudio/core/format/atomicfile"
 	"beamstudio/core/format/designfile"
 )
 
 // Source is a design that has been read, and is ready to take the document's place.
 type Source struct {
-	Design  *design.Design
-	Path    string // where Save writes; empty for a design that has no file yet
+	Design *design.Design
+	Path   string // where Save writes; empty for a design that has no file yet
+
+	text    []byte // whose comments, order and spelling a save keeps
+	onDisk  digest // of what the file at Path held
 	saved   *designfile.Result
 	fault   error
 	unsaved bool
@@ -27,34 +31,45 @@ func Read(path string) (Source, error) {
 	if err != nil {
 		return Source{}, err
 	}
-	d, saved, err := designfile.Load(path)
-	return source(d, saved, path, err)
+	text, err := readText(path)
+	if err != nil {
+		return Source{}, err
+	}
+	return parse(text, path, path)
 }
 
 // Parse is Read for a design that has no file, such as an example.
-func Parse(text []byte, name string) (Source, error) {
-	d, saved, err := designfile.Parse(text, name, "")
-	return source(d, saved, "", err)
-}
+func Parse(text []byte, name string) (Source, error) { return parse(text, name, "") }
 
-func source(d *design.Design, saved *designfile.Result, path string, err error) (Source, error) {
+func parse(text []byte, name, path string) (Source, error) {
+	folder := ""
+	if path != "" {
+		folder = filepath.Dir(path)
+	}
+	d, saved, err := designfile.Parse(text, name, folder)
 	if d == nil {
 		return Source{}, err
 	}
-	return Source{Design: d, Path: path, saved: saved, fault: err}, nil
+	return Source{Design: d, Path: path, text: text, onDisk: digestOf(text), saved: saved, fault: err}, nil
 }
 
 // Replace forgets the present design with its history, and opens another.
 func (d *Document) Replace(s Source) {
 	d.abandon()
-	d.past, d.future, d.dragFrom, d.draft, d.last = nil, nil, nil, nil, nil
-	d.now = &revision{design: s.Design, fault: s.fault}
+	d.past, d.future = nil, nil
+	d.dragFrom = nil
+	d.draft = nil
+	d.last = nil
+	d.open(s, "")
+}
+
+// open makes a source's design the present one, and starts to measure any weights that it was saved with.
+func (d *Document) open(s Source, label string) {
+	d.now = &revision{design: s.Design, label: label, fault: s.fault}
 	if s.fault == nil {
 		d.now.fault = s.Design.Validate()
 	}
-	if d.path, d.saved = s.Path, s.Design; s.unsaved {
-		d.saved = nil
-	}
+	d.settleOn(s)
 	if s.saved != nil && d.now.fault == nil {
 		d.start(d.restoring(s.saved))
 	}
@@ -71,7 +86,9 @@ func (d *Document) restoring(saved *designfile.Result) solveFunc {
 		if err != nil || claimed.Met() != result.Status.Met() {
 			return synthesize(ctx, subject, options)
 		}
-		result.Bound, result.RelaxDB, result.Elapsed = saved.Bound, saved.RelaxDB, 0
+		result.Bound = saved.Bound
+		result.RelaxDB = saved.RelaxDB
+		result.Elapsed = 0
 		slack := 1e-3
 		if subject.Goal.Kind == design.Beamwidth {
 			slack = max(2*subject.Goal.Resolution, 0.02) // the search knew the half-width to its resolution only
@@ -104,13 +121,23 @@ func (r *revision) savedResult() *designfile.Result {
 	}
 }
 
-// Save writes the design, with its weights if it has any. A failure changes neither the file nor the document.
+// Save writes the design, with its weights if it has any, and with the comments of the text that it came from.
+// A failure changes neither the file nor the document. It is ErrChangedOnDisk if another program's work would be lost.
 func (d *Document) Save(path string) error {
+	if d.isOwnFile(path) && d.changedOnDisk() {
+		return ErrChangedOnDisk
+	}
+	return d.Overwrite(path)
+}
+
+// Overwrite is Save, whatever the file holds.
+func (d *Document) Overwrite(path string) error {
 	d.EndDrag()
-	if err := designfile.Save(path, d.now.design, d.now.savedResult()); err != nil {
+	text := designfile.Rewrite(d.text, d.now.design, d.now.savedResult(), filepath.Dir(path))
+	if err := atomicfile.WriteBytes(path, text); err != nil {
 		return err
 	}
-	d.path, d.saved = path, d.now.design
+	d.settleOn(Source{Design: d.now.design, Path: path, text: text, onDisk: digestOf(text)})
 	d.keep()
 	d.OnEdit()
 	return nil
@@ -119,7 +146,7 @@ func (d *Document) Save(path string) error {
 // keep has the autosaved copy follow the document.
 func (d *Document) keep() {
 	if d.Modified() {
-		d.autosave.offer(&snapshot{d.now.design, d.now.savedResult(), d.path})
+		d.autosave.offer(&snapshot{d.now.design, d.now.savedResult(), d.text, d.path, d.onDisk})
 	} else {
 		d.autosave.offer(nil)
 	}

@@ -174,7 +174,8 @@ func (d *Document) start(solve solveFunc) {
 	j := &job{revision: d.now, cancel: cancel, started: time.Now()}
 	d.job = j
 	subject := d.now.design
-	built := sync.OnceValues(subject.BuildArray)
+	// The solver may report from any of its goroutines, where nothing would catch a panic.
+	built := sync.OnceValues(func() (*array.Array, error) { return Guard(subject.BuildArray) })
 	report := func(p core.Progress) {
 		var draft *Draft
 		if p.Draft != nil {

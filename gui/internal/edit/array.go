@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -55,14 +56,28 @@ func SetArrayKind(d *design.Design, kind design.ArrayKind) {
 // concentric reports whether a mask asks the same all round its main lobe, and so means as much in any domain.
 func concentric(m mask.Mask) bool {
 	return len(m.Nulls) == 0 && len(m.Beams) < 2 && !slices.ContainsFunc(m.Regions, func(r mask.Region) bool {
-		return m.Domain.Distance(centreOf(m.Domain, r.Shape), Pivot(m)) > 1e-6 || max(len(r.Upper), len(r.Lower), len(r.Target), len(r.Offset)) > 1
+		const rounding = 1e-6
+		centred := r.Shape.Kind == mask.Sidelobes || m.Domain.Distance(centreOf(m.Domain, r.Shape), Pivot(m)) <= rounding
+		sloping := max(len(r.Upper), len(r.Lower), len(r.Target), len(r.Offset)) > 1
+		return !centred || sloping || len(r.Except) > 0
 	})
 }
 
 // detach turns an array into a list of positions, which can be changed one by one.
 func detach(d *design.Design) {
 	points, _ := d.Array.Layout()
-	d.Array = design.Array{Kind: design.Positions, Unit: d.Array.Unit, Positions: points, Off: d.Array.Off}
+	var turns []array.Rotation
+	if len(points) > 0 { // an array at fault has neither
+		turns = d.Array.Turns()
+	}
+	d.Array = design.Array{
+		Kind:      design.Positions,
+		Unit:      d.Array.Unit,
+		Positions: points,
+		Off:       d.Array.Off,
+		Names:     slices.Clone(d.Array.ElementNames()),
+		Rotations: turns,
+	}
 }
 
 // defaultFrequency is given to a design that gets a length for its unit before it has a frequency.
@@ -109,9 +124,12 @@ func renumber(d *design.Design, to func(number int) int) {
 	d.Element.Overrides = slices.DeleteFunc(d.Element.Overrides, func(o design.Override) bool { return len(o.Elements) == 0 })
 }
 
-// Prune forgets the numbers of elements that the array no longer has.
+// Prune forgets the numbers of elements that the array no longer has, and names that no longer match it.
 func Prune(d *design.Design) {
 	if points, err := d.Array.Layout(); err == nil {
+		if len(d.Array.Names) != len(points) {
+			d.Array.Names = nil
+		}
 		renumber(d, func(n int) int {
 			if n > len(points) {
 				return 0
@@ -127,22 +145,50 @@ func DeleteElements(d *design.Design, indices []int) {
 		return
 	}
 	detach(d)
-	all, files := d.Array.Positions, d.Element.Files
-	gone, numbers := setOf(indices), map[int]int{}
-	d.Array.Positions = nil
-	if len(files) == len(all) {
-		d.Element.Files = nil
-	}
-	for i, p := range all {
-		if gone[i] {
-			continue
-		}
-		d.Array.Positions = append(d.Array.Positions, p)
-		if numbers[i+1] = len(d.Array.Positions); len(files) == len(all) {
-			d.Element.Files = append(d.Element.Files, files[i])
+	count := len(d.Array.Positions)
+	gone := setOf(indices)
+	d.Array.Positions = without(d.Array.Positions, count, gone)
+	d.Array.Names = without(d.Array.Names, count, gone)
+	d.Array.Rotations = without(d.Array.Rotations, count, gone)
+	d.Element.Files = without(d.Element.Files, count, gone)
+	d.Feed.Groups = without(d.Feed.Groups, count, gone)
+	numbers := map[int]int{}
+	for i := range count {
+		if !gone[i] {
+			numbers[i+1] = len(numbers) + 1
 		}
 	}
 	renumber(d, func(n int) int { return numbers[n] })
+}
+
+// without drops some indices from a list that has an entry for each of count elements. Any other list stays.
+func without[T any](list []T, count int, gone map[int]bool) []T {
+	if len(list) != count {
+		return list
+	}
+	var kept []T
+	for i, entry := range list {
+		if !gone[i] {
+			kept = append(kept, entry)
+		}
+	}
+	return kept
+}
+
+// addElement adds an element to a list of positions. Where the others have names or turns, it gets its own.
+func addElement(a *design.Array, at r3.Vec) {
+	a.Positions = append(a.Positions, at)
+	if len(a.Rotations) > 0 {
+		a.Rotations = append(a.Rotations, array.Rotation{})
+	}
+	if len(a.Names) == 0 {
+		return
+	}
+	number := len(a.Positions)
+	for slices.Contains(a.Names, fmt.Sprint("E", number)) {
+		number++
+	}
+	a.Names = append(a.Names, fmt.Sprint("E", number))
 }
 
 func setOf(values []int) map[int]bool {

@@ -47,6 +47,17 @@ func convert(p mask.Point, from, to mask.Domain) mask.Point {
 }
 
 func convertRegion(r *mask.Region, from, to mask.Domain) {
+	for i, exception := range r.Except {
+		alone := mask.Region{Shape: exception}
+		convertRegion(&alone, from, to)
+		r.Except[i] = alone.Shape
+	}
+	if r.Shape.Kind == mask.OffAxis && r.Shape.Anchored {
+		r.Shape.Centre = convert(r.Shape.Centre, from, to)
+	}
+	if r.Shape.Kind == mask.Sidelobes || r.Shape.Kind == mask.OffAxis { // these mean the same in every domain
+		return
+	}
 	low, high := r.Shape.Bounds()
 	if from.IsCut() {
 		unwrap(from, r)

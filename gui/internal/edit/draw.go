@@ -45,6 +45,9 @@ func (s Settings) addRegion(d *design.Design, shape mask.Shape, level mask.Level
 	}
 	parts := clearOfMainLobe(d, r)
 	for _, part := range parts {
+		if part.Outside && len(part.Lower) == 0 {
+			leaveOutLobes(d, &part)
+		}
 		rewrap(d.Mask.Domain, &part)
 		d.Mask.Regions = append(d.Mask.Regions, part)
 	}

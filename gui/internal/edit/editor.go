@@ -3,6 +3,7 @@ package edit
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -130,7 +131,7 @@ type Handle struct {
 // Editor edits a mask on one picture of it.
 type Editor struct {
 	Settings
-	Pattern  plotting.Pattern // as drawn, but with the design's own mask
+	Pattern  plotting.Pattern // as drawn, but with the design's own mask; see WithFoundEdges
 	Frame    plotting.Frame
 	Polar    bool
 	Selected Item
@@ -149,16 +150,25 @@ func (e Editor) Handles() []Handle {
 		if item == e.Selected {
 			list = &selected
 		}
-		switch {
-		case item.Kind != Region:
+		if item.Kind == Region {
+			*list = slices.Concat(*list, e.regionHandles(item), e.gapHandles(item))
+		} else {
 			*list = append(*list, e.spotHandle(item))
-		case e.domain().IsCut():
-			*list = append(*list, e.spanHandles(item)...)
-		default:
-			*list = append(*list, e.shapeHandles(item)...)
 		}
 	}
 	return append(selected, others...)
+}
+
+// regionHandles returns the handles of a region's own shape and levels.
+func (e Editor) regionHandles(item Item) []Handle {
+	switch {
+	case !Draggable(e.Pattern.Mask.Regions[item.Index].Shape):
+		return nil
+	case e.domain().IsCut():
+		return e.spanHandles(item)
+	default:
+		return e.shapeHandles(item)
+	}
 }
 
 func (e Editor) handleAt(at r2.Vec) (nearest Handle, found bool) {
@@ -188,7 +198,7 @@ func (e Editor) Press(p Pointer) (g Gesture, ok bool) {
 	} else {
 		g, ok = e.grabShape(p.At)
 	}
-	return e.withTwin(g), ok
+	return e.withTwin(e.onFoundEdge(g)), ok
 }
 
 // ToggleCorner returns the edit that removes the corner at a point, or adds one to the line there.
@@ -201,7 +211,7 @@ func (e Editor) ToggleCorner(p Pointer) (g Gesture, ok bool) {
 		g, ok = e.addShapeCorner(p)
 	}
 	g.Click = true
-	return e.withTwin(g), ok
+	return e.withTwin(e.onFoundEdge(g)), ok
 }
 
 // withTwin has a region's mirror image follow it, when mirroring is on.

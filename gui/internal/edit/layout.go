@@ -81,7 +81,13 @@ func (l Layout) imager() (image func(p, flip r2.Vec) r2.Vec, find func(p r2.Vec)
 // images returns, for the elements and those that the symmetry ties to them, the signs that a step takes there.
 // An element on a mirror is its own image, and so cannot leave the mirror: that sign is 0.
 func (l Layout) images(indices []int) map[int]r2.Vec {
-	signs := map[int]r2.Vec{}
+	signs := make(map[int]r2.Vec, len(indices))
+	if l.Symmetry == NoSymmetry { // which spares a large array the search for images
+		for _, i := range indices {
+			signs[i] = r2.Vec{X: 1, Y: 1}
+		}
+		return signs
+	}
 	image, find := l.imager()
 	for _, i := range indices {
 		if _, done := signs[i]; done {
@@ -148,7 +154,7 @@ func (l Layout) Add() Gesture {
 			site := tidyPoint(image(at, flip))
 			added := r3.Vec{X: site.X, Y: site.Y}
 			if _, taken := find(r2.Vec(site)); !taken && !slices.Contains(d.Array.Positions, added) {
-				d.Array.Positions = append(d.Array.Positions, added)
+				addElement(&d.Array, added)
 			}
 		}
 	}}

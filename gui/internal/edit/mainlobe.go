@@ -14,12 +14,22 @@ type mainLobe struct {
 	halfWidth, db float64
 }
 
+// halfWidthOf returns half the length of a span, or half the greater extent of a shape.
+func halfWidthOf(d mask.Domain, s mask.Shape) float64 {
+	if d.IsCut() {
+		r := mask.Region{Shape: s}
+		unwrap(d, &r)
+		return (r.Shape.To - r.Shape.From) / 2
+	}
+	low, high := s.Bounds()
+	return max(high.X-low.X, high.Y-low.Y) / 2
+}
+
 // mainLobes returns a mask's floors and targets, and then its beams.
 func mainLobes(m mask.Mask) (lobes []mainLobe) {
 	for _, r := range m.Regions {
 		if held := slices.Concat(r.Lower, r.Target); len(held) > 0 && !r.Outside {
-			unwrap(m.Domain, &r)
-			lobes = append(lobes, mainLobe{centreOf(m.Domain, r.Shape), (r.Shape.To - r.Shape.From) / 2, held[0].DB})
+			lobes = append(lobes, mainLobe{centreOf(m.Domain, r.Shape), halfWidthOf(m.Domain, r.Shape), held[0].DB})
 		}
 	}
 	for _, b := range m.Beams {

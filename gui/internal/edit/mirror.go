@@ -37,6 +37,9 @@ func reflect(m mask.Mask, p mask.Point) mask.Point {
 func mirrored(m mask.Mask, original mask.Region) mask.Region {
 	r := copyOf(original)
 	r.Name = ""
+	for i, exception := range r.Except {
+		r.Except[i] = mirrored(m, mask.Region{Shape: exception}).Shape
+	}
 	s := &r.Shape
 	if !m.Domain.IsCut() {
 		if s.Kind != mask.Polygon {
@@ -91,6 +94,9 @@ func twinOf(m mask.Mask, index int) (twin int, found bool) {
 
 // MirrorRegion adds a region's image about the beam, unless the mask has it or it lies outside the domain.
 func MirrorRegion(m *mask.Mask, index int) {
+	if !Draggable(m.Regions[index].Shape) {
+		return
+	}
 	image := mirrored(*m, m.Regions[index])
 	if _, found := twinOf(*m, index); !found && likeness(image) != likeness(m.Regions[index]) && len(image.Curves(m.Domain)) > 0 {
 		m.Regions = append(m.Regions, image)

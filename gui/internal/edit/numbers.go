@@ -85,6 +85,17 @@ func SetMainLevel(r *mask.Region, db float64) {
 	}
 }
 
+// SetTarget gives a region a target, or with nil none. A new target's phase is free.
+func SetTarget(r *mask.Region, target mask.Level) {
+	switch {
+	case len(target) == 0:
+		r.TargetPhase = ""
+	case len(r.Target) == 0:
+		r.TargetPhase = mask.FreePhase
+	}
+	r.Target = target
+}
+
 // SetObjective has the goal push down on a region, or leave it alone. A region left with nothing to ask gets a ceiling.
 func SetObjective(d *design.Design, index int, objective bool) {
 	r := &d.Mask.Regions[index]
@@ -94,7 +105,8 @@ func SetObjective(d *design.Design, index int, objective bool) {
 		}
 		return
 	}
-	r.Target, r.Offset = nil, nil
+	r.Offset = nil
+	SetTarget(r, nil)
 	if _, state := MainLevel(r); state == NoLevel {
 		r.Upper = mask.Flat(DefaultSettings().CeilingDB)
 	}
@@ -124,7 +136,9 @@ func Delete(d *design.Design, item Item) {
 
 // ClearMask leaves a mask with one beam and nothing else.
 func ClearMask(d *design.Design) {
-	d.Mask = mask.Mask{Domain: d.Mask.Domain, Beams: []mask.Beam{{At: d.Mask.Domain.Wrap(Pivot(d.Mask))}}}
+	at := d.Mask.Domain.Wrap(Pivot(d.Mask))
+	d.Mask = emptied(d.Mask)
+	d.Mask.Beams = []mask.Beam{newBeam(at)}
 	settleGoal(d)
 }
 
@@ -135,18 +149,30 @@ func Drawable(m mask.Mask) bool {
 		return false
 	}
 	for _, r := range m.Regions {
-		s := r.Shape
-		numbers := []float64{s.From, s.To, s.Centre.X, s.Centre.Y, s.Radius, s.Half.X, s.Half.Y}
-		for _, c := range s.Corners {
-			numbers = append(numbers, c.X, c.Y)
+		var numbers []float64
+		for _, s := range append([]mask.Shape{r.Shape}, r.Except...) {
+			if s.Kind == "" || Draggable(s) && (s.Kind == mask.Span) != m.Domain.IsCut() {
+				return false
+			}
+			numbers = append(numbers, s.From, s.To, s.Centre.X, s.Centre.Y, s.Radius, s.Half.X, s.Half.Y)
+			for _, c := range s.Corners {
+				numbers = append(numbers, c.X, c.Y)
+			}
 		}
 		for _, c := range slices.Concat(r.Upper, r.Lower, r.Target, r.Offset) {
 			numbers = append(numbers, c.Angle, c.DB)
 		}
-		wild := slices.ContainsFunc(numbers, func(x float64) bool { return !(x > -1e4 && x < 1e4) })
-		if wild || s.Kind == "" || (s.Kind == mask.Span) != m.Domain.IsCut() {
+		if slices.ContainsFunc(numbers, isWild) {
 			return false
 		}
 	}
 	return true
+}
+
+// isWild reports whether a number is NaN, or far beyond any angle or level.
+func isWild(x float64) bool { return !(x > -1e4 && x < 1e4) }
+
+// Draggable reports whether a shape has handles: it is a span, or a shape of the u-v plane.
+func Draggable(s mask.Shape) bool {
+	return s.Kind != mask.Sidelobes && s.Kind != mask.OffAxis && s.Kind != mask.Sector
 }

@@ -14,9 +14,17 @@ import (
 func Blank() *design.Design {
 	return &design.Design{
 		Array: design.Array{Kind: design.Linear, Count: 16, Spacing: [2]float64{0.5}},
-		Mask:  mask.Mask{Domain: mask.Broadside, Beams: []mask.Beam{{}}},
+		Mask:  mask.Mask{Domain: mask.Broadside, Beams: []mask.Beam{newBeam(mask.Point{})}},
 		Goal:  design.Goal{Kind: design.Norm},
 	}
+}
+
+// newBeam returns a beam of 0 dB. Its phase is free, so that the answer does not depend on where the origin lies.
+func newBeam(at mask.Point) mask.Beam { return mask.Beam{At: at, Phase: mask.FreePhase} }
+
+// emptied returns a mask with no beams, regions or nulls, for a preset's levels, which are relative to the beam.
+func emptied(m mask.Mask) mask.Mask {
+	return mask.Mask{Domain: m.Domain, Polarisation: m.Polarisation, Notation: m.Notation}
 }
 
 // Preset is a mask to start from, scaled to the array.
@@ -81,7 +89,9 @@ func sidelobes(shape mask.Shape) mask.Region {
 
 func pencil(d *design.Design) {
 	at := d.Mask.Domain.Wrap(Pivot(d.Mask))
-	d.Mask = mask.Mask{Domain: d.Mask.Domain, Beams: []mask.Beam{{At: at}}, Regions: []mask.Region{sidelobes(around(d, at, 1.5))}}
+	d.Mask = emptied(d.Mask)
+	d.Mask.Beams = []mask.Beam{newBeam(at)}
+	d.Mask.Regions = []mask.Region{sidelobes(around(d, at, 1.5))}
 	d.Goal.Kind = design.Sidelobe
 }
 
@@ -92,13 +102,14 @@ func flatTop(d *design.Design) {
 		inner, outer = 1, 2.1
 	}
 	top := mask.Region{Shape: around(d, at, inner), Lower: mask.Flat(-0.5), Upper: mask.Flat(0.5)}
-	d.Mask = mask.Mask{Domain: d.Mask.Domain, Regions: []mask.Region{top, sidelobes(around(d, at, outer))}}
+	d.Mask = emptied(d.Mask)
+	d.Mask.Regions = []mask.Region{top, sidelobes(around(d, at, outer))}
 	d.Goal.Kind = design.Sidelobe
 }
 
 // cosecant asks for |F| ∝ csc θ within 1 dB, from 6° to 40° past broadside.
 func cosecant(d *design.Design) {
-	d.Mask = mask.Mask{Domain: d.Mask.Domain}
+	d.Mask = emptied(d.Mask)
 	zero, skirt := broadside(d.Mask.Domain).X, twoFigures(1.5*lobe(d))
 	span := func(from, to float64) mask.Shape {
 		return mask.Shape{Kind: mask.Span, From: Tidy(zero + from), To: Tidy(zero + to)}
@@ -144,7 +155,7 @@ func Add(d *design.Design, tool Tool) Item {
 		if at = m.Domain.Wrap(at); len(m.Beams) > 0 {
 			at = aside(*m)
 		}
-		m.Beams = append(m.Beams, mask.Beam{At: at})
+		m.Beams = append(m.Beams, newBeam(at))
 		return Item{Beam, len(m.Beams) - 1}
 	case PlaceNull:
 		m.Nulls = append(m.Nulls, mask.Null{At: aside(*m)})
@@ -186,11 +197,17 @@ func SetGoal(d *design.Design, kind design.GoalKind) {
 	}
 }
 
+// isSidelobeCeiling reports whether a region is a ceiling well under the beam, with edges of its own.
+func isSidelobeCeiling(r *mask.Region) bool {
+	const halfAmplitudeDB = -6
+	return len(r.Lower) == 0 && len(r.Upper) > 0 && r.Upper[0].DB < halfAmplitudeDB && r.Shape.Kind != mask.Sidelobes
+}
+
 // minimiseCeilings has the goal push down on the sidelobe ceilings or, with none, outside the main lobe.
 func minimiseCeilings(d *design.Design) {
 	found := false
 	for i := range d.Mask.Regions {
-		if r := &d.Mask.Regions[i]; len(r.Lower) == 0 && len(r.Upper) > 0 && r.Upper[0].DB < -6 {
+		if r := &d.Mask.Regions[i]; isSidelobeCeiling(r) {
 			r.Objective, found = true, true
 		}
 	}

@@ -103,8 +103,11 @@ func (e Editor) shapeHandles(item Item) []Handle {
 func (e Editor) borderAt(at r2.Vec) (item Item, side int, found bool) {
 	const pieces = 48
 	least := float64(reach)
-	for i := range e.Pattern.Mask.Regions {
-		for k, curve := range e.Pattern.Mask.Regions[i].Shape.Outline() {
+	for i, r := range e.Pattern.Mask.Regions {
+		if !Draggable(r.Shape) {
+			continue
+		}
+		for k, curve := range r.Shape.Outline() {
 			place := func(piece int) r2.Vec { return e.Frame.Place(r2.Vec(curve.At(float64(piece) / pieces))) }
 			for piece := range pieces {
 				if distance := distanceToSegment(at, place(piece), place(piece+1)); distance < least {
@@ -123,6 +126,9 @@ func (e Editor) grabShape(at r2.Vec) (Gesture, bool) {
 	least := math.Inf(1)
 	for i := 0; !found && i < len(e.Pattern.Mask.Regions); i++ {
 		inner := mask.Region{Shape: e.Pattern.Mask.Regions[i].Shape}
+		if !Draggable(inner.Shape) {
+			continue
+		}
 		low, high := inner.Shape.Bounds()
 		if area := (high.X - low.X) * (high.Y - low.Y); area < least && inner.Contains(mask.UVSquare, mask.Point(start)) {
 			item, least = Item{Region, i}, area

@@ -294,6 +294,9 @@ func (e Editor) grabSpan(at r2.Vec) (Gesture, bool) {
 	if h.distance < reach {
 		return spanGesture("Change level", h.item, Upright, func(r *mask.Region, p Pointer) { raise(r, h.side, rise(p)) }), true
 	}
+	if !Draggable(e.span(h.item).Shape) {
+		return Gesture{}, false
+	}
 	angle := e.follower(start.X)
 	return spanGesture("Move region", h.item, Anywhere, func(r *mask.Region, p Pointer) {
 		step := e.snapAngle(angle(p)-start.X, p.Free)
@@ -312,7 +315,8 @@ func (e Editor) grabSpan(at r2.Vec) (Gesture, bool) {
 
 func (e Editor) addSpanCorner(p Pointer) (Gesture, bool) {
 	h, found := e.sideAt(p.At)
-	if !found || h.distance >= reach || levelOf(e.span(h.item), h.side) == nil {
+	onLine := found && h.distance < reach
+	if !onLine || levelOf(e.span(h.item), h.side) == nil || !Draggable(e.span(h.item).Shape) {
 		return Gesture{}, false
 	}
 	angle := e.snapAngle(e.Frame.Data(p.At).X, p.Free)

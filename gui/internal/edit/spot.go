@@ -57,7 +57,7 @@ func (e Editor) placeSpot() Gesture {
 	m := e.Pattern.Mask
 	if e.Tool == PlaceBeam {
 		return Gesture{Label: "Add beam", Item: Item{Beam, len(m.Beams)}, Click: true, Apply: func(d *design.Design, p Pointer) {
-			d.Mask.Beams = append(d.Mask.Beams, mask.Beam{At: e.direction(p)})
+			d.Mask.Beams = append(d.Mask.Beams, newBeam(e.direction(p)))
 		}}
 	}
 	return Gesture{Label: "Add null", Item: Item{Null, len(m.Nulls)}, Click: true, Apply: func(d *design.Design, p Pointer) {
@@ -69,21 +69,23 @@ func (e Editor) placeSpot() Gesture {
 	}}
 }
 
-// Steer moves a beam. A lone beam takes along the regions that are drawn round it.
+// Steer moves a beam, with the gaps that regions leave for it. A lone beam takes along the regions drawn round it.
 func Steer(m *mask.Mask, beam int, to mask.Point) { steer(m, beam, to, false) }
 
 // steer is Steer, which with twins also takes the pairs of regions that mirror each other.
 func steer(m *mask.Mask, beam int, to mask.Point, twins bool) {
 	before := m.Clone()
 	from := m.Beams[beam].At
-	if m.Beams[beam].At = to; len(m.Beams) > 1 {
+	m.Beams[beam].At = to
+	step := r2.Sub(r2.Vec(to), r2.Vec(from))
+	carryGaps(m, from, step)
+	if len(m.Beams) > 1 {
 		return
 	}
-	step := r2.Sub(r2.Vec(to), r2.Vec(from))
 	low, high := m.Domain.Range()
 	for i := range m.Regions {
 		r := &m.Regions[i]
-		round := r.Outside && !r.Contains(m.Domain, from)
+		round := r.Outside && holds(m.Domain, r.Shape, from)
 		if _, paired := twinOf(before, i); !round && !(twins && paired) {
 			continue
 		}

@@ -49,6 +49,11 @@ func Coordinates(k *desk.Desk) [][]string {
 	for _, p := range k.Positions() {
 		rows = append(rows, []string{fmt.Sprint(p.X + 0), fmt.Sprint(p.Y + 0), fmt.Sprint(p.Z + 0)})
 	}
+	if names := k.Design().Array.ElementNames(); len(names) == len(k.Positions()) {
+		for i, name := range append([]string{"name"}, names...) {
+			rows[i] = append(rows[i], name)
+		}
+	}
 	return rows
 }
 

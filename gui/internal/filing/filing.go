@@ -23,7 +23,11 @@ import (
 type Filer struct{ desk *desk.Desk }
 
 // New returns the filer of a desk's document.
-func New(k *desk.Desk) *Filer { return &Filer{desk: k} }
+func New(k *desk.Desk) *Filer {
+	f := &Filer{desk: k}
+	k.Doc.OnFileChanged = f.fileChanged
+	return f
+}
 
 const recentKey = "recent"
 

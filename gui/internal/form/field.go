@@ -20,11 +20,14 @@ type Field struct {
 
 	get     func() string
 	set     func(string) error
-	shown   string // the value as it was last read
+	value   string // as it was last read
+	shown   string // the value as it was last written in the field, perhaps rounded to fit
 	refusal error
 	explain func()
 	unit    func() string
 	suffix  *look.Label
+	numeric bool
+	focused bool
 	fresh   bool // just focused: a click selects everything
 }
 
@@ -58,16 +61,54 @@ func (f *Field) Sync() {
 	if f.unit != nil {
 		f.suffix.SetText(f.unit())
 	}
-	if value := f.get(); value != f.shown {
+	if value := f.get(); value != f.value {
 		f.show(value)
 	}
 }
 
 func (f *Field) show(value string) {
-	if f.shown = value; f.Text != value {
-		f.SetText(value)
+	f.value = value
+	f.shown = f.fitted(value)
+	if f.Text != f.shown {
+		f.CursorColumn = 0 // or the text would stay scrolled to where a longer one ended
+		f.SetText(f.shown)
 	}
 	f.refuse(nil)
+}
+
+// fitted rounds a number to as many decimals as the field has room for, but to no fewer than two figures.
+// With the focus, the field shows all of it.
+func (f *Field) fitted(value string) string {
+	room := f.Size().Width - 2*theme.InnerPadding()
+	if f.suffix != nil {
+		room -= f.ActionItem.MinSize().Width
+	}
+	fits := func(text string) bool { return fyne.MeasureText(text, theme.TextSize(), f.TextStyle).Width <= room }
+	if f.focused || !f.numeric || f.Size().IsZero() {
+		return value
+	}
+	return shorten(value, fits)
+}
+
+// refit shows the value again for the present width and focus, unless something else is typed over it.
+func (f *Field) refit() {
+	if !f.Typing() && f.fitted(f.value) != f.shown {
+		f.show(f.value)
+	}
+}
+
+// Resize implements fyne.CanvasObject.
+func (f *Field) Resize(size fyne.Size) {
+	if size != f.Size() {
+		f.Entry.Resize(size)
+		f.refit()
+	}
+}
+
+// Numeric says that the field's text may be a number, which can be rounded to fit, and returns the field.
+func (f *Field) Numeric() *Field {
+	f.numeric = true
+	return f
 }
 
 func (f *Field) refuse(reason error) {
@@ -81,7 +122,7 @@ func (f *Field) refuse(reason error) {
 func (f *Field) Typing() bool { return f.Text != f.shown }
 
 // Revert throws away text that has not been accepted.
-func (f *Field) Revert() { f.show(f.shown) }
+func (f *Field) Revert() { f.show(f.value) }
 
 // Commit offers what has been typed.
 func (f *Field) Commit() {
@@ -102,9 +143,12 @@ func (f *Field) Commit() {
 // FocusGained implements fyne.Focusable. Typing then replaces the value, as in a spreadsheet.
 func (f *Field) FocusGained() {
 	f.Entry.FocusGained()
+	f.focused = true
+	f.refit()
 	f.selectAll()
 	f.gained()
-	if f.fresh = true; f.OnFocus != nil {
+	f.fresh = true
+	if f.OnFocus != nil {
 		f.OnFocus()
 	}
 }
@@ -122,7 +166,9 @@ func (f *Field) Tapped(e *fyne.PointEvent) {
 // FocusLost implements fyne.Focusable.
 func (f *Field) FocusLost() {
 	f.Entry.FocusLost()
+	f.focused = false
 	f.Commit()
+	f.refit()
 }
 
 // TypedKey implements fyne.Focusable.

@@ -37,6 +37,20 @@ func FormatNumber(value float64) string {
 	return strconv.FormatFloat(rounded, 'f', -1, 64)
 }
 
+// shorten drops a number's last decimals until it fits, but keeps two figures. Other text stays as it is.
+func shorten(text string, fits func(string) bool) string {
+	value, err := strconv.ParseFloat(text, 64)
+	_, fraction, _ := strings.Cut(text, ".")
+	if err != nil || value == 0 || strings.ContainsAny(text, "eE") {
+		return text
+	}
+	fewest := max(1-int(math.Floor(math.Log10(math.Abs(value)))), 0)
+	for decimals := len(fraction) - 1; decimals >= fewest && !fits(text); decimals-- {
+		text = strconv.FormatFloat(value, 'f', decimals, 64)
+	}
+	return text
+}
+
 // Parsed returns a field for a value that has a written form.
 func Parsed[T any](format func(T) string, parse func(string) (T, error), get func() T, set func(T) error) *Field {
 	return Text(func() string { return format(get()) }, func(text string) error {
@@ -58,12 +72,12 @@ func Variable[T any](variable *T) (get func() T, set func(T) error) {
 
 // Number returns a field for a number.
 func Number(get func() float64, set func(float64) error) *Field {
-	return Parsed(FormatNumber, ParseNumber, get, set)
+	return Parsed(FormatNumber, ParseNumber, get, set).Numeric()
 }
 
 // Optional returns a field for a number that is 0 when the field is empty.
 func Optional(get func() float64, set func(float64) error) *Field {
-	return Parsed(blankIfZero(FormatNumber), zeroIfBlank(ParseNumber), get, set)
+	return Parsed(blankIfZero(FormatNumber), zeroIfBlank(ParseNumber), get, set).Numeric()
 }
 
 // Whole returns a field for a whole number that is not negative.

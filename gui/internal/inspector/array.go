@@ -78,6 +78,10 @@ func (in *Inspector) arrayForm(f *form.Form) {
 		in.host.Edit("Change unit", func(d *design.Design) { edit.SetUnit(d, unit) })
 	}))
 	f.Row("Frequency", in.frequency())
+	speed := form.Optional(typed(in, "wave speed", "wave_speed", func(d *design.Design) *float64 { return &d.WaveSpeed }))
+	f.Row("Wave speed", speed.Unit("m/s").Hint("that of light")).When(func() bool {
+		return in.design().FrequencyHz != 0 || in.design().WaveSpeed != 0
+	})
 	f.Row("Switched off", in.elements(switchedOff, "array", func(d *design.Design) *[]int { return &d.Array.Off })).
 		When(func() bool { return len(in.design().Array.Off) > 0 })
 }
@@ -109,7 +113,7 @@ func (in *Inspector) frequency() *form.Field {
 // Frequency returns a field for a frequency in hertz. It shows gigahertz, and takes any unit that is typed.
 func Frequency(get func() float64, set func(float64) error) *form.Field {
 	format := func(hertz float64) string { return when(hertz != 0, form.FormatNumber(hertz/1e9)) }
-	return form.Parsed(format, parseFrequency, get, set).Unit("GHz").Hint("not given")
+	return form.Parsed(format, parseFrequency, get, set).Numeric().Unit("GHz").Hint("not given")
 }
 
 func parseFrequency(text string) (float64, error) {

@@ -11,7 +11,6 @@ import (
 	"beamstudio/gui/internal/edit"
 	"beamstudio/gui/internal/form"
 	"beamstudio/gui/internal/look"
-	"beamstudio/gui/internal/wording"
 )
 
 const etaHint = "none; or its greatest norm"
@@ -34,7 +33,7 @@ func (in *Inspector) detailsForm(f *form.Form) {
 			name = fmt.Sprint("Region ", in.host.Selected().Index+1)
 		}
 		title.SetText(name)
-		look.Reveal(mirror, is(edit.Region)())
+		look.Reveal(mirror, is(edit.Region)() && edit.Draggable(in.selectedRegion(in.design()).Shape))
 	})
 	f.Nested(in.regionRows).When(is(edit.Region))
 
@@ -48,10 +47,35 @@ func (in *Inspector) detailsForm(f *form.Form) {
 			return at(&null.Tolerance, &null.Eta)
 		}))
 	}
+	f.Row("Phase", in.beamPhase()).When(is(edit.Beam))
 	f.Nested(func(f *form.Form) {
 		f.Row("Tolerance", spot("tolerance", func(tolerance, _ *float64) *float64 { return tolerance }).Hint("exact; or an amplitude"))
 		f.Row("Steering error η", spot("η", func(_, eta *float64) *float64 { return eta }).Hint(etaHint))
 	}).When(func() bool { return !is(edit.Region)() })
+}
+
+// beamPhase is the selected beam's phase: a number of degrees, or empty for a free one.
+func (in *Inspector) beamPhase() *form.Field {
+	selected := func(d *design.Design) *mask.Beam { return item(d.Mask.Beams, in.host.Selected().Index) }
+	get := func() string {
+		beam := selected(in.design())
+		return when(beam.Phase != mask.FreePhase, form.FormatNumber(beam.PhaseDeg))
+	}
+	set := func(text string) (err error) {
+		phase, degrees := mask.FreePhase, 0.0
+		if word := strings.TrimSpace(text); word != "" && !strings.EqualFold(word, "free") {
+			phase = mask.FixedPhase
+			degrees, err = form.ParseNumber(word)
+		}
+		if err != nil {
+			return fmt.Errorf("%w; give degrees, or leave it empty for a free phase", err)
+		}
+		return in.try("phase", "mask", func(d *design.Design) {
+			selected(d).Phase = phase
+			selected(d).PhaseDeg = degrees
+		})
+	}
+	return form.Text(get, set).Numeric().Unit("°").Hint("free")
 }
 
 func (in *Inspector) selectedRegion(d *design.Design) *mask.Region {
@@ -63,48 +87,59 @@ func ofRegion[T any](in *Inspector, what string, at func(*mask.Region) *T) (get 
 	return typed(in, what, "mask", func(d *design.Design) *T { return at(in.selectedRegion(d)) })
 }
 
+var targetPhases = form.Offer(mask.FixedPhase, "Zero").With(mask.FreePhase, "Free: match the level only")
+
 func (in *Inspector) regionRows(f *form.Form) {
 	region := func() *mask.Region { return in.selectedRegion(in.design()) }
-	level := func(what, hint string, at func(*mask.Region) *mask.Level) *form.Field {
-		get, set := ofRegion(in, what, at)
-		return form.Parsed(formatLevel, parseLevel, get, set).Unit("dB").Hint(hint)
-	}
-	f.Nested(in.shapeRows).When(func() bool { return !in.design().Mask.Domain.IsCut() })
-	f.Row("Ceiling", level("ceiling", "none", func(r *mask.Region) *mask.Level { return &r.Upper }))
-	f.Row("Floor", level("floor", "none", func(r *mask.Region) *mask.Level { return &r.Lower }))
+	drawn := func() bool { return region().Shape.Kind != mask.Sidelobes }
 	more := false
-	f.Wide(
-		in.check("Outside", func(d *design.Design) *bool { return &in.selectedRegion(d).Outside }),
-		form.Check("Minimise", func() bool { return region().Objective }, func(ticked bool) {
-			in.host.Rework("Change “Minimise”", func(d *design.Design) { edit.SetObjective(d, in.host.Selected().Index, ticked) })
-		}),
-		form.Flag("More", &more, in.Sync))
-	f.Nested(func(f *form.Form) {
-		f.Row("Target", level("target", "none: toward zero", func(r *mask.Region) *mask.Level { return &r.Target }))
-		f.Row("Allowance", level("allowance", "0: as the other regions", func(r *mask.Region) *mask.Level { return &r.Offset }))
-	}).When(func() bool { return region().Objective && (more || len(region().Target)+len(region().Offset) > 0) })
+	minimise := form.Check("Minimise", func() bool { return region().Objective }, func(ticked bool) {
+		in.host.Rework("Change “Minimise”", func(d *design.Design) { edit.SetObjective(d, in.host.Selected().Index, ticked) })
+	})
+	outside := in.check("Outside", func(d *design.Design) *bool { return &in.selectedRegion(d).Outside })
+
+	f.Nested(in.shapeRows).When(func() bool { return !in.design().Mask.Domain.IsCut() && edit.Draggable(region().Shape) })
+	f.Row("Ceiling", in.level("ceiling", func(r *mask.Region) *mask.Level { return &r.Upper }).Hint("none"))
+	f.Row("Floor", in.level("floor", func(r *mask.Region) *mask.Level { return &r.Lower }).Hint("none")).When(drawn)
+	f.Wide(outside, minimise, form.Flag("More", &more, in.Sync)).When(drawn)
+	f.Nested(in.edgeRows).When(func() bool { return !drawn() || edit.CouldBeSidelobes(in.design().Mask, region()) })
+	f.Nested(in.targetRows).When(func() bool {
+		return region().Objective && (more || len(region().Target)+len(region().Offset) > 0)
+	})
 	getMean, setMean := ofRegion(in, "mean limit", func(r *mask.Region) **float64 { return &r.MeanDB })
-	f.Row("Mean power", form.Parsed(formatMean, parseMean, getMean, setMean).Unit("dB").Hint("no limit")).
-		When(func() bool { return more || region().MeanDB != nil })
-	f.Row("Steering error η", form.Optional(ofRegion(in, "η", func(r *mask.Region) *float64 { return &r.Eta })).Hint(etaHint)).
-		When(func() bool { return more || region().Eta != 0 })
-	f.Row("Name", form.Text(ofRegion(in, "name", func(r *mask.Region) *string { return &r.Name }))).When(func() bool { return more })
+	f.Row("Mean power", form.Parsed(formatMean, parseMean, getMean, setMean).Numeric().Unit("dB").Hint("no limit")).
+		When(func() bool { return more && drawn() || region().MeanDB != nil })
+	eta := form.Optional(ofRegion(in, "η", func(r *mask.Region) *float64 { return &r.Eta }))
+	f.Row("Steering error η", eta.Hint(etaHint)).When(func() bool { return more || region().Eta != 0 })
+	f.Row("Name", form.Text(ofRegion(in, "name", func(r *mask.Region) *string { return &r.Name }))).
+		When(func() bool { return more || !drawn() })
+	f.Nested(in.gapRows).When(func() bool { return more || region().Outside || len(region().Except) > 0 })
 	f.Note(func() string {
 		return when(more && in.design().Mask.Domain.IsCut(), "For a slope, type pairs of angle and level: 10 -20; 40 -35.")
 	})
 }
 
-func (in *Inspector) shapeRows(f *form.Form) {
-	kind := func() mask.ShapeKind { return in.selectedRegion(in.design()).Shape.Kind }
-	f.Row("Shape", form.Choice(wording.Shapes, kind, func(to mask.ShapeKind) {
-		in.host.Edit("Change shape", func(d *design.Design) { edit.Reshape(&in.selectedRegion(d).Shape, to) })
-	}))
-	half := func(axis int) *form.Field {
-		return form.Number(ofRegion(in, "size", func(r *mask.Region) *float64 { return coordinate(&r.Shape.Half, axis) }))
+func levelField(get func() mask.Level, set func(mask.Level) error) *form.Field {
+	return form.Parsed(formatLevel, parseLevel, get, set).Numeric().Unit("dB")
+}
+
+// level returns the field for one of the selected region's levels.
+func (in *Inspector) level(what string, at func(*mask.Region) *mask.Level) *form.Field {
+	return levelField(ofRegion(in, what, at))
+}
+
+func (in *Inspector) targetRows(f *form.Form) {
+	target := func() mask.Level { return in.selectedRegion(in.design()).Target }
+	setTarget := func(level mask.Level) error {
+		return in.try("target", "mask", func(d *design.Design) { edit.SetTarget(in.selectedRegion(d), level) })
 	}
-	f.Row("Half-widths u, v", half(0), half(1)).When(func() bool { return kind() == mask.Ellipse || kind() == mask.Rectangle })
-	get, set := ofRegion(in, "corners", func(r *mask.Region) *[]mask.Point { return &r.Shape.Corners })
-	f.Row("Corners u v", Directions(func() bool { return false }, get, set)).When(func() bool { return kind() == mask.Polygon })
+	phase := choice(in, "target's phase", targetPhases, func(d *design.Design) *mask.Phase {
+		return &in.selectedRegion(d).TargetPhase
+	})
+	allowance := in.level("allowance", func(r *mask.Region) *mask.Level { return &r.Offset })
+	f.Row("Target", levelField(target, setTarget).Hint("none: toward zero"))
+	f.Row("Its phase", phase).When(func() bool { return len(target()) > 0 })
+	f.Row("Allowance", allowance.Hint("0: as the other regions"))
 }
 
 func formatLevel(level mask.Level) string {

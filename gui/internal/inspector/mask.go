@@ -1,7 +1,6 @@
 package inspector
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -55,7 +54,11 @@ func (in *Inspector) maskForm(f *form.Form) {
 					in.host.Select(added)
 				}))
 			}
-			return items
+			return append(items, fyne.NewMenuItemSeparator(), fyne.NewMenuItem("Ceiling on the sidelobes", func() {
+				var added edit.Item
+				in.host.Rework("Add a ceiling on the sidelobes", func(d *design.Design) { added = edit.AddSidelobes(d) })
+				in.host.Select(added)
+			}))
 		}),
 		form.MenuButton("Presets", theme.MenuDropDownIcon(), in.PresetItems))
 	const padding = 6
@@ -72,6 +75,7 @@ type maskList struct {
 	shown []edit.Item
 	total int
 	onCut bool
+	sized []bool // whether each row on show has fields for its shape
 	// describers bring each row's name and colour up to date.
 	describers []func()
 }
@@ -86,8 +90,16 @@ func (l *maskList) sync() {
 	items := edit.Items(m)
 	first := max(slices.Index(items, l.in.host.Selected()), 0) / pageLength * pageLength
 	page := items[first:min(first+pageLength, len(items))]
-	if !slices.Equal(page, l.shown) || l.onCut != m.Domain.IsCut() || l.total != len(items) {
-		l.shown, l.onCut, l.total = page, m.Domain.IsCut(), len(items)
+	var sized []bool
+	for _, it := range page {
+		sized = append(sized, it.Kind != edit.Region || edit.Draggable(m.Regions[it.Index].Shape))
+	}
+	sameRows := slices.Equal(page, l.shown) && slices.Equal(sized, l.sized)
+	if !sameRows || l.onCut != m.Domain.IsCut() || l.total != len(items) {
+		l.shown = page
+		l.sized = sized
+		l.onCut = m.Domain.IsCut()
+		l.total = len(items)
 		l.build(items, first)
 	}
 	l.form.Sync()
@@ -187,8 +199,9 @@ func describe(m mask.Mask, item edit.Item) (title, caption string, colour fyne.T
 	case r.Objective:
 		title, colour = "Minimise", look.Objective
 	}
-	shape := when(r.Shape.Kind != mask.Span && !r.Outside, string(r.Shape.Kind))
-	return fmt.Sprint(item.Index+1, " ", title), summary("", when(r.Outside, "outside"), shape, r.Name), colour
+	shape := when(r.Shape.Kind != mask.Span && !r.Outside, strings.ReplaceAll(string(r.Shape.Kind), "_", " "))
+	gaps := when(len(r.Except) > 0, "with gaps")
+	return fmt.Sprint(item.Index+1, " ", title), summary("", when(r.Outside, "outside"), shape, gaps, r.Name), colour
 }
 
 // fields returns an item's row of numbers; nil leaves a gap.
@@ -196,14 +209,7 @@ func (l *maskList) fields(it edit.Item) []*form.Field {
 	in, table := l.in, tableOf(it)
 	if it.Kind == edit.Region {
 		shape := func(d *design.Design) *mask.Shape { return &item(d.Mask.Regions, it.Index).Shape }
-		if !l.onCut {
-			return []*form.Field{in.centre(it, 0), in.centre(it, 1), in.size(it), in.mainLevel(it)}
-		}
-		return []*form.Field{
-			form.Number(typed(in, "span", table, func(d *design.Design) *float64 { return &shape(d).From })),
-			form.Number(typed(in, "span", table, func(d *design.Design) *float64 { return &shape(d).To })),
-			in.mainLevel(it),
-		}
+		return append(in.shapeFields(table, shape), in.mainLevel(it))
 	}
 	fields := []*form.Field{in.direction(it, 0), nil, nil}
 	if !l.onCut {
@@ -253,24 +259,6 @@ func (in *Inspector) region(it edit.Item) *mask.Region {
 	return item(in.design().Mask.Regions, it.Index)
 }
 
-func (in *Inspector) centre(it edit.Item, axis int) *form.Field {
-	return form.Number(func() float64 { return *coordinate(new(edit.Centre(in.region(it).Shape)), axis) }, func(value float64) error {
-		to := edit.Centre(in.region(it).Shape)
-		*coordinate(&to, axis) = value
-		return in.change("centre", it, func(m *mask.Mask) { edit.MoveShape(&m.Regions[it.Index].Shape, to) })
-	})
-}
-
-// size is a shape's radius, or its half-width in u. Changing it scales the shape.
-func (in *Inspector) size(it edit.Item) *form.Field {
-	return form.Number(func() float64 { return edit.Size(in.region(it).Shape) }, func(size float64) error {
-		if size <= 0 {
-			return errors.New("give a size above 0, in direction cosines")
-		}
-		return in.change("size", it, func(m *mask.Mask) { edit.ScaleShape(&m.Regions[it.Index].Shape, size) })
-	})
-}
-
 // mainLevel is the one level that a row has room for: a band's middle, or else the region's first limit.
 func (in *Inspector) mainLevel(it edit.Item) *form.Field {
 	return form.Text(func() string {
@@ -288,5 +276,5 @@ func (in *Inspector) mainLevel(it edit.Item) *form.Field {
 			return err
 		}
 		return in.change("level", it, func(m *mask.Mask) { edit.SetMainLevel(&m.Regions[it.Index], db) })
-	})
+	}).Numeric()
 }

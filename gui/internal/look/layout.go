@@ -140,3 +140,10 @@ func Choose(button *widget.Button, chosen bool) {
 		button.Refresh()
 	}
 }
+
+// WrappedButton returns a button whose words wrap within a width.
+func WrappedButton(label string, width float32, tapped func()) fyne.CanvasObject {
+	const margin = 8
+	words := container.NewCenter(Strong(label).Wrapped(width - 2*margin))
+	return container.NewStack(widget.NewButton("", tapped), Inset(margin, 5, words))
+}

@@ -94,7 +94,14 @@ func (s *Sheet) write(id widget.TableCellID, cell fyne.CanvasObject) {
 // Fill shows a table whose cells are asked for as they come into view.
 func (s *Sheet) Fill(header []string, rows int, cell func(row, column int) string) {
 	const sampled, longest = 20, 40
-	s.header, s.rows, s.cell, s.columns = header, rows, cell, make([]column, len(header))
+	if rows < s.rows {
+		s.table.ScrollToTop() // the toolkit's table would stay scrolled past its new end, and show nothing
+		s.marked = -1
+	}
+	s.header = header
+	s.rows = rows
+	s.cell = cell
+	s.columns = make([]column, len(header))
 	for i, title := range header {
 		c, figures := column{width: look.Strong(title).MinSize().Width + 12}, 0
 		for row := 0; row < rows; row += 1 + rows/sampled {

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
+	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
@@ -46,18 +46,68 @@ func (p *Panel) addNotice() {
 	p.form.Object(card, func() { note.SetText(k.Notice()) }).When(func() bool { return k.Notice() != "" })
 }
 
-func (p *Panel) addWarnings() {
-	note := look.Note("", width).Inked(theme.ColorNameWarning)
-	p.form.Object(note, func() { note.SetText(strings.Join(p.warnings(), "\n")) }).
-		When(func() bool { return len(p.warnings()) > 0 })
-}
+// advice is a row of the panel: a warning or, if it has a cure's label, the button that answers one.
+type advice struct{ warning, cure string }
 
-func (p *Panel) warnings() []string {
-	all := slices.Clone(p.desk.FileWarnings())
+// advise returns the warnings, each followed by its cures, after the cures for the verdict itself.
+func (p *Panel) advise() []advice {
+	var all []advice
+	var said []string
+	var cures []core.Cure
 	if result := p.desk.Result(); result != nil {
-		for _, warning := range result.Warnings {
-			all = append(all, look.Typeset(wording.Reword(warning)))
+		said = result.Warnings
+		cures = result.Cures
+	}
+	for _, cure := range cures {
+		if !slices.Contains(said, cure.For) {
+			all = append(all, advice{cure: cure.Label})
+		}
+	}
+	for _, warning := range slices.Concat(p.desk.FileWarnings(), said) {
+		all = append(all, advice{warning: warning})
+		for _, cure := range cures {
+			if cure.For == warning {
+				all = append(all, advice{warning, cure.Label})
+			}
 		}
 	}
 	return all
+}
+
+func (p *Panel) addWarnings() {
+	list := look.Column(4)
+	var shown []advice
+	p.form.Object(list, func() {
+		all := p.advise()
+		if slices.Equal(all, shown) {
+			return
+		}
+		shown = all
+		list.Objects = nil
+		for _, a := range all {
+			list.Objects = append(list.Objects, p.adviceRow(a))
+		}
+		list.Refresh()
+	}).When(func() bool { return len(p.advise()) > 0 })
+}
+
+func (p *Panel) adviceRow(a advice) fyne.CanvasObject {
+	if a.cure == "" {
+		return look.Note(look.Typeset(wording.Reword(a.warning)), width).Inked(theme.ColorNameWarning)
+	}
+	return look.WrappedButton(look.Typeset(wording.Reword(a.cure)), width, p.desk.Command(func() { p.cure(a) }))
+}
+
+// cure applies a cure of the present result, as one step of the history. A result that has gone has none.
+func (p *Panel) cure(a advice) {
+	result := p.desk.Result()
+	if result == nil {
+		return
+	}
+	for _, cure := range result.Cures {
+		if cure.Label == a.cure && (a.warning == "" || cure.For == a.warning) {
+			p.desk.Rework(cure.Label, cure.Apply)
+			return
+		}
+	}
 }

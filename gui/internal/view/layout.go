@@ -39,6 +39,7 @@ type Layout struct {
 	fields [3]*form.Field
 	sheet  *sheet.Sheet
 	listed []r3.Vec // what the sheet shows
+	named  []string // likewise
 }
 
 var (
@@ -125,20 +126,26 @@ func (l *Layout) show() {
 
 // list fills the table of coordinates, unless it shows these already.
 func (l *Layout) list(points []r3.Vec) {
-	if slices.Equal(points, l.listed) {
+	names := l.kit.Design().Array.ElementNames()
+	if slices.Equal(points, l.listed) && slices.Equal(names, l.named) {
 		return
 	}
 	l.listed = points
+	l.named = names
 	largest := 0.0
 	for _, p := range points {
 		largest = max(largest, math.Abs(p.X), math.Abs(p.Y), math.Abs(p.Z))
 	}
 	decimals := sheet.Decimals(largest, 4)
 	l.sheet.Fill([]string{"#", "x", "y", "z"}, len(points), func(row, column int) string {
-		if column == 0 {
+		switch {
+		case column > 0:
+			return look.Fixed(*component(&points[row], column-1), decimals)
+		case row < len(names):
+			return names[row]
+		default:
 			return strconv.Itoa(row + 1)
 		}
-		return look.Fixed(*component(&points[row], column-1), decimals)
 	})
 }
 

@@ -30,7 +30,7 @@ func (m *maskEditor) editor(f plotting.Frame) (e edit.Editor, ok bool) {
 		Polar:    m.view == m.views.polar,
 		Selected: m.kit.Selected(),
 	}
-	e.Pattern.Mask = m.kit.Design().Mask
+	e.Pattern.Mask = edit.WithFoundEdges(m.kit.Design().Mask, m.pattern.Mask)
 	upToDate := m.pattern.Mask.Domain == e.Pattern.Mask.Domain
 	return e, m.views.edits(m.view) && upToDate && edit.Drawable(e.Pattern.Mask)
 }

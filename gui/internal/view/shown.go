@@ -29,6 +29,7 @@ func PatternOf(doc *document.Document) plotting.Pattern {
 		p.Trace = plotting.Trace{Array: o.Draft.Array, Weights: o.Draft.Weights}
 	}
 	if o.Last != nil {
+		p.Mask = edit.WithFoundEdges(p.Mask, o.Last.Mask)
 		p.Report = o.Last.Report // only for the height at which the objective regions are drawn
 	}
 	return p
@@ -103,6 +104,9 @@ func (k *Kit) readWeights(f plotting.Frame, at r2.Vec) string {
 
 func (k *Kit) describeElement(index int) string {
 	text := fmt.Sprint("Element ", index+1)
+	if names := k.Design().Array.ElementNames(); index < len(names) {
+		text += " (" + names[index] + ")"
+	}
 	switch result := k.Result(); {
 	case result == nil || index >= len(result.Weights):
 		return text

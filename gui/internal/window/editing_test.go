@@ -158,6 +158,7 @@ func TestElementsAreEditedOnTheLayout(t *testing.T) {
 const everything = `format = 1
 name = "All of it"
 frequency_hz = 9.5e9
+wave_speed = 2e8
 [array]
 kind = "planar"
 unit = "mm"
@@ -177,6 +178,7 @@ domain = "uv-square"
 [[mask.beam]]
 at = [0.1, 0.2]
 gain_db = 3
+phase_deg = 40
 tolerance = 0.01
 eta = 0.02
 [[mask.region]]
@@ -187,6 +189,7 @@ lower_db = -90
 mean_db = -35
 objective = true
 target_db = -50
+target_phase = "free"
 offset_db = 2
 eta = 0.03
 [goal]
@@ -214,6 +217,7 @@ func TestTheFormsSayWhatADesignFileSays(t *testing.T) {
 	u := newUser(t, unsolved)
 	u.choose("Kind", "Plane")
 	u.fill("Frequency", "9,5")
+	u.fill("Wave speed", "2e8")
 	u.choose("Unit", "mm")
 	u.fill("Columns, rows", "6", "5")
 	u.fill("Spacing x, y", "15", "13")
@@ -221,7 +225,7 @@ func TestTheFormsSayWhatADesignFileSays(t *testing.T) {
 	u.tap("Circular outline")
 	u.choose("Directions", "u-v, whole square")
 	u.fill("Beam 1", "0.1", "0.2", "3")
-	u.fill("Tolerance", "0.01", "0.02")
+	u.fill("Phase", "40", "0.01", "0.02")
 	u.menu("Null sector")
 	u.fill("1 Ceiling", "-0.5", "0.1")
 	u.choose("Shape", "Ellipse")

@@ -110,3 +110,33 @@ func BenchmarkStop(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkLayoutEdit times a step of a drag on the largest array: until the window is free again, and until it is drawn.
+// Live solving is off, as it would be for an array whose solve takes minutes.
+func BenchmarkLayoutEdit(b *testing.B) {
+	for name, all := range map[string]bool{"one": false, "all": true} {
+		b.Run(name, func(b *testing.B) {
+			u := steered(b, square(128))
+			u.Doc.SetLive(false)
+			u.Doc.Stop()
+			u.menu("Layout")
+			if all {
+				u.menu("Select all elements")
+			}
+			moveTo := u.press(31.75, 31.75)
+			var answered, drawn timings
+			for b.Loop() {
+				before, began := u.Design(), time.Now()
+				moveTo(33+float64(len(drawn)%4), 33)
+				answered = append(answered, time.Since(began))
+				u.rest()
+				drawn = append(drawn, time.Since(began))
+				if u.Design() == before {
+					b.Fatal("the drag moved nothing")
+				}
+			}
+			answered.report(b, "answered")
+			drawn.report(b, "redrawn")
+		})
+	}
+}

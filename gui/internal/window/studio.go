@@ -20,6 +20,7 @@ import (
 	"beamstudio/gui/internal/inspector"
 	"beamstudio/gui/internal/look"
 	"beamstudio/gui/internal/modal"
+	"beamstudio/gui/internal/native"
 	"beamstudio/gui/internal/studies"
 	"beamstudio/gui/internal/verdict"
 	"beamstudio/gui/internal/view"
@@ -115,6 +116,9 @@ func (s *Studio) Window() fyne.Window { return s.desk.Window }
 
 // Start opens a design file, an example by its name, or with neither the usual example.
 func (s *Studio) Start(name string) { s.filer.Start(name) }
+
+// UseFileDialog has the window ask for files with the desktop's own dialog.
+func (s *Studio) UseFileDialog(dialog native.Dialog) { s.desk.FileDialog = dialog }
 
 // Trouble tells the user of a failure that no command can.
 func (s *Studio) Trouble(err error) { s.desk.Trouble(err) }

@@ -32,7 +32,8 @@ func SideEffects(before, after *design.Design) string {
 func usesV(m mask.Mask) bool {
 	return slices.ContainsFunc(edit.Items(m), func(item edit.Item) bool {
 		if item.Kind == edit.Region {
-			return edit.Centre(m.Regions[item.Index].Shape).Y != 0
+			shape := m.Regions[item.Index].Shape
+			return edit.Draggable(shape) && edit.Centre(shape).Y != 0
 		}
 		return item.Spot(&m).Y != 0
 	})

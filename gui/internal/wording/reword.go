@@ -18,6 +18,10 @@ var phrases = [][2]string{
 	{"give it upper_db, lower_db, mean_db or objective = true", "give it a ceiling, a floor or a mean limit, or tick Minimise"},
 	{"add objective = true", "tick Minimise"},
 	{"remove outside = true", "untick Outside"},
+	{"add one with [[mask.null]]", "place one with the Null tool"},
+	{"give upper_db, or draw the main lobe's edge with a shape and outside = true", "give it a ceiling and nothing else"},
+	{"draw its edge with a shape and outside = true", "untick “Find the main lobe's edge for me”"},
+	{"set goal.sidelobe_db", "type the sidelobes' level under Goal"},
 	{" (lower_db)", ""},
 	{" (target_db)", ""},
 
@@ -54,8 +58,34 @@ var windowWords = func() *strings.Replacer {
 	return strings.NewReplacer(pairs...)
 }()
 
-// Reword puts a sentence that names a design file's keys into the window's terms.
-func Reword(text string) string { return windowWords.Replace(text) }
+const tables = `array|element|coupling|mask|goal|limits|uncertainty|hardware|solver|feed|band|scan|placement`
+
+var (
+	tableName = regexp.MustCompile(`\[\[?((?:` + tables + `)[a-z.]*)\]\]?`)
+	// A key stands alone, and so is no part of a path.
+	dottedKey = regexp.MustCompile(`(^|[ (])((?:` + tables + `)(?:\.[a-z_]+(?:\[\d+\])?)+)`)
+	bareKey   = regexp.MustCompile(`\b(?:[a-z]+_)+(?:db|dbi|dbm|hz|deg|ohm|bits|only|speed|phase|range|reference|shifters)\b|` +
+		`\b(?:min|max|weight)_[a-z_]+\b`)
+	fileEnding = regexp.MustCompile(`\.(toml|csv|tsv|txt|dat|xlsx|json|ff[des]|out|cut|msi|pln|nec|ts|[syz])$`)
+	settings   = strings.NewReplacer(" = true", " ticked", " = false", " unticked")
+	wordValue  = regexp.MustCompile(` = "([^"]*)"`)
+)
+
+// Reword puts a sentence that names a design file's keys into the window's terms: by its phrase if it has one,
+// and otherwise by spelling each key out.
+func Reword(text string) string {
+	text = windowWords.Replace(text)
+	text = tableName.ReplaceAllStringFunc(text, func(name string) string { return NumberName(strings.Trim(name, "[]")) })
+	text = dottedKey.ReplaceAllStringFunc(text, func(found string) string {
+		parts := dottedKey.FindStringSubmatch(found)
+		if fileEnding.MatchString(parts[2]) {
+			return found
+		}
+		return parts[1] + "“" + NumberName(parts[2]) + "”"
+	})
+	text = bareKey.ReplaceAllStringFunc(text, keyWords.Replace)
+	return wordValue.ReplaceAllString(settings.Replace(text), " to “$1”")
+}
 
 var maskPart = regexp.MustCompile(`^mask\.(region|beam|null)\[(\d+)\]`)
 
@@ -71,5 +101,6 @@ func Explain(err error) string {
 	} else if place == "frequency_hz" {
 		place = "frequency"
 	}
+	place = keyWords.Replace(place)
 	return look.Capitalised(strings.TrimPrefix(place+": ", ": ") + Reword(fault.Problem+"; "+fault.Cure) + ".")
 }

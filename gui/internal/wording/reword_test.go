@@ -68,3 +68,16 @@ func TestExplainRewordsThePlaceTheProblemAndTheCure(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+func TestAKeyWithoutAPhraseIsSpeltOutAndAFileIsLeftAlone(t *testing.T) {
+	for text, want := range map[string]string{
+		`set feed.weights = "complex"`:            "set “Feed: weights” to “complex”",
+		"mask.region[2].span[2] is too far":       "“Region 2: to” is too far",
+		"give wave_speed under [band]":            "give wave speed under Band",
+		"array.csv and /tmp/mask.old are missing": "array.csv and /tmp/mask.old are missing",
+	} {
+		if got := Reword(text); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}

@@ -56,8 +56,9 @@ func checkExtension(flag, path string, extensions ...string) error {
 	return nil
 }
 
-func checkTableName(flag, path string) error {
-	return checkExtension(flag, path, ".csv", ".tsv", ".txt", ".xlsx")
+// checkTableName refuses a flag's file unless it is a table's, or has one of some other extensions.
+func checkTableName(flag, path string, others ...string) error {
+	return checkExtension(flag, path, append([]string{".csv", ".tsv", ".txt", ".xlsx"}, others...)...)
 }
 
 // wrote tells of a file that was written without error.
@@ -172,5 +173,6 @@ func saveDesign(path string, d *design.Design, r *core.Result) error {
 func savedResult(r *core.Result) *designfile.Result {
 	return &designfile.Result{
 		Status: string(r.Status), Weights: r.Weights, Objective: r.Objective, Bound: r.Bound, RelaxDB: r.RelaxDB,
+		Positions: r.Positions,
 	}
 }

@@ -106,7 +106,8 @@ func parseExample(example assets.Example) (*design.Design, error) {
 	return d, err
 }
 
-const columnsHelp = "what the table's columns hold, as a `LIST` of element, x, y, z, amplitude, db, attenuation, power, degrees, radians, real, imaginary and -"
+const columnsHelp = "what the table's columns hold, as a `LIST` of element, x, y, z, amplitude, db, attenuation, power, degrees, radians, real, imaginary, " +
+	"name, phi, theta, psi, subarray, enabled, disabled and -"
 
 // readWeights reads a weight table for a design's array.
 func readWeights(c *console, d *design.Design, path, columns string) ([]complex128, error) {

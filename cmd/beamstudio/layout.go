@@ -75,7 +75,9 @@ func (f *layoutFlags) run(ctx context.Context, c *console, args []string) error 
 		if err != nil {
 			return err
 		}
-		if weights, met = r.Weights, r.Status.Met(); !met {
+		d = d.Placed(r.Positions)
+		weights, met = r.Weights, r.Status.Met()
+		if !met {
 			c.warnf("the design's mask is not met")
 		}
 	} else if f.weightsPath != "" {
@@ -125,17 +127,22 @@ func (f *layoutFlags) read(c *console, path string) (*design.Design, error) {
 			return nil, usageError{err}
 		}
 	}
-	positions, err := t.Positions()
+	if unit != "" && t.Unit != "" && unit != t.Unit {
+		return nil, usagef("--unit %s: %s says that it is in %s; leave the flag out", unit, path, t.Unit)
+	}
+	t.Unit = cmp.Or(t.Unit, unit)
+	l, err := t.Layout()
 	if err != nil {
 		return nil, err
 	}
 	c.warn(t.Assumptions)
-	if unit == "" && t.Unit == "" {
+	if t.Unit == "" {
 		c.warnf("%s states no unit, so it is read as wavelengths; --unit gives another", path)
-	} else if unit != "" && t.Unit != "" && unit != t.Unit {
-		return nil, usagef("--unit %s: %s says that it is in %s; leave the flag out", unit, path, t.Unit)
 	}
-	array := design.Array{Kind: design.Positions, Positions: positions, Unit: cmp.Or(unit, t.Unit)}
+	if len(l.Off) > 0 {
+		c.warnf("%s switches %d of its elements off, but all are reviewed", path, len(l.Off))
+	}
+	array := design.Array{Kind: design.Positions, Positions: l.Positions, Unit: t.Unit, Rotations: l.Rotations, Names: l.Names}
 	return &design.Design{Name: filepath.Base(path), FrequencyHz: t.FrequencyHz, Array: array}, nil
 }
 

@@ -36,6 +36,7 @@ type outputs struct {
 	weightPaths, rivals                 []string
 	format                              string
 	patternPath, reportPath, designPath string
+	controlsPath                        string
 	patternStep, clearance              float64
 
 	// What prepare makes of the flags.
@@ -63,10 +64,11 @@ func (o *outputs) register(cmd *cobra.Command) {
 	flags.StringArrayVar(&o.weightPaths, "weights", nil, "write the weights to a `FILE`, in the format of its extension; may be repeated")
 	flags.StringVar(&o.format, "format", "", "the weights' `FORMAT`: "+strings.Join(formatNames(), ", "))
 	o.weightFlags.register(cmd)
+	flags.StringVar(&o.controlsPath, "controls", "", "write the feed's settings for every beam of the scan to a `FILE`.csv, .tsv or .xlsx")
 	o.plotFlags.register(cmd, patternViews...)
 	o.viewFlags.register(cmd)
 	flags.StringArrayVar(&o.rivals, "compare", nil, "set a `RIVAL` beside the result: uniform, chebyshev:DB, taylor:DB[:NBAR] or a weight table; may be repeated")
-	flags.StringVar(&o.patternPath, "pattern", "", "write the sampled pattern to a `FILE`.csv, .tsv or .xlsx")
+	flags.StringVar(&o.patternPath, "pattern", "", "write the sampled pattern to a `FILE`.csv, .tsv or .xlsx, or its two cuts to a FILE.msi")
 	flags.Float64Var(&o.patternStep, "pattern-step", 0, "the `STEP` of that table, in degrees or in u and v (default: fine enough for the lobes)")
 	flags.StringVar(&o.reportPath, "report", "", "write a design review to a `FILE`.pdf")
 	flags.Float64Var(&o.clearance, "clearance", 0, clearanceHelp)
@@ -97,7 +99,8 @@ func (o *outputs) prepare(c *console, inputs []string, otherOutputs ...string) (
 		}
 	}
 	err = cmp.Or(checkSize("pattern-step", o.patternStep), checkSize("clearance", o.clearance),
-		checkTableName("pattern", o.patternPath), checkExtension("report", o.reportPath, ".pdf"), checkExtension("save", o.designPath, ".toml"))
+		checkTableName("pattern", o.patternPath, patternfile.MSIExtension), checkTableName("controls", o.controlsPath),
+		checkExtension("report", o.reportPath, ".pdf"), checkExtension("save", o.designPath, ".toml"))
 	if err != nil {
 		return nil, err
 	}
@@ -110,7 +113,12 @@ func (o *outputs) prepare(c *console, inputs []string, otherOutputs ...string) (
 			return nil, usageError{err}
 		}
 	}
-	paths = slices.Concat(paths, o.weightPaths, otherOutputs, []string{o.patternPath, o.reportPath})
+	if strings.EqualFold(filepath.Ext(o.patternPath), patternfile.MSIExtension) {
+		if err := patternfile.CheckMSI(d); err != nil {
+			return nil, usagef("--pattern %s: %w", o.patternPath, err)
+		}
+	}
+	paths = slices.Concat(paths, o.weightPaths, otherOutputs, []string{o.patternPath, o.controlsPath, o.reportPath})
 	return d, cmp.Or(checkDestinations(slices.Concat(inputs, o.rivals, filesOf(d)), paths...), checkDestinations(filesOf(d), o.designPath))
 }
 
@@ -140,9 +148,10 @@ func (o *outputs) deliver(ctx context.Context, c *console, out outcome) (err err
 		c.printOutcome(out)
 	}
 	failures := []error{err, rivalErr}
+	placed := d.Placed(r.Positions)
 	o.weightOptions.MissesMask = !r.Status.Met()
 	for _, path := range o.weightPaths {
-		err := weightfile.Save(path, d, r.Weights, report.WithCodes(o.weightOptions, r))
+		err := weightfile.Save(path, placed, r.Weights, report.WithCodes(o.weightOptions, r))
 		if failures = append(failures, c.wrote(path, err)); err == nil && !r.Status.Met() {
 			c.note("warning: the weights in %s do not meet the mask", path)
 		}
@@ -152,10 +161,8 @@ func (o *outputs) deliver(ctx context.Context, c *console, out outcome) (err err
 		err := designfile.SaveFrom(o.designPath, sourceOf(o.designName), d, savedResult(r))
 		failures = append(failures, c.wrote(o.designPath, err))
 	}
-	failures = append(failures,
-		c.saveTable(o.patternPath, func() (*table.Table, error) {
-			return patternfile.Sample(r.Array, r.Weights, r.Mask.Domain, o.patternStep)
-		}),
+	failures = append(failures, o.savePattern(c, d, r),
+		c.saveTable(o.controlsPath, func() (*table.Table, error) { return weightfile.Controls(placed, r.Weights, o.weightOptions) }),
 		c.draw(o.pictures, d.Name, func(view string) (plotting.Figure, error) { return o.figure(view, out) }))
 	if o.reportPath != "" {
 		app := assets.App()
@@ -166,6 +173,13 @@ func (o *outputs) deliver(ctx context.Context, c *console, out outcome) (err err
 		failures = append(failures, c.wrote(o.reportPath, atomicfile.Write(o.reportPath, review.Write)))
 	}
 	return verdict(r.Status.Met(), failures...)
+}
+
+func (o *outputs) savePattern(c *console, d *design.Design, r *core.Result) error {
+	if strings.EqualFold(filepath.Ext(o.patternPath), patternfile.MSIExtension) {
+		return c.wrote(o.patternPath, patternfile.SaveMSI(o.patternPath, d, r))
+	}
+	return c.saveTable(o.patternPath, func() (*table.Table, error) { return patternfile.SampleResult(r, o.patternStep) })
 }
 
 // verdict returns a command's failures or, where it has none, whether the mask holds.

@@ -45,10 +45,7 @@ func (g grid) unwind() (values []complex128, centre r3.Vec) {
 	rough := g.roughness()
 	for range 4 { // steps that wrapped past half a turn bias the first fits
 		trial, shift := g, g.fitCentre()
-		trial.values = make([]complex128, len(g.values))
-		for k, v := range g.values {
-			trial.values[k] = v * cmplx.Rect(1, -2*math.Pi*r3.Dot(g.directions[k], shift))
-		}
+		trial.values = g.without(shift)
 		if now := trial.roughness(); now < 0.8*rough {
 			g, rough, centre = trial, now, r3.Add(centre, shift)
 		} else {
@@ -56,6 +53,15 @@ func (g grid) unwind() (values []complex128, centre r3.Vec) {
 		}
 	}
 	return g.values, centre
+}
+
+// without returns the samples divided by exp(j 2π r·centre).
+func (g grid) without(centre r3.Vec) []complex128 {
+	values := make([]complex128, len(g.values))
+	for k, v := range g.values {
+		values[k] = v * cmplx.Rect(1, -2*math.Pi*r3.Dot(g.directions[k], centre))
+	}
+	return values
 }
 
 // fitCentre fits 2π c·Δr to the steps of phase between neighbours, by least squares weighted with their power.

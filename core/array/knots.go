@@ -72,6 +72,14 @@ func newKnots(angles []float64, widest float64) *knots {
 	return k
 }
 
+// sample returns the angle of a sample.
+func (k *knots) sample(i int) float64 { return k.angles[k.lead+i] }
+
+// allAt reports whether every sample lies at an angle, or half a turn from it.
+func (k *knots) allAt(angle float64) bool {
+	return !slices.ContainsFunc(k.angles, func(a float64) bool { return math.Abs(math.Remainder(a-angle, 180)) > angleSlack })
+}
+
 func (k *knots) slopeAt(i int) slope {
 	window := func(size int) (first int, angles []float64) {
 		size = min(size, len(k.angles))

@@ -44,13 +44,40 @@ func NewTable(theta, phi []float64, values []complex128) (*Table, error) {
 	if t.theta == nil || t.phi == nil {
 		return nil, errors.New("the angles of a pattern must rise, and span at most 360°")
 	}
-	samples := grid{values: slices.Clone(values), directions: make([]r3.Vec, len(values)), columns: len(phi)}
-	for k := range values {
-		samples.directions[k] = Direction(theta[k/len(phi)], phi[k%len(phi)])
-	}
-	t.values, t.centre = samples.unwind()
-	t.extent = t.estimateExtent() + 2*r3.Norm(t.centre)
+	t.values, t.centre = t.samples(values).unwind()
+	t.extent = t.estimateExtent(0) + 2*r3.Norm(t.centre)
 	return t, nil
+}
+
+// samples returns a copy of some values on the table's grid.
+func (t *Table) samples(values []complex128) grid {
+	samples := grid{values: slices.Clone(values), directions: make([]r3.Vec, len(values)), columns: t.phi.given}
+	for k := range values {
+		samples.directions[k] = Direction(t.theta.sample(k/t.phi.given), t.phi.sample(k%t.phi.given))
+	}
+	return samples
+}
+
+// Companion returns the table of the same field's other polarisation, from as many finite values on the same grid.
+// One that is much the weaker may be mostly noise, and so is not trusted for a phase centre or for fine detail.
+func (t *Table) Companion(values []complex128) *Table {
+	const weak, noise = 0.1, 1e-3 // shares of the first table's power
+	companion, samples := *t, t.samples(values)
+	power := meanPower(t.values)
+	if meanPower(values) > weak*power {
+		companion.values, companion.centre = samples.unwind()
+	} else {
+		companion.values = samples.without(t.centre)
+	}
+	companion.extent = companion.estimateExtent(noise*power) + 2*r3.Norm(companion.centre)
+	return &companion
+}
+
+func meanPower(values []complex128) (mean float64) {
+	for _, v := range values {
+		mean += abs2(v) / float64(len(values))
+	}
+	return mean
 }
 
 // locate finds a direction among the knots.
@@ -127,11 +154,22 @@ func (t *Table) fieldFrom(l *lookup, r r3.Vec) complex128 {
 func (t *Table) Extent() float64 { return t.extent }
 
 // Coverage says, for a person, in which directions the pattern is known.
-func (t *Table) Coverage() string { return "θ " + t.theta.String() + " and φ " + t.phi.String() }
+func (t *Table) Coverage() string {
+	coverage := "θ " + t.theta.String() + " and φ " + t.phi.String()
+	switch {
+	case t.theta.allAt(90):
+		return coverage + `: the x-y plane, of the domains "axis" and "azimuth"`
+	case t.phi.allAt(0):
+		return coverage + `: the x-z plane, of the domain "broadside"`
+	case t.phi.allAt(90):
+		return coverage + `: the y-z plane, of the domain "elevation"`
+	}
+	return coverage
+}
 
 // estimateExtent finds the size D of an aperture, whose pattern turns by up to πD radians a radian,
-// from the fourth derivative, in which a weak but fast ripple still shows.
-func (t *Table) estimateExtent() float64 {
+// from the fourth derivative, in which a weak but fast ripple still shows. Each sample counts with at least a floor of power.
+func (t *Table) estimateExtent(floor float64) float64 {
 	const least, most = 0.5, 16
 	along := func(k *knots, stride, lines, lineStride int) float64 {
 		var size, bend float64
@@ -152,7 +190,7 @@ func (t *Table) estimateExtent() float64 {
 				for a, weight := range weights {
 					derivative += complex(weight, 0) * values[a*stride]
 				}
-				size, bend = size+abs2(values[2*stride]), bend+abs2(derivative)
+				size, bend = size+abs2(values[2*stride])+floor, bend+abs2(derivative)
 			}
 		}
 		if extent := math.Pow(bend/size, 1.0/8) / math.Pi; extent > least {

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/design"
+	"beamstudio/core/format/internal/farfield"
 )
 
 // Result is the part of a solve that cannot be measured again from its weights, and the weights.
@@ -33,6 +34,12 @@ func (doc *document) currentResult() *Result {
 	return &doc.result
 }
 
+// feelsRotations reports whether turning the elements can change the pattern.
+func feelsRotations(d *design.Design) bool {
+	isotropic := d.Element.Kind == "" || d.Element.Kind == design.Isotropic
+	return !isotropic || len(d.Element.Overrides) > 0 || d.Mask.Polarisation != ""
+}
+
 // fingerprint identifies all that a result depends on: the keys and what the files hold, but no names.
 func fingerprint(d *design.Design) string {
 	bare := d.Clone()
@@ -43,6 +50,12 @@ func fingerprint(d *design.Design) string {
 	}
 	if bare.Array.Kind == design.File {
 		bare.Array.Kind = design.Positions
+		if len(bare.Array.Rotations) == 0 && feelsRotations(d) {
+			bare.Array.Rotations = d.Array.FileRotations
+		}
+		if d.Feed.GroupsFromFile {
+			bare.Feed.Groups, bare.Feed.GroupsFromFile = d.Array.FileGroups, false
+		}
 	}
 	data := (&document{format: 1, design: bare}).write()
 	if d.Coupling.Kind == design.Touchstone {
@@ -50,10 +63,13 @@ func fingerprint(d *design.Design) string {
 	}
 	if d.Element.Kind == design.Files {
 		for _, element := range d.Element.Loaded {
-			if pattern, ok := element.(*loadedPattern); ok {
-				data = append(data, pattern.digest[:]...)
+			if pattern, ok := element.(farfield.Pattern); ok { // its digest covers every frequency in its files
+				data = append(data, pattern.Source().Digest[:]...)
 			}
 		}
+	}
+	for _, tuned := range d.BandData {
+		data = fmt.Appendf(data, "%.9g %.9f", tuned.Hz, tuned.Scattering)
 	}
 	sum := sha256.Sum256(data)
 	return hex.EncodeToString(sum[:16])

@@ -35,11 +35,26 @@ const (
 	Radians     Column = "radians"
 	Real        Column = "real"
 	Imaginary   Column = "imaginary"
+	Name        Column = "name" // beside the element's number
+	Phi         Column = "phi"  // the angles of an array.Rotation
+	Theta       Column = "theta"
+	Psi         Column = "psi"
+	Subarray    Column = "subarray" // its number or its name
+	Enabled     Column = "enabled"  // yes or no
+	Disabled    Column = "disabled"
 )
 
 // Columns lists all that a column can hold.
 func Columns() []Column {
-	return []Column{Ignored, Element, X, Y, Z, Amplitude, DB, Attenuation, Power, Degrees, Radians, Real, Imaginary}
+	return []Column{
+		Ignored, Element, X, Y, Z, Amplitude, DB, Attenuation, Power, Degrees, Radians, Real, Imaginary,
+		Name, Phi, Theta, Psi, Subarray, Enabled, Disabled,
+	}
+}
+
+// OfLayout reports whether a layout has a use for the column.
+func (c Column) OfLayout() bool {
+	return !slices.Contains(magnitudes, c) && !slices.Contains(phases, c) && c != Imaginary
 }
 
 // Table is a file's table, and what was made of it. Change Columns and Unit to read it in another way.
@@ -48,16 +63,21 @@ type Table struct {
 	Rows   [][]string // as written, each with a cell for every column
 	// Columns says what each column holds. All are Ignored where the file leaves that in doubt;
 	// Positions and Weights then say why.
-	Columns     []Column
-	Unit        design.Unit // of the positions; empty if the file does not say
-	FrequencyHz float64     // 0 if the file does not say
-	Assumptions []string    // what a person should be told was assumed or left out
+	Columns []Column
+	// Unit is that of the positions. It is empty if the file does not say, or says it of some numbers only;
+	// those are then converted to the unit that is set here.
+	Unit        design.Unit
+	FrequencyHz float64  // 0 if the file does not say
+	Assumptions []string // what a person should be told was assumed or left out
 
-	name   string
-	sheet  *sheet.Sheet
-	units  []sheet.Unit // of each column's bare numbers
-	stated design.Unit  // Unit, as it was found
-	doubt  error
+	name        string
+	sheet       *sheet.Sheet
+	units       []sheet.Unit // of each column's bare numbers
+	stated      design.Unit  // Unit, as it was found
+	found       []Column     // from the headings, even where a doubt has emptied Columns
+	doubt       error
+	isLayout    bool
+	unitColumns []int // for each column, that which holds the units of its lengths, or −1
 }
 
 // ReadLayout reads the file at path as ParseLayout does.
@@ -76,23 +96,27 @@ func read(path string, parse func([]byte, string) (*Table, error)) (*Table, erro
 
 // ParseLayout reads a table that is to give positions. Errors begin with name.
 func ParseLayout(data []byte, name string) (*Table, error) {
-	return parse(data, name, 4, (*Table).findPositions)
+	return parse(data, name, true)
 }
 
 // ParseWeights reads a table that is to give weights. Errors begin with name.
 func ParseWeights(data []byte, name string) (*Table, error) {
-	return parse(data, name, 3, (*Table).findWeights)
+	return parse(data, name, false)
 }
 
-// parse reads a table. A lone row of at least shortestRow numbers is a list, and not one element.
-func parse(data []byte, name string, shortestRow int, find func(*Table) error) (*Table, error) {
+func parse(data []byte, name string, isLayout bool) (*Table, error) {
+	// A lone row of at least shortestRow numbers is a list, and not one element.
+	shortestRow, find := 3, (*Table).findWeights
+	if isLayout {
+		shortestRow, find = 4, (*Table).findPositions
+	}
 	s, err := parseSheet(data, name)
 	if err != nil {
 		return nil, text.InFile(name, err)
 	}
 	if liesOnItsSide(s, shortestRow) {
 		if s.Transpose(); s.Header == nil {
-			s.Notes = append(s.Notes, "the table is read with a column for each element")
+			s.Notes.Add("the table is read with a column for each element")
 		}
 	}
 	const widest = 1024
@@ -105,10 +129,14 @@ func parse(data []byte, name string, shortestRow int, find func(*Table) error) (
 		t.Rows = append(t.Rows, append(slices.Clone(row.Cells), make([]string, s.Width-len(row.Cells))...))
 	}
 	t.Columns = slices.Repeat([]Column{Ignored}, s.Width)
+	t.isLayout = isLayout
+	t.findUnitColumns()
 	if t.doubt = s.Doubt; t.doubt == nil {
 		t.doubt = find(t)
 	}
 	t.findUnit()
+	t.findFrequency()
+	t.found = slices.Clone(t.Columns)
 	if t.doubt != nil {
 		t.Columns = slices.Repeat([]Column{Ignored}, s.Width)
 	}
@@ -119,6 +147,9 @@ func parseSheet(data []byte, name string) (*sheet.Sheet, error) {
 	switch strings.ToLower(filepath.Ext(name)) {
 	case ".m", ".nec":
 		return nil, errors.New("MATLAB scripts and NEC decks are written, but not read; give a table, such as CSV")
+	}
+	if format := text.Foreign(data); format != "" {
+		return nil, fmt.Errorf("this is %s, which is not read; give a table with a row for each element, as CSV or xlsx", format)
 	}
 	if source, err := text.Decode(data); err == nil && strings.HasPrefix(strings.TrimSpace(source), "{") {
 		if data, err = jsonAsText(source); err != nil {
@@ -167,17 +198,30 @@ func (t *Table) SetColumns(list string) error {
 	return nil
 }
 
-// names returns the elements' names, such as their ports, in the order of the rows; nil if they only have numbers.
-func (t *Table) names() []string {
-	column := slices.Index(t.Columns, Element)
-	if column < 0 || t.wholeNumbers(column) != nil {
-		return nil
+// SetAxes says which columns, counted from 1, hold x, y and z, with 0 for a coordinate that has none.
+// The rows are then taken as they stand. Names, rotations, subarrays and switches are still read by their headings.
+func (t *Table) SetAxes(numbers []int) error {
+	columns := slices.Repeat([]Column{Ignored}, len(t.found))
+	for i, number := range numbers {
+		if i >= len(axes) || number < 0 || number > len(columns) || number > 0 && columns[number-1] != Ignored {
+			return fmt.Errorf("%v are not the columns of x, y and z among the %d of %s; count them from 1, with 0 for a coordinate that has none",
+				numbers, len(columns), t.name)
+		}
+		if number > 0 {
+			columns[number-1] = axes[i]
+		}
 	}
-	names := make([]string, len(t.sheet.Rows))
-	for i, row := range t.sheet.Rows {
-		names[i] = row.Cell(column)
+	for i, column := range t.found {
+		switch {
+		case columns[i] != Ignored || slices.Contains(axes, column):
+		case column != Element:
+			columns[i] = column
+		case t.wholeNumbers(i) == nil && !slices.Contains(t.found, Name):
+			columns[i] = Name
+		}
 	}
-	return names
+	t.Columns, t.Assumptions = columns, t.sheet.Notes
+	return nil
 }
 
 func joinColumns(columns []Column) string {
@@ -212,7 +256,12 @@ func (t *Table) has(columns ...Column) bool {
 }
 
 func (t *Table) assume(format string, args ...any) {
-	if note := fmt.Sprintf(format, args...); !slices.Contains(t.Assumptions, note) {
-		t.Assumptions = append(slices.Clip(t.Assumptions), note)
+	(*text.Notes)(&t.Assumptions).Add(format, args...)
+}
+
+// assumeOfPositions makes a note that does not bear on a table of weights.
+func (t *Table) assumeOfPositions(format string, args ...any) {
+	if t.isLayout {
+		t.assume(format, args...)
 	}
 }

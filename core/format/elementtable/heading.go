@@ -27,7 +27,7 @@ var vocabulary = func() map[string]Column {
 		Degrees:     "phase phases pha ph arg ang angle",
 		Real:        "re real",
 		Imaginary:   "im imag imaginary q",
-		Ignored:     "code codes file phi theta gamma rotation rot subarray row column col",
+		Ignored:     "code codes file row column col",
 	} {
 		for word := range strings.FieldsSeq(words) {
 			all[word] = column
@@ -42,11 +42,15 @@ var (
 	positionWords = strings.Fields("position positions pos location loc coordinate coordinates coord")
 	weightWords   = strings.Fields("weight weights w excitation coefficient")
 	fillerWords   = strings.Fields("of in the part axis centre center shift value normalised normalized norm relative rel")
+	rotationWords = strings.Fields("rotation rot orientation euler")
 	bracketed     = regexp.MustCompile(`[(\[]\s*([^()\[\]]+?)\s*[)\]]\s*$`)
 )
 
 func interpret(heading string) meaning {
 	words := sheet.Words(heading)
+	if m, ok := interpretOther(words); ok {
+		return m
+	}
 	m := meaning{exact: true}
 	var fallback Column
 	for i, word := range words {
@@ -81,6 +85,54 @@ func interpret(heading string) meaning {
 	return m.refined()
 }
 
+// otherVocabulary names what is neither a position nor a weight. These words outrank those: "rotation x" is no x.
+var otherVocabulary = []struct {
+	column Column
+	words  []string
+}{
+	{Phi, []string{"phi", "φ", "ϕ"}},
+	{Theta, []string{"theta", "θ"}},
+	{Psi, []string{"psi", "gamma", "ψ", "γ"}},
+	{Subarray, strings.Fields("subarray subarrays group tile")},
+	{Enabled, strings.Fields("enabled enable active on driven used excited status state")},
+	{Disabled, strings.Fields("disabled off inactive terminated failed")},
+}
+
+func interpretOther(words []string) (m meaning, ok bool) {
+	if slices.Contains(words, "sub") && slices.Contains(words, "array") {
+		words = append(slices.DeleteFunc(slices.Clone(words), func(w string) bool { return w == "sub" || w == "array" }), "subarray")
+	}
+	var rest []string // the words that say something more
+	for _, word := range words {
+		if unit := sheet.UnitOf(word); unit.Dimension == sheet.Angle {
+			m.unit = unit
+		} else if !slices.Contains(elementWords, word) && !slices.Contains(fillerWords, word) && word != "angle" && word != "is" {
+			rest = append(rest, word)
+		}
+	}
+	isRotation := hasAny(rest, rotationWords)
+	rest = slices.DeleteFunc(rest, func(word string) bool { return slices.Contains(rotationWords, word) })
+	m.exact = true
+	switch {
+	case isRotation && (len(rest) == 0 || slices.Equal(rest, []string{"z"})):
+		m.column = Psi
+		return m, true
+	case slices.Contains(rest, "delay") && hasAny(rest, []string{"ps", "ns", "after"}):
+		return meaning{}, true
+	}
+	for _, other := range otherVocabulary {
+		isSwitch := other.column == Enabled || other.column == Disabled
+		switch {
+		case len(rest) == 1 && hasAny(rest, other.words), isSwitch && slices.Equal(rest, []string{"on", "off"}):
+			m.column = other.column
+			return m, true
+		case hasAny(rest, other.words) && !isSwitch: // such as a subarray's own x
+			return meaning{}, true
+		}
+	}
+	return meaning{}, isRotation
+}
+
 // refined lets the unit decide what the words left open.
 func (m meaning) refined() meaning {
 	switch dimension := m.unit.Dimension; {
@@ -93,7 +145,7 @@ func (m meaning) refined() meaning {
 			m.column = Radians
 		}
 	case dimension == sheet.Angle && m.column != "":
-		m.column = Ignored // such as an elevation in degrees
+		m.column = "" // such as an elevation in degrees
 	}
 	return m
 }

@@ -14,6 +14,8 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"beamstudio/core"
+	"beamstudio/core/array"
 	"beamstudio/core/design"
 	"beamstudio/core/format/table"
 )
@@ -21,15 +23,21 @@ import (
 // export is what every format is written from.
 type export struct {
 	Options
-	design   *design.Design
-	unit     design.Unit
-	elements []element
-	total    int // with those left out
+	design        *design.Design
+	unit          design.Unit
+	elements      []element
+	total         int          // with those left out
+	weights       []complex128 // of all, scaled
+	named, turned bool
+	viewer        *core.Viewer // nil unless the feed has subarrays or delays
+	controls      core.Controls
 }
 
 type element struct {
 	number   int // from 1
 	port     string
+	name     string
+	turn     array.Rotation
 	position r3.Vec // in the design's unit
 	weight   complex128
 }
@@ -61,16 +69,39 @@ func prepare(d *design.Design, weights []complex128, options Options) (*export, 
 	if err != nil {
 		return nil, err
 	}
+	names, turns := d.Array.ElementNames(), d.Array.Turns()
+	if len(names) != count {
+		names = nil
+	}
+	forHFSS := options.Format == HFSSSources || options.Format == HFSSTerminals
+	if forHFSS && len(options.Ports) == 0 {
+		options.Ports = names
+	}
 	ports, err := portNames(options.Ports, count)
 	if err != nil {
 		return nil, err
 	}
 	e := &export{Options: options, design: d, unit: cmp.Or(d.Array.Unit, design.Wavelength), total: count}
-	omit := options.OmitDropped && options.Format != HFSSSources && options.Format != HFSSTerminals
+	e.named = names != nil
+	e.turned = len(turns) == count && slices.ContainsFunc(turns, func(turn array.Rotation) bool { return turn != array.Rotation{} })
 	for i, w := range weights {
-		if w != 0 || !omit {
-			e.elements = append(e.elements, element{i + 1, ports[i], positions[i], complex(real(w)/scale, imag(w)/scale)})
+		el := element{number: i + 1, port: ports[i], position: positions[i], weight: complex(real(w)/scale, imag(w)/scale)}
+		if e.named {
+			el.name = oneLine(names[i])
 		}
+		if e.turned {
+			el.turn = turns[i]
+		}
+		e.weights = append(e.weights, el.weight)
+		if w != 0 || !options.OmitDropped || forHFSS {
+			e.elements = append(e.elements, el)
+		}
+	}
+	if d.Feed.HasSubarrays() || hasDelays(d) {
+		if e.viewer, err = core.NewViewer(d); err != nil {
+			return nil, err
+		}
+		e.controls = e.viewer.Controls(e.weights, 0)
 	}
 	return e, nil
 }
@@ -146,6 +177,7 @@ func (e *export) notes(unit design.Unit) []string {
 		notes = append(notes, "Scaled so that the squared amplitudes sum to 1.")
 	}
 	notes = append(notes, e.codeNotes()...)
+	notes = append(notes, e.feedNotes()...)
 	if dropped := e.total - len(e.elements); dropped > 0 {
 		notes = append(notes, fmt.Sprintf("%d of the %d elements are dropped and left out.", dropped, e.total))
 	}
@@ -176,7 +208,7 @@ func (e *export) metres() (float64, error) {
 		return metres, nil
 	}
 	if e.design.FrequencyHz > 0 {
-		return design.SpeedOfLight / e.design.FrequencyHz, nil
+		return e.design.Speed() / e.design.FrequencyHz, nil
 	}
 	return 0, fmt.Errorf("the format %s holds lengths, but the design is in wavelengths and has no frequency; give it frequency_hz", e.Format)
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"beamstudio/core/design"
@@ -42,21 +43,30 @@ func (e *export) table() *table.Table {
 		Notes:  e.notes(e.unit),
 		Header: []string{"element", "x" + unit, "y" + unit, "z" + unit, "amplitude", "amplitude_db", "phase_deg", "real", "imaginary"},
 	}
-	codes := e.codes()
+	codes, settings := e.codes(), slices.Concat(feedColumns(e.controls), e.turnColumns())
 	for _, column := range codes {
 		t.Header = append(t.Header, column.name)
+	}
+	for _, column := range settings {
+		t.Header = append(t.Header, column.name)
+	}
+	if e.named {
+		t.Header = append(t.Header, "name")
 	}
 	if len(e.Ports) > 0 {
 		t.Header = append(t.Header, "port")
 	}
 	for i, el := range e.elements {
 		p := el.coordinates(1)
-		var row []table.Cell
-		for _, x := range []float64{float64(el.number), p[0], p[1], p[2], el.amplitude(), decibels(el.amplitude()), el.degrees(), real(el.weight), imag(el.weight)} {
-			row = append(row, table.Number(x))
-		}
+		row := numbers(float64(el.number), p[0], p[1], p[2], el.amplitude(), decibels(el.amplitude()), el.degrees(), real(el.weight), imag(el.weight))
 		for _, column := range codes {
 			row = append(row, table.Number(float64(column.codes[i])))
+		}
+		for _, column := range settings {
+			row = append(row, table.Number(column.of(el)))
+		}
+		if e.named {
+			row = append(row, table.Text(el.name))
 		}
 		if len(e.Ports) > 0 {
 			row = append(row, table.Text(el.port))
@@ -68,22 +78,37 @@ func (e *export) table() *table.Table {
 
 func (e *export) writeJSON(w io.Writer) error {
 	out := struct {
-		Name        string       `json:"name,omitempty"`
-		Notes       []string     `json:"notes"`
-		Unit        design.Unit  `json:"unit"`
-		FrequencyHz float64      `json:"frequency_hz,omitempty"`
-		Elements    []int        `json:"elements"`
-		Ports       []string     `json:"ports,omitempty"`
-		Positions   [][3]float64 `json:"positions"`
-		Weights     [][2]float64 `json:"weights"`
-		Phase       []int        `json:"phase_codes,omitempty"`
-		Attenuator  []int        `json:"attenuator_codes,omitempty"`
+		Name        string               `json:"name,omitempty"`
+		Notes       []string             `json:"notes"`
+		Unit        design.Unit          `json:"unit"`
+		FrequencyHz float64              `json:"frequency_hz,omitempty"`
+		Elements    []int                `json:"elements"`
+		Ports       []string             `json:"ports,omitempty"`
+		Positions   [][3]float64         `json:"positions"`
+		Weights     [][2]float64         `json:"weights"`
+		Phase       []int                `json:"phase_codes,omitempty"`
+		Attenuator  []int                `json:"attenuator_codes,omitempty"`
+		Names       []string             `json:"names,omitempty"`
+		Rotations   [][3]float64         `json:"rotations,omitempty"`
+		Feed        map[string][]float64 `json:"feed,omitempty"` // the tables' columns, under their headings
 	}{
 		Name: e.design.Name, Unit: e.unit, FrequencyHz: e.design.FrequencyHz,
 		Notes: append(e.warnings(), Convention, "Each position is [x, y, z] and each weight [real, imaginary]. Elements are numbered from 1."),
 	}
 	out.Notes = append(out.Notes, e.codeNotes()...)
+	out.Notes = append(out.Notes, e.feedNotes()...)
+	out.Feed = map[string][]float64{}
+	feed := feedColumns(e.controls)
 	for _, el := range e.elements {
+		for _, column := range feed {
+			out.Feed[column.name] = append(out.Feed[column.name], column.of(el))
+		}
+		if e.named {
+			out.Names = append(out.Names, el.name)
+		}
+		if e.turned {
+			out.Rotations = append(out.Rotations, el.angles())
+		}
 		out.Elements = append(out.Elements, el.number)
 		out.Positions = append(out.Positions, el.coordinates(1))
 		out.Weights = append(out.Weights, [2]float64{real(el.weight), imag(el.weight)})
@@ -127,6 +152,12 @@ func (e *export) writeMATLAB(w io.Writer) error {
 	})
 	for _, c := range e.codes() {
 		column(c.name+"s", "[", "]", func(i int, _ element) string { return fmt.Sprint(c.codes[i]) })
+	}
+	for _, c := range slices.Concat(feedColumns(e.controls), e.turnColumns()) {
+		column(c.name, "[", "]", func(_ int, el element) string { return digits(c.of(el)) })
+	}
+	if e.named {
+		column("names", "{", "}", func(_ int, el element) string { return text(el.name) })
 	}
 	if len(e.Ports) > 0 {
 		column("ports", "{", "}", func(_ int, el element) string { return text(el.port) })

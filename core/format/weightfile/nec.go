@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats/scalar"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"beamstudio/core/array"
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
 )
@@ -21,6 +22,12 @@ import (
 const (
 	segments    = 21
 	feedSegment = segments/2 + 1
+)
+
+// Crossed wires must not touch: the second stands so many radii beside the first.
+const (
+	crossingGap = 3
+	leastSine   = 0.1 // of the angle between them
 )
 
 // cardColumns is the width of a card, past which a reader would drop digits or begin another card.
@@ -49,7 +56,11 @@ func (e *export) writeNEC(w io.Writer) error {
 	hz := cmp.Or(e.design.FrequencyHz, lightInNEC)
 	wavelength := lightInNEC / hz
 	var out strings.Builder
-	for _, note := range e.notes(design.Metre) {
+	notes := e.notes(design.Metre)
+	if e.sharesPositions() {
+		notes = append(notes, fmt.Sprintf("Where two wires cross, the second is moved %d radii aside.", crossingGap))
+	}
+	for _, note := range notes {
 		writeCommentCards(&out, note)
 	}
 	out.WriteString("CE\n")
@@ -58,9 +69,19 @@ func (e *export) writeNEC(w io.Writer) error {
 	if wavelength < shortestInMetres {
 		scale = 1
 	}
+	firstAt := map[r3.Vec]r3.Vec{} // half of the first wire at each position
 	for _, el := range e.elements {
 		centre := r3.Scale(e.design.WavelengthsPerUnit(), el.position)
-		half := r3.Scale(length/2, e.wireAxis(el.number).Vector())
+		half := r3.Scale(length/2, e.wireAxis(el))
+		if first, shared := firstAt[el.position]; shared {
+			across := r3.Cross(first, half)
+			if r3.Norm(across) < leastSine*r3.Norm2(half) {
+				return fmt.Errorf("the wire of element %d would lie along another; give them polarisations that differ", el.number)
+			}
+			centre = r3.Add(centre, r3.Scale(crossingGap*radius, r3.Unit(across)))
+		} else {
+			firstAt[el.position] = half
+		}
 		out.WriteString(wireCard(el.number, r3.Sub(centre, half), r3.Add(centre, half), radius, scale))
 	}
 	if scale != wavelength {
@@ -99,19 +120,48 @@ func wireCard(tag int, from, to r3.Vec, radius, scale float64) string {
 	}
 }
 
-// wireAxis returns the axis of the design's own dipoles or, for other elements, one across the mask's domain.
-func (e *export) wireAxis(number int) design.Axis {
+func (e *export) sharesPositions() bool {
+	taken := map[r3.Vec]bool{}
+	for _, el := range e.elements {
+		taken[el.position] = true
+	}
+	return len(taken) < len(e.elements)
+}
+
+// wireAxis returns the direction of an element's wire, turned with it.
+func (e *export) wireAxis(el element) r3.Vec {
+	axes := el.turn.Axes()
+	switch e.ownWireAxis(el.number) {
+	case design.X:
+		return axes[0]
+	case design.Y:
+		return axes[1]
+	default:
+		return axes[2]
+	}
+}
+
+// ownWireAxis returns the axis of the design's own dipoles or, for other elements, one that gives their polarisation
+// or lies across the mask's domain.
+func (e *export) ownWireAxis(number int) design.Axis {
 	kind, axis := e.design.Element.Kind, e.design.Element.Axis
 	for _, o := range e.design.Element.Overrides {
 		if slices.Contains(o.Elements, number) {
 			kind, axis = o.Kind, o.Axis
 		}
 	}
-	switch domain := e.design.Mask.Domain; {
+	m := &e.design.Mask
+	switch own := cmp.Or(array.Polarisation(e.design.Element.Polarisation), m.Polarisation); {
 	case kind == design.Dipole || kind == design.Sine:
 		return axis
-	case domain == mask.Axis || domain == mask.Azimuth:
+	case own == array.LudwigX && m.Polarisation != "":
+		return design.X
+	case own == array.LudwigY && m.Polarisation != "", e.turned:
+		return design.Y
+	case m.Domain == mask.Axis || m.Domain == mask.Azimuth:
 		return design.Z
+	case m.Domain == mask.Elevation:
+		return design.X
 	default:
 		return design.Y
 	}
@@ -125,6 +175,10 @@ func patternCard(domain mask.Domain) string {
 		return "RP 0 1 361 1000 90 0 0 0.5"
 	case mask.Azimuth:
 		return "RP 0 1 721 1000 90 0 0 0.5"
+	case mask.Elevation:
+		return "RP 0 361 1 1000 -90 90 0.5 0"
+	case mask.Sphere:
+		return "RP 0 91 181 1000 0 0 2 2"
 	default:
 		return "RP 0 46 181 1000 0 0 2 2"
 	}

@@ -59,7 +59,8 @@ func (e *export) writeCST(w io.Writer) error {
 	fmt.Fprintf(&out, "# unit: meters\n# design frequency: %s Hz\n", digits(e.design.FrequencyHz))
 	out.WriteString("# Element\tX\tY\tZ\tMagnitude\tPhase\tPhi\tTheta\tGamma\n")
 	for _, el := range e.elements {
-		fmt.Fprintf(&out, "%d\t%s\t%s\t%s\t0\t0\t0\n", el.number, joinDigits("\t", el.coordinates(metres)), digits(el.amplitude()), digits(el.degrees()))
+		fmt.Fprintf(&out, "%d\t%s\t%s\t%s\t%s\n",
+			el.number, joinDigits("\t", el.coordinates(metres)), digits(el.amplitude()), digits(el.degrees()), joinDigits("\t", el.angles()))
 	}
 	_, err = io.WriteString(w, out.String())
 	return err

@@ -101,6 +101,7 @@ type Options struct {
 	// since a port that is not listed would keep its old excitation.
 	OmitDropped bool
 	// Ports names the elements: one name for each, or one pattern in which {n} stands for the number.
+	// Without it, HFSS's sources take the names of the design's elements.
 	Ports []string
 	// The hardware's integer codes, none or one for each element, go in the tables, JSON and MATLAB.
 	PhaseCodes, AttenuatorCodes []int
@@ -108,7 +109,7 @@ type Options struct {
 	MissesMask bool
 }
 
-// Save replaces the file at path with a design's weights.
+// Save replaces the file at path with a design's weights. Elements that were moved need design.Design.Placed.
 func Save(path string, d *design.Design, weights []complex128, options Options) error {
 	var err error
 	if options.Format, err = formatFor(path, options.Format); err != nil {

@@ -104,15 +104,15 @@ var writers = map[string]func(f field, step float64) string{
 	},
 }
 
-func elements(source string, use Use) ([]*array.Table, error) {
-	ports, err := parse([]byte(source), source, "a.txt", 1e9)
+func elements(source string, use Use) ([]Pattern, error) {
+	f, err := parse([]byte(source), source, "a.txt", Tuning{Hz: 1e9})
 	if err != nil {
 		return nil, err
 	}
-	return (&Set{ports: ports}).Elements(use)
+	return (&Set{files: []*file{f}}).Elements(use)
 }
 
-func expectLopsided(t *testing.T, name string, e *array.Table, directions ...r3.Vec) {
+func expectLopsided(t *testing.T, name string, e Pattern, directions ...r3.Vec) {
 	t.Helper()
 	for _, r := range directions {
 		if got := e.Field(r); cmplx.Abs(got-lopsided(r)) > 1e-3 {
@@ -217,7 +217,7 @@ func TestPhaseReferenceAndIndex(t *testing.T) {
 		"CST, not told so":     {both("ffs", 0), "", "set element.phase_reference"},
 		"one pattern too many": {[]string{index, oneRun}, "", "4 patterns for 2 elements"},
 	} {
-		set, err := Read(c.paths, 1e9)
+		set, err := Read(c.paths, Tuning{Hz: 1e9})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -292,7 +292,7 @@ func FuzzParse(f *testing.F) {
 	dir := f.TempDir()
 	f.Fuzz(func(t *testing.T, source string) {
 		if !strings.Contains(source, "..") {
-			_, _ = indexedFiles(source, dir)
+			_, _, _ = readIndex(source, dir)
 		}
 		tables, _ := elements(source, Use{Domain: mask.Broadside, Positions: []r3.Vec{{}, {X: 1}}})
 		for _, e := range tables {

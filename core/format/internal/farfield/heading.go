@@ -16,6 +16,7 @@ type role int
 
 const (
 	unknown role = iota
+	settled      // a column that says what is taken anyway
 	axialRatio
 	frequency
 	thetaAngle
@@ -27,16 +28,21 @@ const (
 	imaginaryPart
 )
 
+// dipoleDBi is the gain of a half-wave dipole, from which dBd are counted.
+const dipoleDBi = 2.15
+
 // column is what a heading says.
 type column struct {
 	index     int
 	role      role
 	component design.Polarisation
 	unit      sheet.Unit
-	power     bool // a size is a gain or a power
-	field     bool // a size is a field
-	linear    bool // a size is certainly not in dB
-	opposite  bool // an attenuation or a delay, which may be written with either sign
+	power     bool    // a size is a gain or a power
+	field     bool    // a size is a field
+	linear    bool    // a size is certainly not in dB
+	opposite  bool    // an attenuation or a delay, which may be written with either sign
+	offsetDB  float64 // from its level to dBi
+	plane     string  // the domain that the name of a lone angle suits: azimuth or elevation
 	setting   setting
 }
 
@@ -47,7 +53,7 @@ type setting struct {
 }
 
 var (
-	variation  = regexp.MustCompile(`(\w+)\s*=\s*'?([-+\d.eE]*\d)\s*(\pL*)'?`)
+	variation  = regexp.MustCompile(`([\wθφ]+)\s*=\s*'?([-+\d.eE]*\d)\s*(\pL*)'?`)
 	components = []struct {
 		name    design.Polarisation
 		pattern *regexp.Regexp
@@ -58,8 +64,8 @@ var (
 		{design.LeftHand, regexp.MustCompile(`lhcp|left`)},
 		{design.LudwigX, regexp.MustCompile(`l3 ?x|horiz`)},
 		{design.LudwigY, regexp.MustCompile(`l3 ?y|verti`)},
-		{"co-polar", regexp.MustCompile(`co ?pol`)},
-		{"cross-polar", regexp.MustCompile(`cross|x ?pol`)},
+		{coPolar, regexp.MustCompile(`co ?pol`)},
+		{crossPolar, regexp.MustCompile(`cross|x ?pol`)},
 	}
 	decibels   = regexp.MustCompile(`\bd ?b(\d|[a-z]{0,2}\b)`)
 	powerWords = regexp.MustCompile(`gain|\bdir|grlz|power|\bw m|\bva m`)
@@ -69,10 +75,7 @@ var (
 )
 
 func interpret(heading string) column {
-	var c column
-	for _, found := range variation.FindAllStringSubmatch(heading, -1) {
-		c.setting.set(strings.ToLower(found[1]), found[2], found[3])
-	}
+	c := column{setting: settingIn(heading)}
 	heading = variation.ReplaceAllString(heading, "")
 	words := sheet.Words(heading)
 	phrase := strings.Join(words, " ")
@@ -109,16 +112,31 @@ func interpret(heading string) column {
 		c.role = realPart
 	case decibels.MatchString(phrase):
 		c.role, c.unit = size, sheet.UnitOf("db")
+		if has("dbd") {
+			c.offsetDB = dipoleDBi
+		}
 	case c.power || c.field || sizeWords.MatchString(phrase):
 		c.role = size
 	case c.component == design.Theta:
 		c.role = thetaAngle
 	case c.component == design.Phi:
 		c.role = phiAngle
-	case has("angle", "ang", "azimuth", "az", "deg", "degrees", "winkel"):
+	case has("elevation", "el", "elev"):
+		c.role, c.plane = cutAngle, "elevation"
+	case has("azimuth", "az"):
+		c.role, c.plane = cutAngle, "azimuth"
+	case has("angle", "ang", "deg", "degrees", "winkel"):
 		c.role = cutAngle
 	}
 	return c
+}
+
+// settingIn returns what some words such as "Freq='1GHz' Phi='90deg'" say.
+func settingIn(words string) (s setting) {
+	for _, found := range variation.FindAllStringSubmatch(words, -1) {
+		s.set(strings.ToLower(found[1]), found[2], found[3])
+	}
+	return s
 }
 
 func (s *setting) set(name, digits, unit string) {
@@ -129,9 +147,9 @@ func (s *setting) set(name, digits, unit string) {
 	switch name {
 	case "freq", "frequency":
 		s.hertz = x * text.Hertz(unit)
-	case "theta":
+	case "theta", "θ":
 		s.theta, s.hasTheta = x, true
-	case "phi":
+	case "phi", "φ":
 		s.phi, s.hasPhi = x, true
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"beamstudio/core/array"
@@ -11,32 +12,100 @@ import (
 	"beamstudio/core/mask"
 )
 
-// component returns a scan's samples in one polarisation, or nil if the file does not give it.
+// The components of a file that does not say which polarisation is the wanted one.
+const (
+	coPolar    design.Polarisation = "co-polar"
+	crossPolar design.Polarisation = "cross-polar"
+)
+
+// partner returns the component that is orthogonal to one. That of the total is no component.
+func partner(name design.Polarisation) design.Polarisation {
+	switch name {
+	case total:
+		return ""
+	case coPolar:
+		return crossPolar
+	case crossPolar:
+		return coPolar
+	}
+	return design.Polarisation(array.Polarisation(name).Orthogonal())
+}
+
+// unitVector returns the θ and φ parts of a polarisation's unit vector at φ.
 // Circular polarisations follow the IEEE: with exp(+jωt), a right-hand wave along z is x − jy.
+func unitVector(name design.Polarisation, phi float64) (ofTheta, ofPhi complex128) {
+	turn := polar(1, phi)
+	cos, sin := complex(real(turn), 0), complex(imag(turn), 0)
+	const half = math.Sqrt2 / 2
+	switch name {
+	case design.Theta:
+		return 1, 0
+	case design.Phi:
+		return 0, 1
+	case design.LudwigX:
+		return cos, -sin
+	case design.LudwigY:
+		return sin, cos
+	case design.RightHand:
+		return half * (cos - 1i*sin), half * (-sin - 1i*cos)
+	default:
+		return half * (cos + 1i*sin), half * (-sin + 1i*cos)
+	}
+}
+
+// toSpherical returns Eθ and Eφ, from the components along a polarisation and its partner.
+func toSpherical(name design.Polarisation, phi float64, co, cross complex128) (eTheta, ePhi complex128) {
+	coTheta, coPhi := unitVector(name, phi)
+	crossTheta, crossPhi := unitVector(partner(name), phi)
+	return co*coTheta + cross*crossTheta, co*coPhi + cross*crossPhi
+}
+
+// basis returns a polarisation that the scan gives together with its partner, or nothing.
+func (s *scan) basis() design.Polarisation {
+	for _, name := range []design.Polarisation{design.Theta, design.LudwigX, design.RightHand, coPolar} {
+		if s.components[name] != nil && s.components[partner(name)] != nil {
+			return name
+		}
+	}
+	return ""
+}
+
+// isVector reports whether the scan gives the whole field, so that any polarisation can be made.
+func (s *scan) isVector() bool { return !s.phaseless && s.basis() != "" && s.basis() != coPolar }
+
+// gives reports whether component returns anything.
+func (s *scan) gives(name design.Polarisation) bool {
+	return s.components[name] != nil || s.isVector() && slices.Contains(array.Polarisations(), array.Polarisation(name))
+}
+
+// component returns a scan's samples in one polarisation, or nil if the file does not give it.
 func (s *scan) component(name design.Polarisation) []complex128 {
-	if values, ok := s.components[name]; ok {
+	if values, ok := s.components[name]; ok || !s.gives(name) {
 		return slices.Clone(values)
 	}
-	eTheta, ePhi := s.components[design.Theta], s.components[design.Phi]
-	weights, ok := map[design.Polarisation][2]complex128{
-		design.LudwigX:   {1, 0},
-		design.LudwigY:   {0, 1},
-		design.RightHand: {math.Sqrt2 / 2, 1i * math.Sqrt2 / 2},
-		design.LeftHand:  {math.Sqrt2 / 2, -1i * math.Sqrt2 / 2},
-	}[name]
-	if !ok || eTheta == nil || ePhi == nil || s.phaseless {
-		return nil
-	}
-	values := make([]complex128, len(eTheta))
+	basis := s.basis()
+	co, cross := s.components[basis], s.components[partner(basis)]
+	values := make([]complex128, len(co))
 	for j, phi := range s.phi {
-		turn := polar(1, phi)
-		cos, sin := complex(real(turn), 0), complex(imag(turn), 0)
-		ofTheta, ofPhi := weights[0]*cos+weights[1]*sin, weights[1]*cos-weights[0]*sin
+		wantedTheta, wantedPhi := unitVector(name, phi)
+		along := func(given design.Polarisation) complex128 {
+			ofTheta, ofPhi := unitVector(given, phi)
+			return ofTheta*cmplx.Conj(wantedTheta) + ofPhi*cmplx.Conj(wantedPhi)
+		}
+		ofCo, ofCross := along(basis), along(partner(basis))
 		for k := j; k < len(values); k += len(s.phi) {
-			values[k] = ofTheta*eTheta[k] + ofPhi*ePhi[k]
+			values[k] = ofCo*co[k] + ofCross*cross[k]
 		}
 	}
 	return values
+}
+
+// power returns the sum of a component's squares, each times its weight.
+func (s *scan) power(name design.Polarisation, weights []float64) (sum float64) {
+	for k, value := range s.component(name) {
+		sum += weights[k] * abs2(value)
+	}
+	return sum
 }
 
 func abs2(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
@@ -67,6 +136,10 @@ func (s *scan) domainWeights(domain mask.Domain) []float64 {
 			switch domain {
 			case mask.Broadside:
 				inside = inside && math.Abs(r.Y) < 1e-9
+			case mask.Elevation:
+				inside = inside && math.Abs(r.X) < 1e-9
+			case mask.Sphere:
+				inside = true
 			case mask.Axis:
 				inside = math.Abs(r.Z) < 1e-9 && r.Y > -1e-9
 			case mask.Azimuth:
@@ -91,6 +164,10 @@ func choosePolarisation(scans []*scan, asked design.Polarisation, domain mask.Do
 		return design.LudwigX, nil // the same on this cut, without the change of sign
 	case throughZenith && domain == mask.Broadside && asked == design.Phi:
 		return design.LudwigY, nil
+	case throughZenith && domain == mask.Elevation && asked == design.Theta:
+		return design.LudwigY, nil
+	case throughZenith && domain == mask.Elevation && asked == design.Phi:
+		return design.LudwigX, nil
 	case asked != "" && len(first.components) == 1 && first.components[total] != nil:
 		return total, nil
 	case asked != "":
@@ -98,7 +175,7 @@ func choosePolarisation(scans []*scan, asked design.Polarisation, domain mask.Do
 	case first.phaseless && first.components[total] != nil:
 		return total, nil
 	}
-	candidates := []design.Polarisation{design.Theta, design.Phi, design.LudwigX, design.LudwigY, design.RightHand, design.LeftHand, "co-polar", "cross-polar"}
+	candidates := []design.Polarisation{design.Theta, design.Phi, design.LudwigX, design.LudwigY, design.RightHand, design.LeftHand, coPolar, crossPolar}
 	if throughZenith {
 		candidates = candidates[2:]
 	}
@@ -106,8 +183,8 @@ func choosePolarisation(scans []*scan, asked design.Polarisation, domain mask.Do
 	for _, s := range scans {
 		weights := s.domainWeights(domain)
 		for i, name := range candidates {
-			for k, value := range s.component(name) {
-				powers[i] += weights[k] * abs2(value)
+			if s.basis() == design.Theta || s.components[name] != nil { // a file that names its own polarisation is taken at its word
+				powers[i] += s.power(name, weights)
 			}
 		}
 	}
@@ -121,6 +198,29 @@ func choosePolarisation(scans []*scan, asked design.Polarisation, domain mask.Do
 		return "", fmt.Errorf("%s: the pattern is zero everywhere; excite the port, and export it again", first.name)
 	}
 	return best, nil
+}
+
+// carrier returns the polarisation in which a scan's whole field is best kept, with its partner,
+// for a mask that wants one polarisation. Turned says that the mask's axes are not the file's.
+func (s *scan) carrier(wanted design.Polarisation, turned bool) (design.Polarisation, error) {
+	name := s.basis()
+	switch {
+	case s.isVector() && s.basis() == design.Theta && !s.radiatesAtZenith() && s.theta[0] >= 0 && s.theta[len(s.theta)-1] <= 180:
+	case s.isVector():
+		name = design.LudwigX // which keeps its sign through the zenith
+	case s.components[coPolar] != nil:
+		return coPolar, nil
+	case s.components[wanted] != nil && (name == "" || !turned):
+		return wanted, nil
+	case name == "" && s.components[total] != nil:
+		return total, nil
+	default:
+		return "", s.lacks(wanted)
+	}
+	if weights := s.domainWeights(mask.Sphere); s.power(partner(name), weights) > s.power(name, weights) {
+		return partner(name), nil
+	}
+	return name, nil
 }
 
 func (s *scan) lacks(name design.Polarisation) error {

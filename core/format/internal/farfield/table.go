@@ -1,10 +1,12 @@
 package farfield
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"beamstudio/core/design"
 	"beamstudio/core/format/internal/sheet"
@@ -16,9 +18,10 @@ import (
 type patternTable struct {
 	*sheet.Sheet
 	columns []column
+	notes   *text.Notes
 }
 
-func parseTable(data []byte) ([]*scan, error) {
+func parseTable(data []byte, notes *text.Notes) ([]*scan, error) {
 	s, err := sheet.Parse(data, func(heading string) bool { return interpret(heading).role != unknown }, design.MaxSamples)
 	if err != nil {
 		return nil, err
@@ -26,12 +29,16 @@ func parseTable(data []byte) ([]*scan, error) {
 	if s.Doubt != nil {
 		return nil, fmt.Errorf("%w; add a header, such as angle,db", s.Doubt)
 	}
-	t := &patternTable{Sheet: s}
+	t := &patternTable{Sheet: s, notes: notes}
+	for _, note := range s.Notes {
+		notes.Add("%s", note)
+	}
 	headings := s.Header
 	if headings == nil {
 		if headings, err = t.guessHeadings(); err != nil {
 			return nil, err
 		}
+		notes.Add("there is no header, so the columns are taken as %s", strings.Join(headings, ", "))
 	}
 	for i, heading := range headings {
 		c := interpret(heading)
@@ -58,25 +65,6 @@ func (t *patternTable) span(index int) (low, high float64, repeats bool) {
 	return values[0], values[len(values)-1], len(values) < len(t.Rows)
 }
 
-// guessHeadings names the columns of a table that has no header, where its numbers leave no doubt.
-func (t *patternTable) guessHeadings() ([]string, error) {
-	headings := []string{"angle"}
-	if _, _, repeats := t.span(0); repeats && t.Width > 2 {
-		headings = []string{"theta", "phi"}
-	}
-	low, high, _ := t.span(len(headings))
-	least, most, _ := t.span(len(headings) + 1)
-	switch values, inDB := t.Width-len(headings), low < -3 && high < 60; {
-	case values == 1 && (inDB || high <= 0):
-		return append(headings, "db"), nil
-	case values == 2 && max(-low, high, -least, most) <= 1.5:
-		return append(headings, "real", "imaginary"), nil
-	case values == 2 && inDB && (high < -low/3 || max(-least, most) > 5*max(-low, high)):
-		return append(headings, "db", "phase (deg)"), nil
-	}
-	return nil, errors.New("there is no header to say what the columns hold; add one, such as angle,db,phase_deg or theta,phi,real,imaginary")
-}
-
 // settleScales decides, for each size whose heading leaves it open, whether it is a field, a power or a level.
 func (t *patternTable) settleScales() error {
 	ofPower := slices.ContainsFunc(t.columns, func(c column) bool { return c.role == size && c.component == total && c.power })
@@ -88,6 +76,11 @@ func (t *patternTable) settleScales() error {
 		if c.role == phase && c.unit.Dimension != sheet.Angle {
 			if low, high, _ := t.span(i); max(-low, high) > 1e-6 && max(-low, high) <= 2*math.Pi+0.01 {
 				return fmt.Errorf("the phases in %s are small enough to be radians; add (deg) or (rad) to the heading", t.ColumnName(i))
+			}
+		}
+		if c.role >= thetaAngle && c.role <= cutAngle && c.unit.Dimension != sheet.Angle {
+			if low, high, _ := t.span(i); high > low && max(-low, high) <= 2*math.Pi+0.01 {
+				t.notes.Add("%s is taken in degrees, although its angles are small enough to be radians", t.ColumnName(i))
 			}
 		}
 		if c.role != size || c.unit.Dimension == sheet.Level {
@@ -134,6 +127,10 @@ func (t *patternTable) traces() ([]trace, error) {
 	if len(traces) == 2 && traces[1].component == total && len(traces[1].parts) == 1 && traces[1].parts[phase] != nil && traces[0].parts[phase] == nil {
 		traces[0].parts[phase], traces = traces[1].parts[phase], traces[:1]
 	}
+	// A pattern with a phase that stands beside a cross-polar one is the co-polar one, and no total.
+	if len(traces) == 2 && traces[0].component == total && traces[0].parts[phase] != nil && traces[1].component == crossPolar {
+		traces[0].component = coPolar
+	}
 	for _, tr := range traces {
 		if tr.parts[size] == nil && (tr.parts[realPart] == nil || tr.parts[imaginaryPart] == nil) {
 			return nil, errNoValues
@@ -171,8 +168,8 @@ func (t *patternTable) scans() ([]*scan, error) {
 			}
 			s := byFrequency[at.hertz]
 			if s == nil {
-				s = newScan(0, at.hertz, template.reference)
-				s.phaseless, s.loneAngle = template.phaseless, template.loneAngle
+				s = template.emptied()
+				s.hertz = at.hertz
 				scans, byFrequency[at.hertz] = append(scans, s), s
 			}
 			k := len(s.components[tr.component])
@@ -190,6 +187,7 @@ func (t *patternTable) scans() ([]*scan, error) {
 			}
 		}
 	}
+	t.noteUnused(traces)
 	return scans, nil
 }
 
@@ -197,12 +195,23 @@ var errUnevenTraces = errors.New("the components are not given at the same angle
 
 // describe returns a scan that holds what the headings say of all the table's scans.
 func (t *patternTable) describe(traces []trace) (*scan, error) {
-	s := &scan{reference: design.AtElement}
+	notes := strings.Join(t.Preamble[:max(len(t.Preamble)-1, 0)], "\n")
+	if t.Header == nil {
+		notes = strings.Join(t.Preamble, "\n")
+	}
+	s := &scan{reference: design.AtElement, notedPlane: settingIn(notes), nominalHertz: frequencyIn(notes)}
+	if first := traces[0].parts[size]; first != nil && !first.field && (first.power || first.unit.Dimension == sheet.Level) {
+		s.toGain = 1
+	}
+	if err := t.checkAngles(); err != nil {
+		return nil, err
+	}
 	if t.find(axialRatio) >= 0 {
 		s.reference = design.AtOrigin // an export from CST
 	}
 	for _, tr := range traces {
-		s.phaseless = s.phaseless || tr.component != total && tr.parts[phase] == nil && tr.parts[imaginaryPart] == nil
+		_, second := tr.read()
+		s.phaseless = s.phaseless || second == nil && (tr.component != total || len(traces) == 1)
 	}
 	given := traces[0].setting
 	hasTheta, hasPhi := t.find(thetaAngle) >= 0, t.find(phiAngle) >= 0
@@ -214,27 +223,11 @@ func (t *patternTable) describe(traces []trace) (*scan, error) {
 	case hasPhi:
 		s.loneAngle, t.columns[t.find(phiAngle)].role = "phi", thetaAngle
 	case lone >= 0:
-		s.loneAngle, t.columns[lone].role = "angle", thetaAngle
+		s.loneAngle, t.columns[lone].role = cmp.Or(t.columns[lone].plane, "angle"), thetaAngle
 	default:
 		return nil, errors.New(`the angles' columns were not found; head them "theta" and "phi", or one of them "angle"`)
 	}
 	return s, t.checkLeftovers(traces)
-}
-
-// checkLeftovers refuses to drop a column that could be the phase of a pattern that has none.
-func (t *patternTable) checkLeftovers(traces []trace) error {
-	if slices.ContainsFunc(traces, func(tr trace) bool { return len(tr.parts) > 1 }) {
-		return nil
-	}
-	for i, c := range t.columns {
-		if (c.role == unknown || c.role == cutAngle) && sheet.IsNumber(t.Rows[0].Cell(i)) {
-			if _, _, repeats := t.span(i); !repeats && i == 0 {
-				continue // the rows' numbers
-			}
-			return fmt.Errorf(`%s is not understood; head it "phase (deg)" if it is the phase, or remove it`, t.ColumnName(i))
-		}
-	}
-	return nil
 }
 
 // settingOf completes a trace's setting with the angles and the frequency in a row.
@@ -275,23 +268,35 @@ func (t *patternTable) scaled(row sheet.Row, c *column) (float64, error) {
 	return x, err
 }
 
-func (t *patternTable) value(row sheet.Row, tr trace) (complex128, error) {
-	first, second := tr.parts[realPart], tr.parts[imaginaryPart]
-	cartesian := first != nil && second != nil
-	if !cartesian {
-		first, second = tr.parts[size], tr.parts[phase]
+// read returns the columns that a trace is read from: its real and imaginary parts, or its size and any phase.
+func (tr trace) read() (first, second *column) {
+	if tr.parts[realPart] != nil && tr.parts[imaginaryPart] != nil {
+		return tr.parts[realPart], tr.parts[imaginaryPart]
 	}
+	return tr.parts[size], tr.parts[phase]
+}
+
+// amplitude returns a number from a column of sizes as a field.
+func (c *column) amplitude(x float64) float64 {
+	switch {
+	case c.unit.Dimension == sheet.Level:
+		return mask.Amplitude(x + c.offsetDB)
+	case c.power:
+		return math.Sqrt(x)
+	}
+	return x
+}
+
+func (t *patternTable) value(row sheet.Row, tr trace) (complex128, error) {
+	first, second := tr.read()
+	cartesian := first.role == realPart
 	var b float64
 	a, err := t.scaled(row, first)
 	if err == nil && second != nil {
 		b, err = t.scaled(row, second)
 	}
-	switch {
-	case cartesian:
-	case first.unit.Dimension == sheet.Level:
-		a = mask.Amplitude(a)
-	case first.power:
-		a = math.Sqrt(a)
+	if !cartesian {
+		a = first.amplitude(a)
 	}
 	if err == nil && (math.IsNaN(a) || math.Abs(a) > 1e30 || math.Abs(b) > 1e30) {
 		err = text.Errorf(row.Line, "%s is out of range; check its unit", t.ColumnName(first.index))

@@ -58,9 +58,11 @@ func (s *Sheet) asHeader(row, data Row, known Known) []string {
 	fits := len(header) == len(data.Cells) || !row.comment && s.separator != ' ' && named > 1
 	if row.comment || s.separator == ' ' {
 		// A title may happen to have as many words.
-		if fits = fits && 2*recognised > named; title.MatchString(row.raw) {
+		if title.MatchString(row.raw) {
 			return nil
 		}
+		namesTheNumbers := overNumbers > 1 && 2*overNumbers >= numbersIn(data.Cells) && !prose.MatchString(row.raw)
+		fits = fits && (2*recognised > named || namesTheNumbers)
 	}
 	if overNumbers > 0 && (fits && (named > 1 || numbersIn(data.Cells) <= 2) || recognised == named && named > 1 && !row.comment) {
 		return header
@@ -71,6 +73,8 @@ func (s *Sheet) asHeader(row, data Row, known Known) []string {
 var (
 	gaps       = regexp.MustCompile(`\t+\s*|\s{2,}`)
 	title      = regexp.MustCompile(`(?i)\pL (positions|coordinates|locations|weights)\b[^,;\t]*$`)
+	prose      = regexp.MustCompile(`(?i)\s(and|are|is|of|the|for|with|from|by)\s`)
+	label      = regexp.MustCompile(`(?i)^(columns?|fields|format|header)\s*:\s*`)
 	numberSign = regexp.MustCompile(`^#[,;]`) // heads a column, and is no comment
 	unitAfter  = regexp.MustCompile(`^[(\[/]`)
 )
@@ -83,7 +87,7 @@ func (s *Sheet) headings(row Row, width int) []string {
 	}
 	lines := []string{row.raw}
 	if row.comment && !numberSign.MatchString(row.raw) {
-		lines = []string{strings.TrimLeft(row.raw, commentMarks+" \t"), row.raw}
+		lines = []string{label.ReplaceAllString(strings.TrimLeft(row.raw, commentMarks+" \t"), ""), row.raw}
 	}
 	for _, line := range lines {
 		line = strings.ReplaceAll(line, "\u00a0", " ")

@@ -56,6 +56,7 @@ var units = func() map[string]Unit {
 		"mw":                                                        {Power, 1e-3},
 		"uw µw":                                                     {Power, 1e-6},
 		"kw":                                                        {Power, 1e3},
+		"dbd":                                                       {Level, 1.2809}, // a half-wave dipole has 2.15 dBi
 		"dbm":                                                       {Level, math.Sqrt(1e-3)},
 		"db dbi dbic dbv dbw dbc dbfs":                              {Level, 1},
 	} {

@@ -36,8 +36,8 @@ type Sheet struct {
 	Header   []string // nil if there is none; units from a row of their own are appended in brackets
 	Rows     []Row    // at least one
 	Width    int
-	Counted  bool     // the number of rows stood above them, as in an HFSS custom array
-	Notes    []string // what was assumed or left out
+	Counted  bool       // the number of rows stood above them, as in an HFSS custom array
+	Notes    text.Notes // what was assumed or left out
 	// Doubt, if not nil, says why the split into columns may be wrong.
 	Doubt error
 
@@ -120,10 +120,16 @@ func (s *Sheet) arrange(rows []Row, known Known) error {
 	for _, row := range rows[:first] {
 		s.Preamble = append(s.Preamble, row.raw)
 	}
+	var between []Row
 	for _, row := range rows[first:] {
-		if !row.comment && !s.repeatsHeader(row) {
-			s.Rows = append(s.Rows, row)
+		if row.comment || s.repeatsHeader(row) {
+			between = append(between, row)
+			continue
 		}
+		for _, interlude := range between {
+			s.noteInterlude(interlude, row, known)
+		}
+		s.Rows, between = append(s.Rows, row), nil
 	}
 	s.dropFooter()
 	if len(s.Rows) == 0 {
@@ -142,6 +148,10 @@ func (s *Sheet) arrange(rows []Row, known Known) error {
 		s.Header = append(s.Header, make([]string, s.Width-len(s.Header))...)
 	} else if err := s.checkHeaderless(rows[:first]); err != nil {
 		return err
+	}
+	s.noteTitles(rows[:first])
+	if s.Header == nil {
+		s.takeNumbersAsHeader()
 	}
 	return s.checkAlignment()
 }
@@ -247,7 +257,7 @@ func (s *Sheet) dropFooter() {
 		if !remark && !summary.MatchString(cells[0]) {
 			return
 		}
-		s.Notes = append(s.Notes, "the closing row "+quoted(last.raw)+" is left out")
+		s.Notes.Add("the closing row %s is left out", quoted(last.raw))
 		s.Rows = s.Rows[:len(s.Rows)-1]
 	}
 }

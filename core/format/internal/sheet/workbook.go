@@ -47,6 +47,7 @@ func parseWorkbook(data []byte, known Known, maxRows int) (found *Sheet, err err
 			return nil, unreadable(err)
 		}
 		if len(rows) > maxRows+spareRows {
+			tables++
 			firstFault = cmp.Or(firstFault, errTooLong(maxRows))
 			continue
 		}
@@ -58,6 +59,7 @@ func parseWorkbook(data []byte, known Known, maxRows int) (found *Sheet, err err
 			if err = fmt.Errorf("worksheet %q: %w", name, err); found == nil && s.hasKnown(known) {
 				return nil, err
 			}
+			tables++
 			firstFault = cmp.Or(firstFault, err)
 			continue
 		}
@@ -65,11 +67,14 @@ func parseWorkbook(data []byte, known Known, maxRows int) (found *Sheet, err err
 			found, chosen = s, name
 		}
 	}
+	if len(book.GetSheetList()) == 0 {
+		return nil, errors.New("this is a zip archive, and no xlsx workbook; unpack it, or save the table as .xlsx or CSV")
+	}
 	if found == nil {
 		return nil, cmp.Or(firstFault, errNoNumbers)
 	}
 	if tables > 1 {
-		found.Notes = append(found.Notes, fmt.Sprintf("of %d worksheets with numbers, %q is read", tables, chosen))
+		found.Notes.Add("of %d worksheets with numbers, %q is read", tables, chosen)
 	}
 	return found, nil
 }

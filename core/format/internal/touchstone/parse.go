@@ -17,7 +17,8 @@ type parser struct {
 	Network
 	line       int
 	hertz      float64
-	sawOptions bool
+	optionLine string   // the first, which is the one that counts
+	portNames  []string // from HFSS's comments
 	version2   bool
 	order      string // of a two-port's data, in version 2
 	promised   int    // frequencies, in version 2
@@ -29,7 +30,12 @@ type parser struct {
 // dataRow is a line of numbers, which begin at an index into all of them.
 type dataRow struct{ line, start int }
 
-var extension = regexp.MustCompile(`(?i)\.[syz](\d{1,6})p$`)
+var (
+	extension     = regexp.MustCompile(`(?i)\.[syz](\d{1,6})p$`)
+	minusInfinity = regexp.MustCompile(`(?i)[-−](inf(inity)?|1\.#inf\d*|∞)`)
+	ownImpedances = regexp.MustCompile(`(?i)not renormali[sz]ed`)
+	portName      = regexp.MustCompile(`^\s*Port\[\d+\]\s*=\s*(.*\S)`)
+)
 
 func newParser(name string) *parser {
 	p := &parser{Network: Network{name: name, parameter: "s", form: "ma", references: []float64{50}}, hertz: 1e9}
@@ -42,10 +48,13 @@ func newParser(name string) *parser {
 func (p *parser) parse(source string) error {
 	for line := range strings.Lines(source) {
 		p.line++
-		line, _, _ = strings.Cut(line, "!")
+		line, comment, _ := strings.Cut(line, "!")
+		p.comment(comment)
 		var err error
 		switch line = strings.TrimSpace(line); {
-		case line == "", p.section == "end":
+		case line == "":
+		case p.section == "end":
+			p.notes.Add("what follows [End] is left out")
 		case line[0] == '[':
 			err = p.keyword(strings.ToLower(line[1:]))
 		case p.section == "begin information", p.section == "noise data":
@@ -61,34 +70,70 @@ func (p *parser) parse(source string) error {
 	if len(p.rows) == 0 {
 		return errors.New("there is no network data in it; export a Touchstone file")
 	}
+	if p.optionLine == "" {
+		p.notes.Add("there is no option line, so it is taken as # GHz S MA R 50")
+	}
+	if !text.InNaturalOrder(p.portNames) {
+		p.notes.Add("the ports are taken as they stand, although the numbers in their names are in another order")
+	}
 	if err := p.settle(); err != nil {
 		return err
 	}
 	return p.splitRecords()
 }
 
+// comment reads what HFSS says of the ports above the data.
+func (p *parser) comment(comment string) {
+	if comment == "" || len(p.rows) > 0 {
+		return
+	}
+	if ownImpedances.MatchString(comment) {
+		p.notes.Add("it is not renormalised, so the weights are the waves at each port's own impedance, and not at 50 Ω")
+	}
+	if found := portName.FindStringSubmatch(comment); found != nil {
+		p.portNames = append(p.portNames, found[1])
+	}
+}
+
 // options reads the option line. Only the first counts.
 func (p *parser) options(words []string) error {
-	if p.sawOptions {
+	line := "# " + strings.Join(words, " ")
+	if p.optionLine != "" {
+		if line != p.optionLine {
+			p.notes.Add("the second option line, %.40q, is ignored", line)
+		}
 		return nil
 	}
-	p.sawOptions = true
+	p.optionLine = line
+	given := map[string]string{}
 	for i := 0; i < len(words); i++ {
-		switch word := words[i]; word {
+		word, kind := words[i], "unit"
+		switch word {
 		case "s", "y", "z":
-			p.parameter = word
+			p.parameter, kind = word, "parameter"
 		case "ma", "db", "ri":
-			p.form = word
+			p.form, kind = word, "form"
 		case "r":
-			p.references, _ = text.Floats(nil, strings.Join(words[i+1:], " "))
-			if i += len(p.references); len(p.references) == 0 {
-				return errors.New("the option R is not followed by a resistance; write it as in R 50")
+			ohms, _ := text.Floats(nil, strings.Join(words[i+1:], " "))
+			if len(ohms) == 0 {
+				p.notes.Add("the option R is not followed by a resistance, so 50 Ω is taken")
+			} else {
+				p.references = ohms
 			}
+			i += len(ohms)
+			continue
 		default:
 			if p.hertz = text.Hertz(word); p.hertz == 0 {
 				return fmt.Errorf("the option %.20q is not supported; write a line such as # GHz S MA R 50, with S, Z or Y parameters", word)
 			}
 		}
+		if earlier := given[kind]; earlier != "" && earlier != word {
+			return fmt.Errorf("the option line says both %s and %s; keep one", strings.ToUpper(earlier), strings.ToUpper(word))
+		}
+		given[kind] = word
+	}
+	if given["form"] == "" {
+		p.notes.Add("the option line names no form, so the numbers are taken as magnitudes and angles")
 	}
 	return nil
 }
@@ -132,8 +177,8 @@ func (p *parser) data(line string) error {
 	if p.section == "reference" && len(p.references) < p.Ports {
 		p.references, ok = text.Floats(p.references, line)
 	} else {
-		if p.form == "db" && strings.Contains(line, "-inf") {
-			line = strings.ReplaceAll(line, "-inf", "-1000")
+		if p.form == "db" && strings.ContainsAny(line, "iI∞") {
+			line = minusInfinity.ReplaceAllString(line, "-1000")
 		}
 		p.rows = append(p.rows, dataRow{p.line, len(p.numbers)})
 		p.numbers, ok = text.Floats(p.numbers, line)
@@ -164,6 +209,9 @@ func (p *parser) settle() error {
 	case p.version2 && p.Ports == 2 && p.order == "" && p.triangle == "":
 		return errors.New("a two-port of version 2 does not say the order of its data; add [Two-Port Data Order] 12_21 or 21_12")
 	}
+	if slices.Min(p.references) != slices.Max(p.references) {
+		p.notes.Add("the ports' reference impedances differ, and each weight is the wave at its own port's")
+	}
 	p.byColumns = p.Ports == 2 && p.order != "12_21"
 	if !p.version2 {
 		p.references = nil
@@ -178,6 +226,16 @@ func (p *parser) rowLength(i int) int {
 	return len(p.numbers) - p.rows[i].start
 }
 
+// isNoise reports whether all the rows from one on have the five numbers of a two-port's noise parameters.
+func (p *parser) isNoise(from int) bool {
+	for i := from; i < len(p.rows); i++ {
+		if p.rowLength(i) != 5 {
+			return false
+		}
+	}
+	return true
+}
+
 // splitRecords cuts the numbers into one record for each frequency, which must begin and end with a line.
 func (p *parser) splitRecords() error {
 	size := 2 * p.Ports * p.Ports
@@ -188,7 +246,7 @@ func (p *parser) splitRecords() error {
 		first := p.rows[i]
 		hertz := p.numbers[first.start] * p.hertz
 		if n := len(p.Frequencies); hertz < 0 || math.IsInf(hertz, 0) || n > 0 && hertz <= p.Frequencies[n-1] {
-			if p.Ports == 2 && n > 0 && p.rowLength(i) == 5 {
+			if p.Ports == 2 && n > 0 && p.isNoise(i) {
 				break // the noise parameters of version 1
 			}
 			return text.Errorf(first.line, "the frequency %.6g Hz does not follow the one before; check that the file has %d ports, and sort its frequencies", hertz, p.Ports)

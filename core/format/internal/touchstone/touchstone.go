@@ -6,7 +6,10 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
+	"slices"
 	"sort"
+
+	"gonum.org/v1/gonum/cmplxs"
 
 	"beamstudio/core/design"
 	"beamstudio/core/format/internal/text"
@@ -18,6 +21,7 @@ import (
 type Network struct {
 	Ports       int
 	Frequencies []float64 // hertz, rising
+	notes       text.Notes
 
 	name       string
 	records    [][]float64 // the pairs of numbers at each frequency, as written
@@ -39,6 +43,9 @@ func Read(path string) (*Network, error) {
 
 // Parse reads S, Z or Y parameters. An extension of name such as .s4p gives the number of ports.
 func Parse(data []byte, name string) (*Network, error) {
+	if format := text.Foreign(data); format != "" {
+		return nil, fmt.Errorf("%s: this is %s, which is not read; export a Touchstone file", name, format)
+	}
 	source, err := text.Decode(data)
 	if err != nil {
 		return nil, text.InFile(name, err)
@@ -56,6 +63,39 @@ func Parse(data []byte, name string) (*Network, error) {
 func (n *Network) Scattering(hertz float64) ([]complex128, error) {
 	s, err := n.interpolate(hertz)
 	return s, text.InFile(n.name, err)
+}
+
+// Warnings returns what was assumed or left out in reading the file, and in finding S at a frequency.
+func (n *Network) Warnings(hertz float64) []string {
+	const (
+		widestStep = 0.1  // of any S between two frequencies; a chord then misses its arc by a few hundredths at most
+		mostPower  = 1.02 // from one port to all, with room for measurement
+	)
+	notes := n.notes
+	s, err := n.interpolate(hertz)
+	if err != nil {
+		return notes
+	}
+	for j := range n.Ports {
+		power := 0.0
+		for i := range n.Ports {
+			power += real(s[i*n.Ports+j] * cmplx.Conj(s[i*n.Ports+j]))
+		}
+		if power > mostPower {
+			notes.Add("port %d gives back %.3g times the power that it takes, which no passive array does", j+1, power)
+			break
+		}
+	}
+	next, exact := slices.BinarySearch(n.Frequencies, hertz)
+	if !exact && next > 0 && next < len(n.Frequencies) {
+		below, _ := n.scattering(next - 1) // interpolate has read both
+		above, _ := n.scattering(next)
+		if step := cmplxs.Distance(below, above, math.Inf(1)); step > widestStep {
+			notes.Add("S is interpolated between %s and %s, over which it changes by %.2g",
+				text.Frequency(n.Frequencies[next-1]), text.Frequency(n.Frequencies[next]), step)
+		}
+	}
+	return notes
 }
 
 func (n *Network) interpolate(hertz float64) ([]complex128, error) {

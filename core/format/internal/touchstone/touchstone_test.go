@@ -1,6 +1,7 @@
 package touchstone
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -90,4 +91,32 @@ func FuzzParse(f *testing.F) {
 			t.Fatalf("got %v", s)
 		}
 	})
+}
+
+func TestNothingIsAssumedInSilence(t *testing.T) {
+	const options = "# GHz S RI R 50\n"
+	for source, want := range map[string]string{
+		options + "1 0.1 0":                               "",
+		"# GHz S DB\n1 -INF 0":                            "",
+		"1 0.1 0":                                         "no option line",
+		"# GHz\n1 0.1 0":                                  "names no form",
+		"# GHz S RI R\n1 0.1 0":                           "50 Ω",
+		"# GHz S RI DB\n1 0.1 0":                          "both RI and DB",
+		options + "# MHz S MA\n1 0.1 0":                   "second option line",
+		options + "1 1.5 0":                               "no passive array",
+		options + "0.5 0.5 0\n1.5 -0.5 0":                 "interpolated between 500 MHz and 1.5 GHz",
+		"!Data is not renormalized\n" + options + "1 0 0": "not renormalised",
+		"! Port[1] = P2\n! Port[2] = P1\n" + options + "1 0 0 0 0 0 0 0 0": "another order",
+		"# RI R 50 75\n1 0 0 0 0 0 0 0 0":                                  "impedances differ",
+		"CITIFILE A.01.00\n":                                               "CITIfile",
+	} {
+		n, err := Parse([]byte(source), "a.txt")
+		said := fmt.Sprint(err)
+		if err == nil {
+			said = strings.Join(n.Warnings(1e9), "\n")
+		}
+		if !strings.Contains(said, want) || want == "" && said != "" {
+			t.Errorf("%q: got %q, want %q", source, said, want)
+		}
+	}
 }

@@ -4,60 +4,12 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
-	"regexp"
 	"slices"
-	"strings"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
-	"beamstudio/core/design"
 	"beamstudio/core/format/internal/sheet"
 	"beamstudio/core/format/internal/text"
 	"beamstudio/core/mask"
 )
-
-// Positions returns the positions in Unit; a coordinate that has no column is 0.
-// They follow the rows, unless a column numbers those same rows in another order.
-func (t *Table) Positions() ([]r3.Vec, error) {
-	if err := t.checkColumns(`head the columns "x", "y" and "z"`, axes...); err != nil {
-		return nil, text.InFile(t.name, err)
-	}
-	count := len(t.sheet.Rows)
-	places, err := t.places(count)
-	if err != nil {
-		places = rowOrder(count) // the numbers are only labels
-	}
-	positions := make([]r3.Vec, count)
-	for i, row := range t.sheet.Rows {
-		p := &positions[places[i]]
-		for axis, field := range []*float64{&p.X, &p.Y, &p.Z} {
-			if column := slices.Index(t.Columns, axes[axis]); column >= 0 {
-				if *field, err = t.length(row, column); err != nil {
-					return nil, text.InFile(t.name, err)
-				}
-			}
-		}
-	}
-	return positions, nil
-}
-
-func (t *Table) length(row sheet.Row, column int) (float64, error) {
-	x, unit, err := t.sheet.Number(row, column)
-	if unit.Dimension == sheet.Bare {
-		unit = t.units[column]
-	}
-	switch metres := t.stated.Metres(); {
-	case err != nil:
-		return 0, err
-	case unit.Dimension == sheet.Length && metres > 0:
-		if x *= unit.Size / metres; !math.IsInf(x, 0) {
-			return x, nil
-		}
-	case unit.Dimension == sheet.Bare, isLength(unit) && t.stated == "", unit.Dimension == sheet.Wavelength && metres == 0:
-		return x, nil
-	}
-	return 0, t.wrongUnit(row, column)
-}
 
 func (t *Table) wrongUnit(row sheet.Row, column int) error {
 	return text.Errorf(row.Line, "%.40q in %s has a unit or a size that does not fit %s; write it like the other values",
@@ -131,34 +83,37 @@ func (t *Table) weights(count int) ([]complex128, error) {
 	if !t.has(Degrees, Radians, Imaginary) && !slices.ContainsFunc(values, func(w complex128) bool { return imag(w) != 0 }) {
 		t.assume("there are no phases, so each is taken as 0")
 	}
-	if !inNaturalOrder(t.names()) {
+	if !text.InNaturalOrder(t.names()) {
 		t.assume("the rows are taken as they stand, although the numbers in their names are in another order")
 	}
+	on, err := t.switches()
+	if err != nil {
+		return nil, err
+	}
 	weights := make([]complex128, count)
+	var off []int
 	for i, w := range values {
-		weights[places[i]] = w
+		if on == nil || on[i] {
+			weights[places[i]] = w
+		} else if w != 0 {
+			off = append(off, places[i]+1)
+		}
+	}
+	if len(off) > 0 {
+		t.assume("the elements that the table switches off (%s) are given the weight 0", listNumbers(off))
 	}
 	return weights, nil
-}
-
-var digitRun = regexp.MustCompile(`\d{1,9}`)
-
-// inNaturalOrder is false for names that differ only in their numbers and do not rise, as after an alphabetical sort.
-func inNaturalOrder(names []string) bool {
-	padded := make([]string, len(names))
-	for i, name := range names {
-		if digitRun.ReplaceAllString(name, "0") != digitRun.ReplaceAllString(names[0], "0") {
-			return true
-		}
-		padded[i] = digitRun.ReplaceAllStringFunc(name, func(digits string) string { return strings.Repeat("0", 9-len(digits)) + digits })
-	}
-	return slices.IsSorted(padded)
 }
 
 // agreedWeights returns each row's weight. A table that gives them in several forms may have been edited
 // in just one, so all must agree, but for a common scale and the rounding of a printed table.
 func (t *Table) agreedWeights() ([]complex128, error) {
 	const tolerance = 0.02
+	if t.has(Degrees) && t.has(Radians) {
+		if err := t.checkPhasesAgree(tolerance); err != nil {
+			return nil, err
+		}
+	}
 	if !t.has(magnitudes...) {
 		t.assume("there are only phases, so every amplitude is taken as 1")
 		return t.weightsFrom(-1)
@@ -174,6 +129,9 @@ func (t *Table) agreedWeights() ([]complex128, error) {
 		if err != nil {
 			return nil, err
 		}
+		if t.isComplex(column) && t.has(Degrees, Radians, Imaginary) && first == nil {
+			t.assume("%s holds whole complex weights, so no other column adds to their phases", t.sheet.ColumnName(column))
+		}
 		if first == nil {
 			first, firstColumn = values, column
 			continue
@@ -181,7 +139,7 @@ func (t *Table) agreedWeights() ([]complex128, error) {
 		scale, firstScale := complex(peak(values), 0), complex(peak(first), 0)
 		for i, w := range values {
 			a, b := w/scale, first[i]/firstScale
-			if form != Amplitude || !t.has(phases...) {
+			if carriesPhase := form == Amplitude || t.has(Imaginary) && !t.has(Amplitude); !carriesPhase || !t.has(phases...) {
 				a, b = complex(cmplx.Abs(a), 0), complex(cmplx.Abs(b), 0)
 			}
 			if cmplx.Abs(a-b) > tolerance {
@@ -190,7 +148,24 @@ func (t *Table) agreedWeights() ([]complex128, error) {
 			}
 		}
 	}
+	if t.has(Imaginary) && t.has(phases...) && !t.has(Amplitude, DB, Attenuation, Power) {
+		t.assume("the phases are those of the real and imaginary parts, and their own column is ignored")
+	}
 	return first, nil
+}
+
+// checkPhasesAgree compares the phases in degrees with those in radians, to a tolerance in radians.
+func (t *Table) checkPhasesAgree(tolerance float64) error {
+	degrees, radians := slices.Index(t.Columns, Degrees), slices.Index(t.Columns, Radians)
+	for _, row := range t.sheet.Rows {
+		a, errA := t.phase(row, degrees)
+		b, errB := t.phase(row, radians)
+		if errA == nil && errB == nil && math.Abs(math.Remainder(a-b, 2*math.Pi)) > tolerance {
+			return text.Errorf(row.Line, "%s and %s give different phases; remove the one that is out of date, or choose the columns",
+				t.sheet.ColumnName(degrees), t.sheet.ColumnName(radians))
+		}
+	}
+	return nil
 }
 
 func peak(weights []complex128) (largest float64) {
@@ -235,16 +210,25 @@ func (t *Table) weight(row sheet.Row, column int) (complex128, error) {
 	if other < 0 || size == 0 {
 		return complex(size, 0), nil
 	}
-	phase, unit, err := t.sheet.Number(row, other)
+	phase, err := t.phase(row, other)
+	return cmplx.Rect(size, phase), err
+}
+
+// phase returns a cell in radians.
+func (t *Table) phase(row sheet.Row, column int) (float64, error) {
+	phase, unit, err := t.sheet.Number(row, column)
+	if ofHeading := t.units[column]; unit.Dimension == sheet.Bare && ofHeading == sheet.UnitOf("mrad") {
+		unit = ofHeading
+	}
 	switch {
 	case unit.Dimension == sheet.Angle:
 		phase *= unit.Size * math.Pi / 180
 	case unit.Dimension != sheet.Bare:
-		return 0, t.wrongUnit(row, other)
-	case t.Columns[other] == Degrees:
+		return 0, t.wrongUnit(row, column)
+	case t.Columns[column] == Degrees:
 		phase *= math.Pi / 180
 	}
-	return cmplx.Rect(size, phase), err
+	return phase, err
 }
 
 // magnitude returns a cell as a linear factor. A unit in the cell outranks the column's.
@@ -279,23 +263,4 @@ func (t *Table) magnitude(row sheet.Row, column int) (float64, error) {
 		return mask.Amplitude(x) * unit.Size, nil
 	}
 	return 0, t.wrongUnit(row, column)
-}
-
-// Misplaced returns the first element that a weight table puts elsewhere than a design does, or 0.
-// Only what can be compared counts: a table with every element, in a known unit. It may have another origin.
-func (t *Table) Misplaced(d *design.Design) int {
-	quiet := *t // what is assumed about the positions does not bear on the weights
-	listed, err := quiet.Positions()
-	positions, layoutErr := d.Array.Layout()
-	scale := (&design.Design{FrequencyHz: d.FrequencyHz, Array: design.Array{Unit: t.Unit}}).WavelengthsPerUnit()
-	if err != nil || layoutErr != nil || len(listed) != len(positions) || t.Unit == "" || scale == 0 {
-		return 0
-	}
-	for n, p := range positions {
-		ours, theirs := r3.Scale(d.WavelengthsPerUnit(), r3.Sub(p, positions[0])), r3.Scale(scale, r3.Sub(listed[n], listed[0]))
-		if r3.Norm(r3.Sub(ours, theirs)) > 0.01 {
-			return n + 1
-		}
-	}
-	return 0
 }

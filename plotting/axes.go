@@ -66,6 +66,12 @@ func number(value float64, digits int) string {
 
 var numberSpelling = strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e−", "-", "−")
 
+// degrees writes an angle to a tenth of a degree.
+func degrees(angle float64) string { return number(math.Round(10*angle)/10, 5) + "°" }
+
+// typeset gives a phrase of numbers true minus signs.
+func typeset(phrase string) string { return strings.ReplaceAll(phrase, "-", "−") }
+
 // key is an entry of the legend.
 type key struct {
 	label string
@@ -92,13 +98,19 @@ func crossKey(label string, colour color.NRGBA) key {
 	return key{label, func(p *painter, at r2.Vec) { p.cross(solid(colour, 1.6), at, 3.5) }}
 }
 
+// bareHeading is the room over the axes of a panel, which has no title and no legend.
+const bareHeading = 6
+
 // heading draws the title and the legend, and returns the box that is left for the axes.
 func (p *painter) heading(keys []key) r2.Box {
+	const left, right, bottom, row = 58, 20, 44, 17
+	if p.isPanel && !p.style.Compact {
+		return p.rest(left, bareHeading, right, bottom)
+	}
 	if p.style.Compact {
 		p.text(p.small(starting), xy(40, 10), p.small(starting).fitted(p.style.Title, p.size.X-50))
 		return p.rest(40, 20, 12, 20)
 	}
-	const left, right, row = 58, 20, 17
 	y := 15.0
 	if p.style.Title != "" {
 		title := lettering{colour: p.ink, size: 14, bold: true}
@@ -110,7 +122,7 @@ func (p *painter) heading(keys []key) r2.Box {
 		if k.label == "" {
 			continue
 		}
-		label := style.fitted(k.label, min(260, p.size.X-left-right-22))
+		label := style.fitted(k.label, min(340, p.size.X-left-right-22))
 		width := 21 + style.width(label)
 		if x > left && x+width > p.size.X-right {
 			x, y = left, y+row
@@ -119,7 +131,7 @@ func (p *painter) heading(keys []key) r2.Box {
 		p.text(style, xy(x+21, y), label)
 		x += width + 14
 	}
-	return p.rest(left, y+14, right, 44)
+	return p.rest(left, y+14, right, bottom)
 }
 
 // rest returns the figure without its margins, and never an empty box.
@@ -151,7 +163,7 @@ func (p *painter) grid(f Frame, x, y axis) {
 		return
 	}
 	title := lettering{colour: p.ink, size: 12, align: centred}
-	p.text(title, xy(area.Center().X, area.Max.Y+30), title.fitted(x.title, p.size.X-40))
+	p.text(title, xy(area.Center().X, area.Max.Y+30), title.fitted(x.title, min(p.size.X-40, area.Size().X+36)))
 	title.upright = true
 	p.text(title, xy(area.Min.X-45, area.Center().Y), title.fitted(y.title, area.Size().Y+40))
 }
@@ -181,8 +193,21 @@ func (p *painter) colourBar(beside r2.Box, colours ramp, values Range, scale axi
 	}
 }
 
-// squared returns the largest square in the middle of a box.
-func squared(box r2.Box) r2.Box {
-	half := min(box.Size().X, box.Size().Y) / 2
-	return r2.Box{Min: r2.Sub(box.Center(), xy(half, half)), Max: r2.Add(box.Center(), xy(half, half))}
+// fitted returns the largest box in the middle of another whose width is so many times its height.
+func fitted(box r2.Box, aspect float64) r2.Box {
+	half := r2.Scale(min(box.Size().X/aspect, box.Size().Y)/2, xy(aspect, 1))
+	return r2.Box{Min: r2.Sub(box.Center(), half), Max: r2.Add(box.Center(), half)}
+}
+
+// caption writes a line under a plot that has no axes to carry it.
+func (p *painter) caption(at r2.Vec, text string) {
+	style := lettering{colour: p.ink, size: 12, align: centred}
+	p.text(style, at, style.fitted(text, p.size.X-8))
+}
+
+// label writes a number on a patch of its own, over whatever lies there.
+func (p *painter) label(at r2.Vec, text string) {
+	half := p.small(centred).width(text)/2 + 1
+	p.fill(faded(p.paper, 0.85), r2.NewBox(at.X-half, at.Y-6, at.X+half, at.Y+6).Vertices()...)
+	p.text(p.small(centred), at, text)
 }

@@ -51,16 +51,19 @@ const (
 	straight warp = iota
 	sine          // x is the direction cosine u
 	polar
+	charted // the data are the points of a domain, laid out by a chart
 )
 
 // Frame relates a drawn figure's data to its picture, whose points are counted from the top left.
 // The data of a cut, Cartesian or polar, are an angle and a level in dB.
+// Those of a map are a point in its domain's own coordinates, whatever its axes are.
 type Frame struct {
 	Area   r2.Box // where the data are drawn
 	Window Window // all that is shown there; giving it to a Style holds the axes still
 
-	warp   warp
-	domain mask.Domain
+	warp    warp
+	section section // of a cut
+	chart   chart   // of a map
 }
 
 // place maps the window's own coordinates to the picture.
@@ -84,7 +87,9 @@ func (f Frame) unplace(at r2.Vec) r2.Vec {
 func (f Frame) Place(data r2.Vec) r2.Vec {
 	switch f.warp {
 	case sine:
-		data.X = f.domain.Direction(mask.Point{X: data.X}).X
+		data.X = f.cosineSign() * math.Sin((data.X-f.middle())*radian)
+	case charted:
+		data = f.chart.place(mask.Point(data))
 	case polar:
 		radius := min(max((data.Y-f.Window.DB.Low)/f.Window.DB.span(), 0), 1)
 		data = r2.Scale(radius, f.bearing(data.X))
@@ -93,35 +98,56 @@ func (f Frame) Place(data r2.Vec) r2.Vec {
 	return f.place(data)
 }
 
-// bearing is the unit vector of an angle on a polar plot: θ turns from the top, φ from the right.
-func (f Frame) bearing(degrees float64) r2.Vec {
-	sin, cos := math.Sincos(degrees * math.Pi / 180)
-	if f.domain == mask.Broadside {
-		return r2.Vec{X: sin, Y: cos}
+// middle is the angle half way along a cut.
+func (f Frame) middle() float64 { return (f.section.extent.Low + f.section.extent.High) / 2 }
+
+// cosineSign is −1 where the direction cosine along a cut falls as its angle rises.
+func (f Frame) cosineSign() float64 {
+	if f.section.domain == mask.Axis {
+		return -1
 	}
-	return r2.Vec{X: cos, Y: sin}
+	return 1
+}
+
+// bearing is the unit vector of an angle on a polar plot.
+func (f Frame) bearing(degrees float64) r2.Vec {
+	if f.section.fromRight {
+		return unitAt(degrees)
+	}
+	return unitAt(90 - degrees)
 }
 
 // Data returns the data at a point of the picture.
 func (f Frame) Data(at r2.Vec) r2.Vec {
-	const degrees = 180 / math.Pi
 	p := f.unplace(at)
-	switch {
-	case f.warp == sine && f.domain == mask.Broadside:
-		p.X = math.Asin(min(max(p.X, -1), 1)) * degrees
-	case f.warp == sine:
-		p.X = math.Acos(min(max(p.X, -1), 1)) * degrees
-	case f.warp == polar:
-		angle := math.Atan2(p.X, p.Y) * degrees
-		if f.domain != mask.Broadside {
-			low, high := f.domain.Range()
-			middle := (low + high) / 2
-			angle = middle + math.Remainder(90-angle-middle, 360)
+	switch f.warp {
+	case sine:
+		p.X = f.middle() + math.Asin(min(max(f.cosineSign()*p.X, -1), 1))/radian
+	case polar:
+		angle := math.Atan2(p.Y, p.X) / radian
+		if !f.section.fromRight {
+			angle = 90 - angle
 		}
-		p = r2.Vec{X: angle, Y: f.Window.DB.Low + r2.Norm(p)*f.Window.DB.span()}
+		p = xy(f.middle()+math.Remainder(angle-f.middle(), 360), f.Window.DB.Low+r2.Norm(p)*f.Window.DB.span())
+	case charted:
+		p = r2.Vec(f.chart.point(p))
+	case straight:
 	}
 	return p
 }
+
+// Point returns the direction at a point of a cut or a map, in the domain's coordinates, and whether there is one.
+func (f Frame) Point(at r2.Vec) (p mask.Point, ok bool) {
+	data := f.Data(at)
+	if f.warp == charted {
+		return mask.Point(data), f.chart.holds(f.unplace(at))
+	}
+	extent := f.section.extent
+	return f.section.point(data.X), f.section.path != noPath && data.X >= extent.Low && data.X <= extent.High
+}
+
+// Abscissa returns where a direction lies along a cut, and whether it does; if not, x is that of the nearest point.
+func (f Frame) Abscissa(p mask.Point) (x float64, on bool) { return f.section.locate(p) }
 
 // Zoomed returns the window magnified about a point of the picture, by a factor for each axis.
 func (f Frame) Zoomed(at, factor r2.Vec) Window {

@@ -1,6 +1,8 @@
 package plotting
 
 import (
+	"cmp"
+	"image/color"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -8,6 +10,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"beamstudio/core/mask"
 )
 
 // Layout is the elements seen from +z. Indices count from 0; the numbers drawn count from 1.
@@ -22,51 +26,74 @@ type Layout struct {
 	Dimensions bool     // the width and height of the driven elements
 	TooClose   [][2]int // pairs that are marked
 	Selected   []int
+	Plan       bool // z takes the place of y, for an array that is not flat
+
+	// Marked fills these in from a design.
+	Groups   []int     // each element's subarray, drawn as a coloured tile
+	Bearings []Bearing // one for each element
+	Outline  *mask.Shape
+	KeepOut  []mask.Shape
+	Pinned   []int
 }
 
-func (l Layout) unit() string {
+func (l *Layout) unit() string {
 	if l.Unit == "" || l.Unit == "wavelength" {
 		return "λ"
 	}
 	return l.Unit
 }
 
-func (l Layout) weighted() bool { return len(l.Weights) == len(l.Positions) && len(l.Weights) > 0 }
+func (l *Layout) weighted() bool { return len(l.Weights) == len(l.Positions) && len(l.Weights) > 0 }
 
-func (l Layout) at(n int) r2.Vec { return xy(l.Positions[n].X, l.Positions[n].Y) }
+func (l *Layout) flat(v r3.Vec) r2.Vec {
+	if l.Plan {
+		return xy(v.X, v.Z)
+	}
+	return xy(v.X, v.Y)
+}
 
-// pitch is a typical distance between neighbours: the median over a sample of the elements.
-func (l Layout) pitch() float64 {
-	var nearest []float64
-	for n := 0; n < len(l.Positions); n += 1 + len(l.Positions)/64 {
-		least := math.Inf(1)
+func (l *Layout) at(n int) r2.Vec { return l.flat(l.Positions[n]) }
+
+// typicalGap returns the median, over a sample of the elements, of the least measure of a step to another, or 0.
+// A measure of 0, or of a rounding error, does not count.
+func (l *Layout) typicalGap(measure func(step r2.Vec) float64) float64 {
+	const sampled, coincident = 31, 1e-9
+	var gaps []float64
+	for n := 0; n < len(l.Positions); n += 1 + len(l.Positions)/sampled {
+		least, from := math.Inf(1), l.at(n)
 		for m := range l.Positions {
-			if squared := r2.Norm2(r2.Sub(l.at(n), l.at(m))); squared > 0 && squared < least {
-				least = squared
+			if gap := measure(r2.Sub(from, l.at(m))); gap > coincident && gap < least {
+				least = gap
 			}
 		}
 		if finite(least) {
-			nearest = append(nearest, math.Sqrt(least))
+			gaps = append(gaps, least)
 		}
 	}
-	if len(nearest) == 0 {
-		return 1
+	if len(gaps) == 0 {
+		return 0
 	}
-	slices.Sort(nearest)
-	return nearest[len(nearest)/2]
+	slices.Sort(gaps)
+	return gaps[len(gaps)/2]
 }
 
-func (l Layout) extent(drivenOnly bool) (x, y Range) {
+// pitch is a typical distance between neighbours.
+func (l *Layout) pitch() float64 {
+	return cmp.Or(l.typicalGap(func(step r2.Vec) float64 { return math.Sqrt(r2.Norm2(step)) }), 1)
+}
+
+func (l *Layout) extent(drivenOnly bool) (x, y Range) {
 	var xs, ys []float64
-	for n, position := range l.Positions {
+	for n := range l.Positions {
 		if !drivenOnly || !l.weighted() || l.Weights[n] != 0 {
-			xs, ys = append(xs, position.X), append(ys, position.Y)
+			xs = append(xs, l.at(n).X)
+			ys = append(ys, l.at(n).Y)
 		}
 	}
 	return rangeOf(xs), rangeOf(ys)
 }
 
-func (l Layout) keys(p *painter) []key {
+func (l *Layout) keys(p *painter) []key {
 	var keys []key
 	if l.weighted() && l.Draft {
 		keys = append(keys, dotKey(draftLabel, faded(viridis.at(0.5), 0.45)))
@@ -77,11 +104,33 @@ func (l Layout) keys(p *painter) []key {
 	if len(l.TooClose) > 0 {
 		keys = append(keys, ringKey("Closer than the clearance", p.alarm))
 	}
+	if l.grouped() {
+		keys = append(keys, patchKey("Subarray", tileColour(0)))
+	}
+	if l.Outline != nil {
+		keys = append(keys, lineKey("Outline", dashed(p.floor, 1.6)))
+	}
+	if len(l.KeepOut) > 0 {
+		keys = append(keys, patchKey("Keep out", faded(p.ceiling, 0.3)))
+	}
+	if len(l.Pinned) > 0 {
+		keys = append(keys, key{"Pinned", func(p *painter, at r2.Vec) { p.pinMark(at, 4.5) }})
+	}
 	return keys
 }
 
 func (l Layout) draw(p *painter) Frame {
+	upward := "y"
+	if l.Plan {
+		upward = "z"
+		l.Outline, l.KeepOut = nil, nil
+	}
 	x, y := l.extent(false)
+	if l.Outline != nil {
+		low, high := l.Outline.Bounds()
+		x = rangeOf([]float64{x.Low, x.High, low.X, high.X})
+		y = rangeOf([]float64{y.Low, y.High, low.Y, high.Y})
+	}
 	pitch := l.pitch()
 	f := Frame{Area: p.heading(l.keys(p))}
 	f.Area.Max.X = max(f.Area.Max.X-p.barRoom(), f.Area.Min.X+8)
@@ -91,7 +140,7 @@ func (l Layout) draw(p *painter) Frame {
 	}
 	f.Window = Window{X: p.style.Window.X.or(x.padded(margin)), Y: p.style.Window.Y.or(y.padded(margin))}
 	f = f.toScale()
-	p.grid(f, axis{title: "x (" + l.unit() + ")"}, axis{title: "y (" + l.unit() + ")"})
+	p.grid(f, axis{title: "x (" + l.unit() + ")"}, axis{title: upward + " (" + l.unit() + ")"})
 	if l.weighted() && l.ByPhase {
 		p.colourBar(f.Area, cyclic, Range{-180, 180}, axis{title: "Phase", degrees: true})
 	} else if l.weighted() {
@@ -101,9 +150,18 @@ func (l Layout) draw(p *painter) Frame {
 	inside := p.within(f.Area)
 	gap := pitch * f.Area.Size().X / f.Window.X.span()
 	radius := min(max(0.36*gap, 1.2), 12)
+	if l.grouped() {
+		l.drawTiles(inside, f, pitch)
+	}
+	l.drawPlacement(inside, f)
+	if l.turned() {
+		l.drawBearings(inside, f, radius)
+	}
 	l.drawMarks(inside, f, radius)
 	l.drawElements(inside, f, radius)
-	if l.Numbers {
+	if l.Numbers && l.sharesSites() {
+		l.numberBars(inside, f, radius, gap)
+	} else if l.Numbers {
 		l.drawNumbers(inside, f, radius, gap)
 	}
 	if l.Dimensions {
@@ -120,13 +178,20 @@ func largest(weights []complex128) float64 {
 	return peak
 }
 
-func (l Layout) drawElements(p *painter, f Frame, radius float64) {
-	peak := largest(l.Weights)
+func (l *Layout) drawElements(p *painter, f Frame, radius float64) {
+	peak, asBars := largest(l.Weights), l.sharesSites()
+	mark := func(colour color.NRGBA, n int, at r2.Vec, rim float64) {
+		if asBars {
+			l.drawBar(p, solid(colour, 0.5*radius+2*rim), n, at, 1.2*radius+rim)
+		} else {
+			p.dot(colour, at, radius+rim)
+		}
+	}
 	for n := range l.Positions {
 		at := f.place(l.at(n))
 		switch {
 		case !l.weighted():
-			p.dot(faded(p.faint, 0.5), at, radius)
+			mark(faded(p.faint, 0.5), n, at, 0)
 		case l.Weights[n] == 0:
 			p.cross(solid(p.faint, 1.3), at, min(0.7*radius, 5))
 		default:
@@ -137,14 +202,14 @@ func (l Layout) drawElements(p *painter, f Frame, radius float64) {
 			if l.Draft {
 				colour = faded(colour, 0.45)
 			} else if radius > 3 {
-				p.dot(faded(p.faint, 0.7), at, radius+0.8)
+				mark(faded(p.faint, 0.7), n, at, 0.8)
 			}
-			p.dot(colour, at, radius)
+			mark(colour, n, at, 0)
 		}
 	}
 }
 
-func (l Layout) drawMarks(p *painter, f Frame, radius float64) {
+func (l *Layout) drawMarks(p *painter, f Frame, radius float64) {
 	known := func(n int) bool { return n >= 0 && n < len(l.Positions) }
 	ringed := map[int]bool{}
 	for _, pair := range l.TooClose {
@@ -159,6 +224,11 @@ func (l Layout) drawMarks(p *painter, f Frame, radius float64) {
 			}
 		}
 	}
+	for _, n := range l.Pinned {
+		if known(n) {
+			p.pinMark(f.place(l.at(n)), radius+3)
+		}
+	}
 	for _, n := range l.Selected {
 		if known(n) {
 			p.ring(solid(p.accent, 2.2), f.place(l.at(n)), radius+3.5)
@@ -167,7 +237,7 @@ func (l Layout) drawMarks(p *painter, f Frame, radius float64) {
 }
 
 // drawNumbers writes inside the discs if they are large enough, and otherwise above every few.
-func (l Layout) drawNumbers(p *painter, f Frame, radius, gap float64) {
+func (l *Layout) drawNumbers(p *painter, f Frame, radius, gap float64) {
 	style := lettering{size: 9, align: centred, colour: p.ink}
 	need, peak := style.width(strconv.Itoa(len(l.Positions))), largest(l.Weights)
 	taken := map[[2]int]bool{}
@@ -205,7 +275,7 @@ func (l Layout) drawNumbers(p *painter, f Frame, radius, gap float64) {
 	}
 }
 
-func (l Layout) drawDimensions(p *painter, f Frame, offset float64) {
+func (l *Layout) drawDimensions(p *painter, f Frame, offset float64) {
 	allX, allY := l.extent(false)
 	x, y := l.extent(true)
 	measure := func(from, to, outward r2.Vec, length float64) {

@@ -20,6 +20,7 @@ type painter struct {
 	size    r2.Vec
 	density float64 // pixels to the point, for images
 	clip    r2.Box
+	isPanel bool // it draws one part of a figure, whose heading is drawn already
 }
 
 func newPainter(c vg.Canvas, area vg.Rectangle, style Style, density float64) *painter {
@@ -35,6 +36,17 @@ func (p *painter) within(box r2.Box) *painter {
 	clipped := *p
 	clipped.clip = box
 	return &clipped
+}
+
+// panel returns a painter for which a box is the whole figure.
+func (p *painter) panel(box r2.Box) *painter {
+	part := *p
+	part.corner = p.point(box.Min)
+	part.size = box.Size()
+	part.clip = r2.Box{Max: part.size}
+	part.style.Title = ""
+	part.isPanel = true
+	return &part
 }
 
 func xy(x, y float64) r2.Vec { return r2.Vec{X: x, Y: y} }

@@ -10,7 +10,7 @@ type palette struct {
 	paper, ink, faint, rule   color.NRGBA
 	accent                    color.NRGBA
 	ceiling, floor, objective color.NRGBA
-	alarm                     color.NRGBA
+	alarm, crossPolar         color.NRGBA
 	others                    []color.NRGBA
 }
 
@@ -29,12 +29,14 @@ var (
 	light = palette{
 		paper: rgb(0xffffff), ink: rgb(0x1f2733), faint: rgb(0x667080), rule: rgb(0xe6e9ee), accent: rgb(0x0b6fc2),
 		ceiling: rgb(0xc97a00), floor: rgb(0x00916a), objective: rgb(0x8a63c9), alarm: rgb(0xd2222d),
-		others: []color.NRGBA{rgb(0x59626f), rgb(0xcc79a7), rgb(0x56b4e9), rgb(0xd55e00), rgb(0x009e73)},
+		crossPolar: rgb(0xb8478f),
+		others:     []color.NRGBA{rgb(0x59626f), rgb(0xcc79a7), rgb(0x56b4e9), rgb(0xd55e00), rgb(0x009e73)},
 	}
 	dark = palette{
 		paper: rgb(0x14181f), ink: rgb(0xe4e8ee), faint: rgb(0x98a2b3), rule: rgb(0x272e39), accent: rgb(0x56b4f5),
 		ceiling: rgb(0xf0a92e), floor: rgb(0x2fc79a), objective: rgb(0xb497ee), alarm: rgb(0xff6467),
-		others: []color.NRGBA{rgb(0xb9c1cd), rgb(0xe08fbd), rgb(0xf0e442), rgb(0xf07d2e), rgb(0x2fc79a)},
+		crossPolar: rgb(0xf58fd0),
+		others:     []color.NRGBA{rgb(0xb9c1cd), rgb(0xe08fbd), rgb(0xf0e442), rgb(0xf07d2e), rgb(0x2fc79a)},
 	}
 )
 
@@ -52,6 +54,13 @@ func (p *palette) series(index int) color.NRGBA {
 	}
 	return p.others[(index-1)%len(p.others)]
 }
+
+func (p *palette) crossPen() pen { return solid(p.crossPolar, 1.2) }
+
+func (p *palette) totalPen() pen { return solid(p.faint, 1.2) }
+
+// envelope is the colour of a pattern's spread over a band.
+func (p *palette) envelope() color.NRGBA { return faded(p.accent, 0.16) }
 
 // ramp is a colour map, given at even steps.
 type ramp []uint32

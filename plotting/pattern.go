@@ -4,20 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
 	"beamstudio/core"
-	"beamstudio/core/array"
 	"beamstudio/core/mask"
 	"beamstudio/core/pattern"
 )
-
-// Trace is the pattern of one set of weights.
-type Trace struct {
-	Label   string
-	Array   *array.Array
-	Weights []complex128
-}
 
 // Band is the spread of a pattern, at points in order along the cut or the line that it is drawn on.
 type Band struct {
@@ -35,11 +25,21 @@ type Pattern struct {
 	Conflicts []core.Conflict
 	Compare   []Trace
 	Band      *Band
+
+	// Viewer gives a band its envelope, and lets Condition choose a beam and a frequency. The Trace and the Mask
+	// stay those of the first beam at the design's frequency. Condition.Cross is for a Map or a Solid;
+	// a cut shows both components wherever the mask has a polarisation.
+	Viewer    *core.Viewer
+	Condition core.Condition
+	Peak      *mask.Point // the top of the main lobe
 }
 
 // PatternOf returns a result's pattern against its mask.
 func PatternOf(r *core.Result) Pattern {
-	return Pattern{Mask: r.Mask, Trace: Trace{Array: r.Array, Weights: r.Weights}, Report: r.Report, Conflicts: r.Conflicts}
+	return Pattern{
+		Mask: r.Mask, Trace: Trace{Array: r.Array, Weights: r.Weights}, Report: r.Report, Conflicts: r.Conflicts,
+		Viewer: r.Viewer, Peak: new(r.Figures.Peak),
+	}
 }
 
 // Default returns the figure that shows the whole of a pattern's domain: a Cut or a Map.
@@ -50,14 +50,31 @@ func Default(p Pattern) Figure {
 	return Map{Pattern: p}
 }
 
-func (t Trace) present() bool {
-	return t.Array != nil && t.Array.Len() > 0 && len(t.Weights) == t.Array.Len()
+// Centre returns the point to take cuts through: the chosen beam or, where the mask has none, the peak.
+func (p Pattern) Centre() mask.Point {
+	if beams := p.scanned(); p.Condition.Beam > 0 && len(beams) > 0 {
+		return beams[min(p.Condition.Beam, len(beams)-1)]
+	}
+	if len(p.Mask.Beams) == 0 && p.Peak != nil {
+		return *p.Peak
+	}
+	return p.Mask.Aim()
 }
 
-// aperture is the diagonal of the array in wavelengths, which sets how fast its pattern varies.
-func (t Trace) aperture() float64 {
-	low, high := t.Array.Bounds()
-	return r3.Norm(r3.Sub(high, low)) + 1
+// scanned returns every beam of a scan, and none where there is no scan.
+func (p Pattern) scanned() []mask.Point {
+	if p.Viewer == nil || len(p.Viewer.Beams()) < 2 {
+		return nil
+	}
+	return p.Viewer.Beams()
+}
+
+// Notation returns the angles that directions are shown in, as mask.Mask.Format chooses them; none is the domain's own.
+func (p Pattern) Notation() mask.Notation {
+	if p.Mask.Notation == "" && len(p.Mask.Beams) > 0 {
+		return p.Mask.Beams[0].Given.Notation
+	}
+	return p.Mask.Notation
 }
 
 // ObjectiveLevel returns the line by which a cut shows an objective region: its target if it has one,
@@ -89,9 +106,24 @@ func (p Pattern) levelRange(peak float64) Range {
 	return Range{10 * math.Floor(min(top-60, max(held.Low-12, lowestDB))/10), top}
 }
 
-func (p Pattern) levelTitle() string { return "Level (dB)" }
+func (p Pattern) levelUnit() string {
+	if p.Mask.Scale == mask.DBi {
+		return "dBi"
+	}
+	return "dB"
+}
 
-func (p Pattern) upright() bool { return false }
+func (p Pattern) levelTitle() string {
+	if p.Mask.Scale == mask.DBi {
+		return "Gain (dBi)"
+	}
+	return "Level (dB)"
+}
+
+// upright reports whether y is the vertical in three dimensions, as it is for a mast's line and round a sphere in az-el.
+func (p Pattern) upright() bool {
+	return p.Mask.Domain == mask.Elevation || p.Mask.Domain == mask.Sphere && p.Notation() == mask.AzEl
+}
 
 // maskLevels returns every level that the mask names.
 func (p Pattern) maskLevels() []float64 {
@@ -119,62 +151,9 @@ func (p Pattern) inConflict(region int) bool {
 	return slices.ContainsFunc(p.Conflicts, func(c core.Conflict) bool { return c.Region == region })
 }
 
-// misses returns the worst point of each limit, beam and null that does not hold.
-func (p Pattern) misses() []pattern.Spot {
-	var spots []pattern.Spot
-	for _, m := range p.Report.Margins {
-		if !m.Met() && m.Side != pattern.Mean {
-			spots = append(spots, pattern.Spot{At: m.At, LevelDB: m.LevelDB})
-		}
-	}
-	spots = slices.Concat(spots, p.Report.Beams, p.Report.Nulls)
-	return slices.DeleteFunc(spots, func(s pattern.Spot) bool { return s.Met || p.Draft })
-}
-
 func (p Pattern) tracePen(colours *palette) pen {
 	if p.Draft {
 		return solid(faded(colours.accent, 0.55), 1.6)
 	}
 	return solid(colours.accent, 1.8)
-}
-
-func (p Pattern) traceKeys(colours *palette) []key {
-	var keys []key
-	if p.Trace.present() {
-		label := p.Trace.Label
-		if label == "" {
-			label = "Pattern"
-		}
-		if p.Draft {
-			label = draftLabel
-		}
-		keys = append(keys, lineKey(label, p.tracePen(colours)))
-	}
-	for i, t := range p.Compare {
-		keys = append(keys, lineKey(t.Label, solid(colours.series(i+1), 1.2)))
-	}
-	if p.Band != nil {
-		keys = append(keys, patchKey(p.Band.Label, faded(colours.accent, 0.25)))
-	}
-	return keys
-}
-
-func (p Pattern) maskKeys(colours *palette) []key {
-	var keys []key
-	add := func(k key, has func(mask.Region) bool) {
-		if slices.ContainsFunc(p.Mask.Regions, has) {
-			keys = append(keys, k)
-		}
-	}
-	add(lineKey("Ceiling", solid(colours.ceiling, 2)), func(r mask.Region) bool { return len(r.Upper) > 0 })
-	add(lineKey("Floor", solid(colours.floor, 2)), func(r mask.Region) bool { return len(r.Lower) > 0 })
-	add(lineKey("Mean limit", dashed(colours.ceiling, 1.6)), func(r mask.Region) bool { return r.MeanDB != nil })
-	add(lineKey("Minimised", dashed(colours.objective, 1.6)), func(r mask.Region) bool { return r.Objective })
-	if len(p.misses()) > 0 {
-		keys = append(keys, ringKey("Missed", colours.alarm))
-	}
-	if len(p.Conflicts) > 0 {
-		keys = append(keys, patchKey("In conflict", faded(colours.alarm, 0.4)))
-	}
-	return keys
 }

@@ -49,16 +49,21 @@ func steered(a *array.Array, toward r3.Vec) Trace {
 func everyFigure(trace Trace, text string) []Figure {
 	trace.Label = text
 	var figures []Figure
-	for _, domain := range []mask.Domain{mask.Broadside, mask.Axis, mask.Azimuth, mask.UV, mask.UVSquare} {
+	for _, domain := range mask.Domains() {
 		shape := mask.Shape{Kind: mask.Span, From: 20, To: 50}
-		if !domain.IsCut() {
+		if domain.IsPlane() {
 			shape = mask.Shape{Kind: mask.Circle, Radius: 0.3}
+		} else if domain == mask.Sphere {
+			shape = mask.Shape{Kind: mask.OffAxis, To: 20}
 		}
 		p := Pattern{Trace: trace, Compare: []Trace{trace}, Mask: mask.Mask{
 			Domain: domain, Beams: []mask.Beam{{}}, Nulls: []mask.Null{{At: mask.Point{X: 0.9}}},
 			Regions: []mask.Region{{Shape: shape, Lower: mask.Flat(-3), Upper: mask.Flat(0)}, {Shape: shape, Outside: true, Objective: true}},
 		}}
 		figures = append(figures, Cut{Pattern: p}, Cut{Pattern: p, AgainstU: true}, Polar{Pattern: p}, Map{Pattern: p, Line: &Line{}})
+		if domain == mask.Sphere {
+			figures = append(figures, Cuts{p}, AxialRatio{Cut{Pattern: p}})
+		}
 	}
 	value := real(trace.Weights[0])
 	return append(figures,
@@ -82,6 +87,9 @@ func TestDataInvertsPlace(t *testing.T) {
 				data := f.Data(at)
 				if f.warp == polar && data.Y > f.Window.DB.High {
 					continue // outside the disc
+				}
+				if _, inside := f.Point(at); f.warp == charted && !inside {
+					continue
 				}
 				if back := f.Place(data); !(r2.Norm(r2.Sub(back, at)) < 1e-6) {
 					t.Fatalf("figure %d, a %T: %v is %v, which is placed at %v", i, figure, at, data, back)
@@ -203,7 +211,7 @@ func TestAnyWeightsGiveValidFiles(t *testing.T) {
 func TestUsersTextStaysText(t *testing.T) {
 	const typed = `</text><script>&"θ≤λ") Tj \(`
 	pdftotext, missing := exec.LookPath("pdftotext")
-	for _, figure := range everyFigure(steered(lattice(t, 3, 2), r3.Vec{}), typed)[16:] {
+	for _, figure := range everyFigure(steered(lattice(t, 3, 2), r3.Vec{}), typed)[24:] {
 		style := Style{Title: typed + "\x00\n😀"}
 		if text := svgText(t, written(t, SVG, figure, style)); !strings.Contains(text, typed) {
 			t.Errorf("the SVG of a %T says %q", figure, text)

@@ -1,52 +1,52 @@
 package plotting
 
 import (
-	"gonum.org/v1/gonum/spatial/r2"
+	"math"
 
-	"beamstudio/core/mask"
+	"gonum.org/v1/gonum/spatial/r2"
 )
 
-// Polar is a pattern's level on polar axes.
+// Polar is a pattern's level on polar axes. A cut in elevation stands upright, with the horizon to the right.
 type Polar struct {
 	Pattern
-	// Along, for a mask in u-v, is the line whose directions are shown.
-	Along Line
+	Along Line  // where the domain is no cut: the line of u-v whose directions are shown
+	Slice Slice // the same, and it comes before Along
 }
 
 func (c Polar) draw(p *painter) Frame {
-	f := Frame{warp: polar, domain: c.Mask.Domain}
-	s, note := cutSection(f.domain), "φ from the x axis; level in dB"
-	if f.domain == mask.Broadside {
-		note = "θ from broadside; level in dB"
-	} else if !f.domain.IsCut() {
-		s, note = coneSection(f.domain, c.Along), c.Along.angleTitle()+"; level in dB"
-		f.domain = mask.Broadside
-	}
-	box := p.heading(append(c.traceKeys(p.palette), c.maskKeys(p.palette)...))
-	f.Area = p.rest(4, box.Min.Y-4, 4, 24)
-	whole := Window{X: Range{-1.16, 1.16}, Y: Range{-0.12, 1.12}}
-	if f.domain == mask.Azimuth {
-		whole.Y.Low = -1.12
-	}
-	count := int(4 * s.extent.span())
-	trace := s.sample(c.Trace, s.extent, count)
-	w := p.style.Window
-	f.Window = Window{X: w.X.or(whole.X), Y: w.Y.or(whole.Y), DB: w.DB.or(c.levelRange(peakOf(trace)))}
+	shown, s := c.scene(), sectionOf(c.Mask.Domain, c.Slice, c.Along)
+	box := p.heading(append(shown.traceKeys(p.palette), shown.maskKeys(p.palette)...))
+	f := Frame{Area: p.rest(4, box.Min.Y-4, 4, 24), warp: polar, section: s}
+	samples := sampling{s, s.extent, int(4 * s.extent.span())}
+	trace := samples.sample(shown.Trace)
+	whole, w := f.fan(), p.style.Window
+	f.Window = Window{X: w.X.or(whole.X), Y: w.Y.or(whole.Y), DB: w.DB.or(shown.levelRange(peakOf(trace)))}
 	f = f.toScale()
 	inside := p.within(f.Area)
-	inside.polarGrid(f, s.extent)
-	cutPlot{inside, c.Pattern, f, s, f.Window.DB}.drawAll(trace, s.extent, count)
+	inside.polarGrid(f)
+	cutPlot{inside, &shown, f, samples, f.Window.DB}.drawAll(trace)
 	inside.polarLevels(f)
-	p.text(lettering{colour: p.ink, size: 12, align: centred}, xy(p.size.X/2, p.size.Y-13), note)
+	p.caption(xy(p.size.X/2, p.size.Y-13), s.title+"; level in "+c.levelUnit())
 	return f
 }
 
-func (p *painter) polarGrid(f Frame, angles Range) {
-	levels, centre := f.Window.DB, f.place(r2.Vec{})
+// fan returns the window that holds a polar plot's sector of the unit disc, and the numbers round it.
+func (f Frame) fan() Window {
+	xs, ys := []float64{0}, []float64{0}
+	for _, angle := range spread(f.section.extent, 72) {
+		out := f.bearing(angle)
+		xs = append(xs, out.X)
+		ys = append(ys, out.Y)
+	}
+	return Window{X: rangeOf(xs).padded(0.16), Y: rangeOf(ys).padded(0.12)}
+}
+
+func (p *painter) polarGrid(f Frame) {
+	angles, levels, centre := f.section.extent, f.Window.DB, f.place(r2.Vec{})
 	radius := f.place(xy(1, 0)).X - centre.X
 	arc := func(pen pen, db float64) {
 		var points []r2.Vec
-		for angle := angles.Low; angle <= angles.High; angle++ {
+		for _, angle := range spread(angles, int(angles.span())) {
 			points = append(points, f.Place(xy(angle, db)))
 		}
 		p.line(pen, points...)
@@ -55,11 +55,12 @@ func (p *painter) polarGrid(f Frame, angles Range) {
 	if radius > 240 {
 		spoke = 15
 	}
-	for angle := angles.Low; angle <= angles.High && angle < 360; angle += spoke {
+	const slack = 1e-6
+	for angle := spoke * math.Ceil(angles.Low/spoke-slack); angle <= min(angles.High+slack, angles.Low+359); angle += spoke {
 		p.line(solid(p.rule, 1), centre, f.Place(xy(angle, levels.High)))
 		out := f.bearing(angle)
 		if at := r2.Add(f.place(out), xy(20*out.X, -12*out.Y)); p.shows(at) {
-			p.text(p.small(centred), at, number(angle, 4)+"°")
+			p.text(p.small(centred), at, degrees(angle))
 		}
 	}
 	for _, db := range f.rings() {
@@ -72,18 +73,19 @@ func (f Frame) rings() []float64 {
 	return axis{}.ticks(f.Window.DB, f.place(xy(1, 0)).X-f.place(r2.Vec{}).X, 24)
 }
 
-// polarLevels numbers the rings, over the traces.
+// polarLevels numbers the rings, over the traces: beside the straight edge of a half circle, or down a full one.
 func (p *painter) polarLevels(f Frame) {
+	angles := f.section.extent
+	along, aside := xy(0, -1), r2.Vec{}
+	if angles.span() < 360 {
+		middle := f.bearing((angles.Low + angles.High) / 2)
+		along, aside = f.bearing(angles.Low), xy(-14*middle.X, 10*middle.Y)
+	}
 	for _, db := range f.rings() {
-		along, text := (db-f.Window.DB.Low)/f.Window.DB.span(), number(db, 5)
-		at := r2.Add(f.place(xy(-along, 0)), xy(0, 10)) // under a half circle
-		if f.domain == mask.Azimuth {
-			at = f.place(xy(0, -along))
-		}
-		if along > 0 && along < 0.97 && p.shows(at) {
-			half := p.small(centred).width(text)/2 + 1
-			p.fill(faded(p.paper, 0.85), r2.NewBox(at.X-half, at.Y-6, at.X+half, at.Y+6).Vertices()...)
-			p.text(p.small(centred), at, text)
+		radius := (db - f.Window.DB.Low) / f.Window.DB.span()
+		at := r2.Add(f.place(r2.Scale(radius, along)), aside)
+		if radius > 0 && radius < 0.97 && p.shows(at) {
+			p.label(at, number(db, 5))
 		}
 	}
 }

@@ -1,214 +1,171 @@
 package plotting
 
 import (
-	"cmp"
 	"math"
-	"math/cmplx"
-	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"beamstudio/core/array"
 	"beamstudio/core/mask"
 )
 
 // radian is the radians in a degree.
 const radian = math.Pi / 180
 
-// section is a path through a mask's domain, traced by the x of a plot: a cut itself, or a line in u-v.
+// path is the form of a section.
+type path int
+
+const (
+	noPath       path = iota
+	ownPath           // the domain is a cut, and x is its angle
+	straightPath      // the points centre + x·quarter of the u-v plane
+	circularPath      // the directions centre + cos x·zero + sin x·quarter, with x in degrees
+)
+
+// section is a path through a mask's domain, traced by the x of a plot.
 type section struct {
-	domain mask.Domain
-	extent Range
-	point  func(x float64) mask.Point
-	locate func(p mask.Point) (x float64, on bool)
-	rate   float64 // the most that a direction moves for a unit of x
+	domain                mask.Domain
+	path                  path
+	centre, zero, quarter r3.Vec
+	extent                Range
+	symbol, title         string // of x: in a read-out, and on an axis
+	fromRight             bool   // on a polar plot x turns anticlockwise from the right, and not clockwise from the top
 }
 
+func (s section) titled(symbol, title string) section {
+	s.symbol, s.title = symbol, title
+	return s
+}
+
+// cutSection is the whole of a domain that is a cut.
 func cutSection(d mask.Domain) section {
 	low, high := d.Range()
-	return section{
-		domain: d, extent: Range{low, high}, rate: math.Pi / 180,
-		point:  func(x float64) mask.Point { return mask.Point{X: x} },
-		locate: func(p mask.Point) (float64, bool) { return d.Wrap(p).X, true },
+	s := section{domain: d, path: ownPath, extent: Range{low, high}, fromRight: d != mask.Broadside}
+	switch d {
+	case mask.Broadside:
+		return s.titled("θ", "Angle from broadside θ")
+	case mask.Elevation:
+		return s.titled("Elevation", "Elevation")
+	case mask.Azimuth:
+		return s.titled("φ", "Azimuth φ")
+	default:
+		return s.titled("φ", "Angle from the array's axis φ")
 	}
 }
 
-// lineSection is traced by the distance along the line from its point nearest to broadside.
-func lineSection(d mask.Domain, line Line) section {
-	foot, along := line.footAndDirection()
-	s := section{domain: d, rate: 1}
-	s.point = func(x float64) mask.Point { return mask.Point(r2.Add(foot, r2.Scale(x, along))) }
-	s.locate = func(p mask.Point) (float64, bool) {
-		offset := r2.Sub(r2.Vec(p), foot)
-		return r2.Dot(offset, along), math.Abs(r2.Cross(offset, along)) < 2e-3
-	}
-	if reach := math.Sqrt(max(1-r2.Norm2(foot), 1e-6)); d == mask.UV {
-		s.extent = Range{-reach, reach}
-	} else {
-		from, to := clipSegment(r2.NewBox(-1, -1, 1, 1), r2.Vec(s.point(-2)), r2.Scale(4, along))
-		s.extent = Range{4*from - 2, 4*to - 2}.or(Range{-1, 1})
+// circleSection is all of a circle on the sphere, and in the u-v plane the half of it that lies in front.
+func circleSection(d mask.Domain, centre, zero, quarter r3.Vec) section {
+	s := section{domain: d, path: circularPath, centre: centre, zero: zero, quarter: quarter, extent: Range{-180, 180}}
+	if d.IsPlane() {
+		top := math.Atan2(quarter.Z, zero.Z+0) / radian
+		s.extent = Range{top - 90, top + 90}
 	}
 	return s
 }
 
-// coneSection is traced by an angle. A line of the u-v plane is half a circle of directions, and the angle
-// turns round that circle from its top: along u it is the azimuth, and on a line through broadside it is θ.
-func coneSection(d mask.Domain, line Line) section {
-	flat := lineSection(d, line)
-	radius := lineSection(mask.UV, line).extent.High
-	s := section{domain: d, extent: Range{-90, 90}, rate: radian}
-	s.point = func(x float64) mask.Point { return flat.point(radius * math.Sin(x*radian)) }
-	s.locate = func(p mask.Point) (float64, bool) {
-		x, on := flat.locate(p)
-		return math.Asin(x/radius) / radian, on && math.Abs(x) <= radius
+// sectionOf returns the section that a plot against an angle shows: the domain itself, a slice, or else a line.
+func sectionOf(d mask.Domain, slice Slice, line Line) section {
+	switch {
+	case d.IsCut():
+		return cutSection(d)
+	case slice.Kind != "":
+		return slice.section(d)
+	default:
+		return line.cone(d)
 	}
-	return s
 }
 
-// sample returns a trace as pairs of x and dB, at least as finely as asked and at ten points a lobe.
-func (s section) sample(t Trace, over Range, count int) []r2.Vec {
-	const most = 20000
-	over = Range{max(over.Low, s.extent.Low), min(over.High, s.extent.High)}
-	if !t.present() || over.span() <= 0 {
-		return nil
+// rate is the most that a direction moves, in radians, for a unit of x.
+func (s section) rate() float64 {
+	if s.path == straightPath {
+		return 1
 	}
-	count = max(count, int(min(10*t.aperture()*s.rate*over.span(), most)), 2)
-	xs, step := make([]float64, count+1), over.span()/float64(count)
-	for i := range xs {
-		xs[i] = over.Low + step*float64(i)
-	}
-	field := t.Array.Field(t.Weights)
-	points, values := s.evaluate(t, field, xs)
-
-	// Each dip is also taken where the tangent of F passes nearest to 0, so that nulls show their depth.
-	xs = nil
-	for i := 1; i < count; i++ {
-		if points[i].Y < points[i-1].Y && points[i].Y <= points[i+1].Y {
-			if shift := -real(2 * values[i] / (values[i+1] - values[i-1])); math.Abs(shift) < 1 {
-				xs = append(xs, points[i].X+shift*step)
-			}
-		}
-	}
-	dips, _ := s.evaluate(t, field, xs)
-	points = append(points, dips...)
-	slices.SortFunc(points, func(a, b r2.Vec) int { return cmp.Compare(a.X, b.X) })
-	return points
+	return radian
 }
 
-// evaluate returns pairs of x and dB, with NaN where the elements' patterns are not known, and F itself.
-func (s section) evaluate(t Trace, field *array.Field, xs []float64) ([]r2.Vec, []complex128) {
-	points, values, directions := make([]r2.Vec, len(xs)), make([]complex128, len(xs)), make([]r3.Vec, len(xs))
-	for i, x := range xs {
-		directions[i] = s.domain.Direction(s.point(x))
+func (s section) axis() axis { return axis{title: s.title, degrees: s.path != straightPath} }
+
+func (s section) point(x float64) mask.Point {
+	switch s.path {
+	case straightPath:
+		return mask.Point{X: s.centre.X + x*s.quarter.X, Y: s.centre.Y + x*s.quarter.Y}
+	case circularPath:
+		sin, cos := math.Sincos(x * radian)
+		return s.domain.PointOf(r3.Add(s.centre, r3.Add(r3.Scale(cos, s.zero), r3.Scale(sin, s.quarter))))
+	default:
+		return mask.Point{X: x}
 	}
-	field.At(values, directions)
-	for i, f := range values {
-		if points[i] = xy(xs[i], mask.DB(cmplx.Abs(f))); f == 0 && !t.Array.Covers(directions[i]) {
-			points[i].Y = math.NaN()
-		}
+}
+
+// onSection is how near, in direction cosines, a point must be to be marked on a section: about a tenth of a degree.
+const onSection = 2e-3
+
+// locate returns the x of the section's point that is nearest to p, and whether p lies there.
+func (s section) locate(p mask.Point) (x float64, on bool) {
+	r := s.domain.Direction(p)
+	offset := r3.Sub(r, s.centre)
+	switch s.path {
+	case straightPath:
+		x = r3.Dot(offset, s.quarter)
+		return x, r2.Norm(r2.Sub(r2.Vec(s.point(x)), r2.Vec(p))) < onSection
+	case circularPath:
+		x = math.Atan2(r3.Dot(offset, s.quarter), r3.Dot(offset, s.zero)) / radian
+		return x, r3.Norm(r3.Sub(s.domain.Direction(s.point(x)), r)) < onSection
+	default:
+		return s.domain.Wrap(p).X, true
 	}
-	return points, values
 }
 
 // stretches returns the parts of the section that lie in a region.
 func (s section) stretches(r *mask.Region) []Range {
-	var parts []Range
-	if s.domain.IsCut() {
-		for _, interval := range r.Intervals(s.domain) {
-			turn := 0.0
-			if s.domain == mask.Azimuth {
-				turn = 360 * math.Floor(interval[0]/360)
-			}
-			from, to := interval[0]-turn, interval[1]-turn
-			if parts = append(parts, Range{from, min(to, 360)}); to > 360 {
-				parts = append(parts, Range{0, to - 360})
-			}
-		}
-		return parts
+	if s.path == ownPath {
+		return s.intervals(r)
 	}
 	const steps = 2000
-	inside := false
+	var parts []Range
+	wasInside := false
 	for i := range steps + 1 {
 		x := s.extent.Low + s.extent.span()*float64(i)/steps
-		was := inside
-		if inside = r.Contains(s.domain, s.point(x)); inside && was {
+		inside := r.Contains(s.domain, s.point(x))
+		if inside && wasInside {
 			parts[len(parts)-1].High = x
 		} else if inside {
 			parts = append(parts, Range{x, x})
+		}
+		wasInside = inside
+	}
+	return parts
+}
+
+// intervals returns a region's own intervals on a cut, split at the seam of a circle.
+func (s section) intervals(r *mask.Region) (parts []Range) {
+	for _, interval := range r.Intervals(s.domain) {
+		from := s.domain.Wrap(mask.Point{X: interval[0]}).X
+		to := from + interval[1] - interval[0]
+		parts = append(parts, Range{from, min(to, 360)})
+		if to > 360 {
+			parts = append(parts, Range{0, to - 360})
 		}
 	}
 	return parts
 }
 
-// limit returns a level over a stretch, at its corners and often enough between them to bend smoothly.
-func (s section) limit(level mask.Level, over Range) []r2.Vec {
-	steps := 1 + int(180*over.span()/s.extent.span())
-	var xs []float64
-	for i := range steps + 1 {
-		xs = append(xs, over.Low+over.span()*float64(i)/float64(steps))
+// limit returns one of a region's levels over a stretch, at its corners and often enough between them to bend smoothly.
+func (s section) limit(r *mask.Region, level mask.Level, over Range) []r2.Vec {
+	fineness := 180.0
+	if len(level) > 1 && r.Shape.Kind == mask.OffAxis {
+		fineness = 1440 // its corners lie between the samples
 	}
+	xs := spread(over, 1+int(fineness*over.span()/s.extent.span()))
 	for _, corner := range level {
-		if x := s.domain.Wrap(mask.Point{X: corner.Angle}).X; len(level) > 1 && x > over.Low && x < over.High {
+		x := s.domain.Wrap(mask.Point{X: corner.Angle}).X
+		if len(level) > 1 && x > over.Low && x < over.High {
 			xs = append(xs, x)
 		}
 	}
-	slices.Sort(xs)
 	points := make([]r2.Vec, len(xs))
 	for i, x := range xs {
-		points[i] = xy(x, level.At(s.domain, s.point(x)))
+		points[i] = xy(x, r.LevelAt(level, s.domain, s.point(x)))
 	}
-	return points
-}
-
-// Line is the straight line through two points of the u-v plane. The zero value is the u axis.
-type Line struct{ From, To mask.Point }
-
-func (l Line) footAndDirection() (foot, along r2.Vec) {
-	along = xy(1, 0)
-	if l.From != l.To {
-		along = r2.Unit(r2.Sub(r2.Vec(l.To), r2.Vec(l.From)))
-	}
-	if along.X < -1e-9 || along.X < 1e-9 && along.Y < 0 {
-		along = r2.Scale(-1, along)
-	}
-	return r2.Sub(r2.Vec(l.From), r2.Scale(r2.Dot(r2.Vec(l.From), along), along)), along
-}
-
-// At returns the point that a Cut along the line shows at x.
-func (l Line) At(x float64) mask.Point { return lineSection(mask.UV, l).point(x) }
-
-// bearing is the line's angle from the u axis.
-func (l Line) bearing() string {
-	_, along := l.footAndDirection()
-	return number(math.Round(math.Atan2(along.Y, along.X)*1800/math.Pi)/10, 4) + "°"
-}
-
-func (l Line) title() string {
-	foot, along := l.footAndDirection()
-	round := func(x float64) string { return number(math.Round(x*1000)/1000, 4) }
-	switch {
-	case math.Abs(along.Y) < 1e-9:
-		return "u, at v = " + round(foot.Y)
-	case math.Abs(along.X) < 1e-9:
-		return "v, at u = " + round(foot.X)
-	default:
-		return "Distance from (" + round(foot.X) + ", " + round(foot.Y) + "), at " + l.bearing() + " to the u axis"
-	}
-}
-
-// angleTitle names the angle of a polar plot along the line.
-func (l Line) angleTitle() string {
-	foot, along := l.footAndDirection()
-	tilt := number(math.Round(10*math.Asin(min(r2.Norm(foot), 1))/radian)/10, 4) + "°"
-	switch {
-	case tilt == "0°":
-		return "θ from broadside, in the plane φ = " + l.bearing()
-	case math.Abs(along.Y) < 1e-9 && foot.Y < 0:
-		return "Azimuth, at an elevation of −" + tilt
-	case math.Abs(along.Y) < 1e-9:
-		return "Azimuth, at an elevation of " + tilt
-	default:
-		return "Angle round the cone that is " + tilt + " from the plane φ = " + l.bearing()
-	}
+	return inOrder(points)
 }

@@ -17,7 +17,7 @@ import (
 type Solid struct {
 	View View
 
-	pattern Pattern
+	pattern scene
 	mesh    *mesh
 	sites   []r3.Vec // the elements, where they are drawn
 	pitch   float64  // between neighbouring sites
@@ -25,11 +25,11 @@ type Solid struct {
 
 // NewSolid samples a pattern, and shows it from the DefaultView.
 func NewSolid(p Pattern) Solid {
-	s := Solid{View: DefaultView(), pattern: p}
-	if !p.Trace.present() {
+	s := Solid{View: DefaultView(), pattern: p.scene()}
+	if !s.pattern.coloured().present() {
 		return s
 	}
-	sampled := sampleSurface(p)
+	sampled := sampleSurface(s.pattern.coloured(), s.pattern.Mask)
 	s.mesh = sampled.mesh(p.solidRange(rangeOf(sampled.levels).High))
 	s.placeArray()
 	return s
@@ -64,23 +64,23 @@ func (s *Solid) placeArray() {
 		reach = arrayReachBelow
 	}
 	scale := reach / max(r3.Norm(r3.Sub(high, centre)), 0.5)
+	up := r3.Vec{Z: 1}
+	if s.mesh.closed && s.pattern.upright() {
+		up = r3.Vec{Y: 1}
+	}
 	bottom := 0.0
 	for _, n := range s.mesh.nodes {
-		bottom = min(bottom, n.at.Z)
+		bottom = min(bottom, r3.Dot(n.at, up))
 	}
-	shift := r3.Vec{Z: bottom - gapUnderASurface - scale*(high.Z-centre.Z)}
+	shift := r3.Scale(bottom-gapUnderASurface-scale*r3.Dot(r3.Sub(high, centre), up), up)
 	for _, position := range a.Positions {
 		s.sites = append(s.sites, r3.Add(r3.Scale(scale, r3.Sub(position, centre)), shift))
 	}
-	s.pitch = Layout{Positions: s.sites}.pitch()
+	s.pitch = (&Layout{Positions: s.sites}).pitch()
 }
 
 func (s Solid) draw(p *painter) Frame {
-	var keys []key
-	if s.pattern.Draft && s.mesh != nil {
-		keys = append(keys, patchKey(draftLabel, faded(viridis.at(0.5), draftOpacity)))
-	}
-	box := p.heading(keys)
+	box := p.heading(s.pattern.colouredKeys())
 	f := Frame{Area: p.rest(8, box.Min.Y-6, p.barRoom()+24, 8)}
 	eye := s.View.camera(s.pattern.upright())
 	whole, w := s.extent(eye), p.style.Window
@@ -91,7 +91,7 @@ func (s Solid) draw(p *painter) Frame {
 	f = f.toScale()
 
 	pixels := func(length float64) int { return max(int(math.Round(length*p.density)), 1) }
-	view := scene{camera: eye, frame: f, density: p.density, pixelsPerUnit: p.density * f.Area.Size().X / f.Window.X.span()}
+	view := stage{camera: eye, frame: f, density: p.density, pixelsPerUnit: p.density * f.Area.Size().X / f.Window.X.span()}
 	view.Buffer = render3d.Borrow(pixels(f.Area.Size().X), pixels(f.Area.Size().Y))
 	defer view.Release()
 	if s.mesh != nil {
@@ -104,7 +104,7 @@ func (s Solid) draw(p *painter) Frame {
 	}
 	const cliff = 0.04 // a jump in depth that is an outline, and not a steep slope
 	p.image(f.Area, view.Picture(float32(cliff*view.pixelsPerUnit)))
-	view.axes(p.within(f.Area))
+	view.axes(p.within(f.Area), s.pattern.upright())
 	box.Max.X = f.Area.Max.X + 4
 	p.colourBar(box, viridis, f.Window.DB, axis{title: s.pattern.levelTitle()})
 	return f
@@ -116,22 +116,25 @@ func (s Solid) extent(eye camera) Window {
 	if s.mesh != nil && s.mesh.closed {
 		centre, radius = r3.Vec{}, axisReach+0.1
 		for _, site := range s.sites {
-			radius = max(radius, 0.05-site.Z)
+			radius = max(radius, r3.Norm(site)+0.05)
 		}
+	}
+	if s.pattern.upright() {
+		radius = max(radius, axisReach+0.1)
 	}
 	x, y := r3.Dot(centre, eye.right), r3.Dot(centre, eye.up)
 	return Window{X: Range{x, x}.padded(max(radius, axisReach+0.1)), Y: Range{y, y}.padded(radius)}
 }
 
-// scene is a Solid being drawn.
-type scene struct {
+// stage is a Solid being drawn.
+type stage struct {
 	*render3d.Buffer
 	camera
 	frame                  Frame
 	density, pixelsPerUnit float64
 }
 
-func (s *scene) project(at r3.Vec) render3d.Vertex {
+func (s *stage) project(at r3.Vec) render3d.Vertex {
 	w := &s.frame.Window
 	return render3d.Vertex{
 		X:     float32((r3.Dot(at, s.right) - w.X.Low) * s.pixelsPerUnit),
@@ -140,7 +143,7 @@ func (s *scene) project(at r3.Vec) render3d.Vertex {
 	}
 }
 
-func (s *scene) coloured(at r3.Vec, c color.NRGBA) render3d.Vertex {
+func (s *stage) coloured(at r3.Vec, c color.NRGBA) render3d.Vertex {
 	v := s.project(at)
 	v.R, v.G, v.B = float32(c.R), float32(c.G), float32(c.B)
 	return v
@@ -150,7 +153,7 @@ func (s *scene) coloured(at r3.Vec, c color.NRGBA) render3d.Vertex {
 const ambient, diffuse, gleam = 0.45, 0.54, 0.22
 
 // surface lights a mesh by Blinn and Phong's model, with a lamp over the viewer's left shoulder.
-func (s *scene) surface(m *mesh, paper color.NRGBA, draft bool) {
+func (s *stage) surface(m *mesh, paper color.NRGBA, draft bool) {
 	lamp := r3.Unit(r3.Add(s.toward, r3.Add(r3.Scale(0.6, s.up), r3.Scale(-0.45, s.right))))
 	halfway := r3.Unit(r3.Add(lamp, s.toward))
 	opacity := float32(1)
@@ -187,8 +190,8 @@ func (s *scene) surface(m *mesh, paper color.NRGBA, draft bool) {
 }
 
 // array draws each element as a bead that is darker for a larger weight.
-func (s *scene) array(solid Solid, colours *palette) {
-	const largestBead, smallestBead = 0.028, 0.75 // in the scene's unit, and in pixels
+func (s *stage) array(solid Solid, colours *palette) {
+	const largestBead, smallestBead = 0.028, 0.75 // in the surface's unit, and in pixels
 	radius := float32(max(min(0.3*solid.pitch, largestBead)*s.pixelsPerUnit, smallestBead))
 	weights := solid.pattern.Trace.Weights
 	peak := largest(weights)
@@ -203,7 +206,7 @@ func (s *scene) array(solid Solid, colours *palette) {
 }
 
 // axes draws x, y and z and the horizon, wherever the surface does not hide them.
-func (s *scene) axes(p *painter) {
+func (s *stage) axes(p *painter, upright bool) {
 	const steps = 120
 	curve := func(pen pen, point func(t float64) r3.Vec) r2.Vec {
 		var run []r2.Vec
@@ -222,6 +225,9 @@ func (s *scene) axes(p *painter) {
 	}
 	curve(solid(faded(p.faint, 0.45), 1), func(t float64) r3.Vec {
 		sin, cos := math.Sincos(2 * math.Pi * t)
+		if upright {
+			return r3.Vec{Z: cos, X: sin}
+		}
 		return r3.Vec{X: cos, Y: sin}
 	})
 	for i, along := range []r3.Vec{{X: 1}, {Y: 1}, {Z: 1}} {

@@ -86,7 +86,7 @@ func BenchmarkTurnSolid(b *testing.B) {
 // BenchmarkSampleSolid is what an edit of the weights costs before the next frame.
 func BenchmarkSampleSolid(b *testing.B) {
 	for _, side := range []int{8, 64} {
-		p := steeredSolid(b, side, mask.Point{X: 0.4, Y: 0.2}).pattern
+		p := steeredSolid(b, side, mask.Point{X: 0.4, Y: 0.2}).pattern.Pattern
 		b.Run(fmt.Sprintf("%dx%[1]d", side), func(b *testing.B) {
 			for b.Loop() {
 				NewSolid(p)

@@ -2,7 +2,6 @@ package plotting
 
 import (
 	"math"
-	"math/cmplx"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -24,13 +23,13 @@ const (
 	samplesPerLobe = 7
 )
 
-func sampleSurface(p Pattern) *surface {
-	s := &surface{closed: looksBehind(p.Mask.Domain)}
+func sampleSurface(t Trace, m mask.Mask) *surface {
+	s := &surface{closed: looksBehind(m.Domain)}
 	reach, finest := 90.0, finestStep
 	if s.closed {
 		reach, finest = 180, finestStep*math.Sqrt2
 	}
-	step := min(max(1/(samplesPerLobe*p.Trace.aperture()*radian), finest), coarsestStep)
+	step := min(max(1/(samplesPerLobe*t.aperture()*radian), finest), coarsestStep)
 	quarter := int(math.Ceil(90 / step)) // so that the axes and the horizon are among the samples
 	s.rings = quarter*int(reach/90) + 1
 	s.meridians = 4 * quarter
@@ -47,21 +46,20 @@ func sampleSurface(p Pattern) *surface {
 			s.directions[i*s.meridians+j] = r3.Vec{X: sin * level.X, Y: sin * level.Y, Z: cos}
 		}
 	}
-	for _, beam := range p.Mask.Beams {
-		s.include(p.Mask.Domain.Direction(beam.At), step)
+	for _, beam := range m.Beams {
+		s.include(m.Domain.Direction(beam.At), step)
 	}
 
-	values := make([]complex128, len(s.directions))
-	p.Trace.Array.Field(p.Trace.Weights).At(values, s.directions)
+	values := t.field(s.directions)
 	s.levels = make([]float64, len(values))
 	for i, f := range values {
-		s.levels[i] = mask.DB(cmplx.Abs(f))
+		s.levels[i] = mask.DB(math.Sqrt(power(f)))
 	}
 	return s
 }
 
 // looksBehind reports whether a domain goes round the array's plane, or behind it.
-func looksBehind(d mask.Domain) bool { return d == mask.Axis || d == mask.Azimuth }
+func looksBehind(d mask.Domain) bool { return !d.Holds(r3.Vec{Z: 1}) || d.Holds(r3.Vec{Z: -1}) }
 
 // include moves the nearest sample to a direction, so that a narrow beam keeps its full height.
 func (s *surface) include(r r3.Vec, step float64) {

@@ -8,7 +8,8 @@ import (
 )
 
 // View is where a Solid is seen from, in degrees. Yaw turns the eye about the vertical, from x toward y,
-// and Pitch raises it. The vertical is z; for a pattern in elevation it is y, and Yaw turns from z toward x.
+// and Pitch raises it. The vertical is z; for a pattern in elevation, or on the sphere in az-el,
+// it is y, and Yaw turns from z toward x.
 type View struct{ Yaw, Pitch float64 }
 
 // DefaultView returns the view from above and from one side, in which all three axes show.

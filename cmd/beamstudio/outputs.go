@@ -108,6 +108,9 @@ func (o *outputs) prepare(c *console, inputs []string, otherOutputs ...string) (
 	if d, err = o.load(c, o.designName); err != nil {
 		return nil, err
 	}
+	if err := o.suit(d, o.pictures); err != nil {
+		return nil, err
+	}
 	for _, path := range o.weightPaths {
 		if err := weightfile.Check(path, d, o.weightOptions); err != nil {
 			return nil, usageError{err}

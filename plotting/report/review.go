@@ -3,10 +3,13 @@ package report
 import (
 	"cmp"
 	"io"
+	"math"
 	"slices"
+	"strconv"
 	"time"
 
 	"beamstudio/core"
+	"beamstudio/core/array"
 	"beamstudio/core/design"
 	"beamstudio/core/format/table"
 	"beamstudio/core/format/weightfile"
@@ -32,7 +35,8 @@ type Review struct {
 
 // Write writes the report as a PDF.
 func (v Review) Write(w io.Writer) error {
-	d, r := v.Design, v.Result
+	r := v.Result
+	d := v.Design.Placed(r.Positions)
 	weights, err := weightfile.Table(d, r.Weights, WithCodes(weightfile.Options{Normalise: v.Normalise}, r))
 	if err != nil {
 		return err
@@ -61,6 +65,7 @@ func (v Review) Write(w io.Writer) error {
 	p.noteMissingLetters()
 	v.plots(p)
 	v.layout(p, layout)
+	v.controls(p)
 	v.weights(p, weights)
 	return p.doc.Output(w)
 }
@@ -78,7 +83,7 @@ func (v Review) verdict(p *pages, layoutWarnings []string) {
 		p.paragraph("Warning: "+warning, 10, false, bad)
 	}
 	p.heading("Specification", 60)
-	p.rows(specification(d, len(r.Weights)))
+	p.rows(specification(d, r.Mask, len(r.Weights)))
 
 	checks := Checks(r)
 	g := grid{header: CheckHeader(), size: 9, marked: func(row int) bool { return !checks[row].Met }}
@@ -95,6 +100,14 @@ func (v Review) verdict(p *pages, layoutWarnings []string) {
 		cells := Comparison(d, r, v.Rivals)
 		p.table(grid{header: cells[0], cells: cells[1:], size: 9})
 	}
+	if len(r.Figures.Scan) > 0 {
+		scan := grid{header: []string{"Beam", "Direction", "Gain"}, size: 9}
+		for i, beam := range r.Figures.Scan {
+			scan.cells = append(scan.cells, []string{strconv.Itoa(i + 1), r.Mask.Format(beam.At), gain(beam.GainDBi)})
+		}
+		p.heading("The scan", 80)
+		p.table(scan)
+	}
 	if v.Spread != nil {
 		p.heading("With errors", 80)
 		p.rows(SpreadRows(v.Spread))
@@ -108,32 +121,79 @@ func LineAlongU(at mask.Point) plotting.Line {
 
 func (v Review) plots(p *pages) {
 	r := v.Result
-	shown, centre := Pattern(r, v.Rivals), r.Figures.Peak
-	banded := shown
-	if v.Spread != nil {
-		banded.Band, centre.Y = Band(v.Spread), v.Spread.At[0].Y
-	}
+	shown := Pattern(r, v.Rivals)
 	p.heading("Pattern", 290)
 	if r.Mask.Domain.IsCut() {
-		p.figures(250, plotting.Cut{Pattern: banded})
+		p.figures(250, plotting.Cut{Pattern: shown})
 		p.figures(220, plotting.Polar{Pattern: shown})
 	} else {
-		alongV := plotting.Line{From: mask.Point{X: centre.X, Y: -1}, To: mask.Point{X: centre.X, Y: 1}}
 		p.figures(290, plotting.Map{Pattern: shown})
-		p.figures(190, plotting.Cut{Pattern: banded, Along: LineAlongU(centre)}, plotting.Cut{Pattern: shown, Along: alongV})
+		p.figures(190, plotting.Cuts{Pattern: shown})
+		p.figures(230, plotting.NewSolid(shown))
 	}
-	if !r.Mask.Domain.IsCut() {
-		p.heading("Pattern in three dimensions", 260)
-		p.figures(260, plotting.NewSolid(shown))
+	if v.Spread != nil {
+		p.heading("Pattern with errors", 200)
+		p.figures(200, SpreadCut(shown, v.Spread))
 	}
+	if beam := worstScannedBeam(r); beam > 0 {
+		scanned := shown
+		scanned.Condition.Beam = beam
+		p.heading("Pattern at the worst of the scanned beams", 200)
+		p.figures(200, plotting.Cuts{Pattern: scanned})
+	}
+	polarisationPlots(p, shown)
 	p.heading("Weights", 190)
 	p.figures(190, plotting.Weights{Trace: shown.Trace, Compare: shown.Compare})
 }
 
+// worstScannedBeam returns the beam with the least margin or, if that is the first, the scanned one with the least gain.
+// It is 0 without a scan.
+func worstScannedBeam(r *core.Result) (beam int) {
+	if worst, ok := r.Report.Worst(); ok && worst.Beam > 0 {
+		return worst.Beam
+	}
+	for i, scanned := range r.Figures.Scan {
+		if beam == 0 || scanned.GainDBi < r.Figures.Scan[beam].GainDBi {
+			beam = i
+		}
+	}
+	return beam
+}
+
+// polarisationPlots adds the cross-polar map where a region limits it, and the axial ratio of a circular polarisation.
+func polarisationPlots(p *pages, shown plotting.Pattern) {
+	m := shown.Mask
+	limitsCross := slices.ContainsFunc(m.Regions, func(r mask.Region) bool { return r.Component == mask.Cross })
+	if limitsCross && !m.Domain.IsCut() {
+		cross := shown
+		cross.Condition.Cross = true
+		p.heading("Cross-polar pattern", 250)
+		p.figures(250, plotting.Map{Pattern: cross})
+	}
+	if m.Polarisation == array.RightHand || m.Polarisation == array.LeftHand {
+		var ratios []plotting.Figure
+		for _, cut := range plotting.PrincipalCuts(shown) {
+			ratios = append(ratios, plotting.AxialRatio{Cut: cut})
+		}
+		p.heading("Axial ratio", 170)
+		p.figures(170, ratios...)
+	}
+}
+
+// flat is the depth, as a share of the aperture, under which a layout needs no second view.
+const flat = 0.01
+
 func (v Review) layout(p *pages, l *study.Layout) {
-	height := 175 + 185*min(1, l.Size.Y/max(l.Size.X, 1e-12))
-	p.heading("Layout", height)
-	p.figures(height, LayoutFigure(l, v.Result.Weights))
+	figure := LayoutFigure(l, v.Result.Weights).Marked(v.Design)
+	height := func(upward float64) float64 {
+		return 175 + 185*min(1, upward/max(l.Size.X, math.SmallestNonzeroFloat64))
+	}
+	p.heading("Layout", height(l.Size.Y))
+	p.figures(height(l.Size.Y), figure)
+	if l.Size.Z > flat*l.Aperture {
+		figure.Plan = true
+		p.figures(height(l.Size.Z), figure)
+	}
 	p.rows(LayoutRows(l))
 	if l.Grating != nil && len(l.Grating.Lobes) > 0 {
 		p.heading("Grating lobes", 190)

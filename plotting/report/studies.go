@@ -1,10 +1,9 @@
 package report
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"beamstudio/core"
@@ -148,25 +147,27 @@ func Band(s *study.Spread) *plotting.Band {
 	return band
 }
 
-func directionHeader(domain mask.Domain) []string {
-	if domain.IsCut() {
-		return []string{"angle_deg"}
+// SpreadCut returns the cut on which a tolerance analysis has its band, where study.Tolerance puts that by default.
+func SpreadCut(p plotting.Pattern, s *study.Spread) plotting.Cut {
+	p.Band = Band(s)
+	cut, middle := plotting.Cut{Pattern: p}, s.At[len(s.At)/2]
+	if p.Mask.Domain.IsPlane() && p.Notation() == "" {
+		cut.Along = LineAlongU(middle)
+	} else {
+		cut.Slice = plotting.Slice{Kind: plotting.AzimuthSlice, Through: middle}
 	}
-	return []string{"u", "v"}
-}
-
-func directionCells(domain mask.Domain, at mask.Point) []table.Cell {
-	return []table.Cell{table.Number(at.X), table.Number(at.Y)}[:len(directionHeader(domain))]
+	return cut
 }
 
 // BandTable returns a tolerance analysis's band, a row for each direction.
 func BandTable(domain mask.Domain, s *study.Spread) *table.Table {
-	t := &table.Table{Header: append(directionHeader(domain), "low_db", "median_db", "high_db")}
+	columns := directionColumns{domain: domain}
+	t := &table.Table{Header: append(columns.header(), "low_db", "median_db", "high_db")}
 	for _, row := range SpreadRows(s) {
 		t.Notes = append(t.Notes, row.Label+": "+row.Value)
 	}
 	for i, p := range s.LevelDB {
-		t.Rows = append(t.Rows, append(directionCells(domain, s.At[i]), table.Number(p.Low), table.Number(p.Median), table.Number(p.High)))
+		t.Rows = append(t.Rows, append(columns.cells(s.At[i]), table.Number(p.Low), table.Number(p.Median), table.Number(p.High)))
 	}
 	return t
 }
@@ -177,7 +178,7 @@ func TradeOff(d *design.Design, s study.Sweep, points []study.Point) plotting.Tr
 	for _, p := range points {
 		point := plotting.TradePoint{X: p.X, Met: p.Met()}
 		if point.Met {
-			point.Y = p.Result.Objective
+			point.Y = GoalFigure(cmp.Or(p.Design, d), p.Result.Objective)
 		}
 		figure.Points = append(figure.Points, point)
 	}
@@ -186,10 +187,15 @@ func TradeOff(d *design.Design, s study.Sweep, points []study.Point) plotting.Tr
 
 // SweepTable returns a row for each point of a sweep. A point that misses its mask has no objective, and says why.
 func SweepTable(d *design.Design, s study.Sweep, points []study.Point) *table.Table {
+	objective := GoalTitle(d)
+	if isGainGoal(d) {
+		objective = "Weight power (dB)"
+	}
 	t := &table.Table{
-		Notes: []string{"x is " + s.Title() + ", and the objective is " + GoalTitle(d) + "."},
+		Notes: []string{"x is " + s.Title() + ", and the objective is " + objective + "."},
 		Header: []string{
-			"x", "status", "objective", "bound", "relax_db", "sidelobe_db", "directivity_dbi", "taper_efficiency", "weight_power", "driven", "note",
+			"x", "status", "objective", "bound", "relax_db", "sidelobe_db", "directivity_dbi", "taper_efficiency", "weight_power", "driven",
+			"gain_dbi", "note",
 		},
 	}
 	for _, p := range points {
@@ -200,6 +206,7 @@ func SweepTable(d *design.Design, s study.Sweep, points []study.Point) *table.Ta
 			copy(row[2:], []table.Cell{
 				table.Number(r.Objective), optional(r.Bound), {}, optional(f.SidelobeDB), optional(f.DirectivityDBi),
 				table.Number(f.TaperEfficiency), table.Number(f.Norm * f.Norm), table.Number(float64(f.Driven)),
+				table.Number(f.WhiteNoiseGainDB),
 			})
 		} else if r != nil {
 			row[4] = optional(r.RelaxDB)
@@ -233,54 +240,4 @@ func WithCodes(options weightfile.Options, r *core.Result) weightfile.Options {
 	options.PhaseCodes, options.AttenuatorCodes = r.PhaseCodes, r.AttenuatorCodes
 	options.MissesMask = !r.Status.Met()
 	return options
-}
-
-// BeamsFigure returns the patterns of a beam table on one cut; in u-v, the cut through its first and last beams.
-func BeamsFigure(domain mask.Domain, beams []study.Beam) plotting.Cut {
-	figure := plotting.Cut{Pattern: plotting.Pattern{Mask: mask.Mask{Domain: domain}}}
-	for i, beam := range beams {
-		if i == 0 {
-			figure.Along = LineAlongU(beam.At)
-		} else if beam.At != beams[0].At {
-			figure.Along = plotting.Line{From: beams[0].At, To: beam.At}
-		}
-		if beam.Result == nil {
-			continue
-		}
-		trace := plotting.Trace{Label: domain.Format(beam.At), Array: beam.Result.Array, Weights: beam.Result.Weights}
-		if figure.Trace.Array == nil {
-			figure.Trace = trace
-		} else {
-			figure.Compare = append(figure.Compare, trace)
-		}
-	}
-	return figure
-}
-
-// BeamTable returns the weights of every beam as one table: a row for each beam and element, with the beam's status.
-// Each beam is normalised on its own. A beam that was not solved has one row, without weights.
-func BeamTable(d *design.Design, beams []study.Beam, options weightfile.Options) (*table.Table, error) {
-	domain, t := d.Mask.Domain, &table.Table{}
-	for i, beam := range beams {
-		lead := slices.Concat([]table.Cell{table.Number(float64(i + 1))}, directionCells(domain, beam.At), []table.Cell{table.Text(beam.Status())})
-		if beam.Result == nil {
-			t.Rows = append(t.Rows, lead)
-			continue
-		}
-		weights, err := weightfile.Table(beam.Design, beam.Result.Weights, WithCodes(options, beam.Result))
-		if err != nil {
-			return nil, fmt.Errorf("the beam at %s: %w", domain.Format(beam.At), err)
-		}
-		t.Notes, t.Header = weights.Notes, slices.Concat([]string{"beam"}, directionHeader(domain), []string{"status"}, weights.Header)
-		for _, row := range weights.Rows {
-			t.Rows = append(t.Rows, slices.Concat(lead, row))
-		}
-	}
-	if t.Header == nil {
-		return nil, errors.New("no beam was solved, so there is no table; mend the design or choose other directions")
-	}
-	for i, row := range t.Rows {
-		t.Rows[i] = append(row, make([]table.Cell, max(0, len(t.Header)-len(row)))...)
-	}
-	return t, nil
 }

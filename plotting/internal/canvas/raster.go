@@ -53,6 +53,10 @@ func (r *Raster) blend(pixels []uint8, coverage uint32) {
 
 // Fill implements vg.Canvas.
 func (r *Raster) Fill(path vg.Path) {
+	if len(path) == 3 && path[1].Type == vg.ArcComp && path[1].Angle == 2*math.Pi {
+		r.disc(r.device(path[1].Pos), path[1].Radius.Points()*r.magnification())
+		return
+	}
 	fix := func(p point) fixed.Point26_6 {
 		const far = 1 << 15
 		return fixed.Point26_6{X: fixed.Int26_6(64 * min(max(p.x, -far), far)), Y: fixed.Int26_6(64 * min(max(p.y, -far), far))}
@@ -70,6 +74,20 @@ func (r *Raster) Fill(path vg.Path) {
 			r.blend(r.image.Pix[r.image.PixOffset(s.X0, s.Y):r.image.PixOffset(s.X1, s.Y)], s.Alpha>>8)
 		}
 	}))
+}
+
+// disc covers each pixel by its distance from a centre. A layout has thousands, and this is quicker than their outlines.
+func (r *Raster) disc(centre point, radius float64) {
+	reach := radius + 0.5
+	box := image.Rect(int(centre.x-reach), int(centre.y-reach), int(centre.x+reach)+1, int(centre.y+reach)+1).Intersect(r.image.Rect)
+	for row := box.Min.Y; row < box.Max.Y; row++ {
+		for column := box.Min.X; column < box.Max.X; column++ {
+			x, y := float64(column)+0.5-centre.x, float64(row)+0.5-centre.y
+			if coverage := int(255 * (reach - math.Sqrt(x*x+y*y))); coverage > 0 {
+				r.blend(r.image.Pix[r.image.PixOffset(column, row):][:4], uint32(min(coverage, 255)))
+			}
+		}
+	}
 }
 
 // Stroke implements vg.Canvas, with round joins and caps.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 
@@ -124,7 +125,7 @@ func (d *Document) abandon() {
 // A drag makes edits faster than a large design solves, and cancelling at each would show nothing.
 // So during a drag the solve under way goes on until it has a draft to show.
 func (d *Document) follow() {
-	wanted := d.live && d.now.fault == nil && d.now.result == nil
+	wanted := d.live && d.now.fault == nil && d.now.result == nil && !d.draggingManyElements()
 	switch j := d.job; {
 	case j != nil && j.revision == d.now:
 	case j != nil && wanted && d.dragFrom != nil && !(j.drafted && time.Since(j.started) > grace):
@@ -142,6 +143,14 @@ func (d *Document) follow() {
 	} else {
 		d.announceSoon()
 	}
+}
+
+// draggingManyElements reports whether a drag is moving elements of an array so large that no solve would have a draft
+// in time. Each would only take the processors, and gigabytes of memory, from the drawing.
+func (d *Document) draggingManyElements() bool {
+	const many = 1000
+	positions := d.now.design.Array.Positions
+	return d.dragFrom != nil && len(positions) > many && !slices.Equal(positions, d.dragFrom.design.Array.Positions)
 }
 
 func (d *Document) note(r *core.Result) { d.last, d.draft = r, &Draft{r.Array, r.Weights} }

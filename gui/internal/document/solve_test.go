@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"beamstudio/core"
 	"beamstudio/core/design"
 )
@@ -165,5 +167,20 @@ func TestBorrowedWeightsLastUntilTheNextEdit(t *testing.T) {
 	f.Edit("edit", ceilingAt(-24))
 	if f.Borrow("a taper", first, lent); f.solved().Result == lent {
 		t.Error("weights that were measured against another design were taken")
+	}
+}
+
+func TestALargeLayoutIsSolvedOnlyOnceItsDragEnds(t *testing.T) {
+	large := line()
+	large.Array = design.Array{Kind: design.Positions}
+	for i := range 1024 {
+		large.Array.Positions = append(large.Array.Positions, r3.Vec{X: float64(i%32) / 2, Y: float64(i/32) / 2})
+	}
+	f := open(t, Config{Synthesize: never}, Source{Design: large})
+	f.Drag("move", func(d *design.Design) { d.Array.Positions[0].X = -1 })
+	during := f.Outcome().Solving
+	f.EndDrag()
+	if during || !f.Outcome().Solving {
+		t.Errorf("solving during the drag: %v; after it: %v", during, f.Outcome().Solving)
 	}
 }

@@ -108,7 +108,12 @@ func (l Layout) images(indices []int) map[int]r2.Vec {
 }
 
 // Tied returns the elements with those that the symmetry ties to them, in order.
-func (l Layout) Tied(indices []int) []int { return slices.Sorted(maps.Keys(l.images(indices))) }
+func (l Layout) Tied(indices []int) []int {
+	if l.Symmetry == NoSymmetry {
+		return slices.Compact(slices.Sorted(slices.Values(indices)))
+	}
+	return slices.Sorted(maps.Keys(l.images(indices)))
+}
 
 // snap rounds a length to a step that is a few points wide.
 func (l Layout) snap(v r2.Vec, free bool) r2.Vec {

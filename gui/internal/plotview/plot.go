@@ -65,6 +65,7 @@ type Plot struct {
 func New(host Host) *Plot {
 	p := &Plot{host: host, empty: look.Muted("").Wrapped(360), overlay: newOverlay()}
 	p.picture = &canvas.Image{ScaleMode: canvas.ImageScaleFastest}
+	p.picture.Hide() // the toolkit would paint it empty, and keep that
 	p.layers = []fyne.CanvasObject{look.NewPatch(look.Paper, 0), p.picture, container.NewCenter(p.empty), p.overlay.Container}
 	p.cursor = desktop.DefaultCursor
 	p.ExtendBaseWidget(p)
@@ -145,11 +146,17 @@ func (p *Plot) redraw() {
 	if p.figure == nil || size.Width < 40 || size.Height < 40 {
 		return
 	}
-	if p.stale = p.drawing; p.drawing {
+	p.stale = p.drawing
+	if p.drawing {
 		return
 	}
-	p.drawing, p.dark, p.scale = true, look.IsDark(), p.host.Scale()
-	style := plotting.Style{Title: p.Title, Dark: p.dark, Compact: p.Compact, Window: p.window, Width: float64(size.Width), Height: float64(size.Height)}
+	p.drawing = true
+	p.dark = look.IsDark()
+	p.scale = p.host.Scale()
+	style := plotting.Style{
+		Title: p.Title, Dark: p.dark, Compact: p.Compact, Window: p.window,
+		Width: float64(size.Width), Height: float64(size.Height),
+	}
 	if p.drag != nil {
 		style.Window = p.pressed.Window // the axes must not move under the pointer
 	}
@@ -166,10 +173,15 @@ func (p *Plot) redraw() {
 
 func (p *Plot) present(figure plotting.Figure, picture *image.RGBA, frame plotting.Frame, err error) {
 	p.drawing = false
+	if p.scale != p.host.Scale() { // a window learns its screen's scale only as it opens there
+		p.stale = true
+	}
 	if err != nil {
 		p.host.Trouble(err)
 	} else if p.figure != nil {
-		p.shown, p.frame, p.picture.Image = figure, frame, picture
+		p.shown = figure
+		p.frame = frame
+		p.picture.Image = picture
 		if !p.stale { // at whole pixels, or the toolkit would blur it to fit
 			scale, pixels := float32(p.scale), picture.Rect.Size()
 			p.picture.Resize(fyne.NewSize(float32(pixels.X)/scale, float32(pixels.Y)/scale))
@@ -177,7 +189,8 @@ func (p *Plot) present(figure plotting.Figure, picture *image.RGBA, frame plotti
 		p.picture.Show()
 		p.picture.Refresh()
 		canvas.Refresh(p) // the toolkit ignores that for a picture which it has not painted lately
-		if p.Remark(); p.hovering {
+		p.Remark()
+		if p.hovering {
 			p.point(p.hover)
 		}
 	}

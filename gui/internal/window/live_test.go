@@ -112,12 +112,10 @@ func BenchmarkStop(b *testing.B) {
 }
 
 // BenchmarkLayoutEdit times a step of a drag on the largest array: until the window is free again, and until it is drawn.
-// Live solving is off, as it would be for an array whose solve takes minutes.
 func BenchmarkLayoutEdit(b *testing.B) {
 	for name, all := range map[string]bool{"one": false, "all": true} {
 		b.Run(name, func(b *testing.B) {
 			u := steered(b, square(128))
-			u.Doc.SetLive(false)
 			u.Doc.Stop()
 			u.menu("Layout")
 			if all {

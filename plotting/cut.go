@@ -2,6 +2,7 @@ package plotting
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -156,6 +157,10 @@ func (a AxialRatio) draw(p *painter) Frame {
 	}
 	plot.line(right, plot.placed(rightHand)...)
 	plot.line(left, plot.placed(leftHand)...)
+	isShown := func(point r2.Vec) bool { return point.Y < f.Window.Y.High }
+	if !slices.ContainsFunc(slices.Concat(rightHand, leftHand), isShown) {
+		p.caption(f.Area.Center(), "Nearly linear: over "+number(f.Window.Y.High, 3)+" dB all along this cut")
+	}
 	for _, beam := range shown.Mask.Beams {
 		if x, on := samples.locate(beam.At); on {
 			plot.guide(p.ink, x)

@@ -29,7 +29,7 @@ type Layout struct {
 	Plan       bool // z takes the place of y, for an array that is not flat
 
 	// Marked fills these in from a design.
-	Groups   []int     // each element's subarray, drawn as a coloured tile
+	Groups   []int     // each element's subarray, from 0, drawn as a coloured tile
 	Bearings []Bearing // one for each element
 	Outline  *mask.Shape
 	KeepOut  []mask.Shape
@@ -57,7 +57,7 @@ func (l *Layout) at(n int) r2.Vec { return l.flat(l.Positions[n]) }
 // typicalGap returns the median, over a sample of the elements, of the least measure of a step to another, or 0.
 // A measure of 0, or of a rounding error, does not count.
 func (l *Layout) typicalGap(measure func(step r2.Vec) float64) float64 {
-	const sampled, coincident = 31, 1e-9
+	const sampled, coincident = 17, 1e-9
 	var gaps []float64
 	for n := 0; n < len(l.Positions); n += 1 + len(l.Positions)/sampled {
 		least, from := math.Inf(1), l.at(n)
@@ -209,6 +209,9 @@ func (l *Layout) drawElements(p *painter, f Frame, radius float64) {
 	}
 }
 
+// crowded is the radius, in points, under which elements stand too close for a mark round each.
+const crowded = 2.5
+
 func (l *Layout) drawMarks(p *painter, f Frame, radius float64) {
 	known := func(n int) bool { return n >= 0 && n < len(l.Positions) }
 	ringed := map[int]bool{}
@@ -230,8 +233,10 @@ func (l *Layout) drawMarks(p *painter, f Frame, radius float64) {
 		}
 	}
 	for _, n := range l.Selected {
-		if known(n) {
+		if known(n) && radius > crowded {
 			p.ring(solid(p.accent, 2.2), f.place(l.at(n)), radius+3.5)
+		} else if known(n) {
+			p.dot(p.accent, f.place(l.at(n)), radius+1.5)
 		}
 	}
 }
@@ -240,10 +245,14 @@ func (l *Layout) drawMarks(p *painter, f Frame, radius float64) {
 func (l *Layout) drawNumbers(p *painter, f Frame, radius, gap float64) {
 	style := lettering{size: 9, align: centred, colour: p.ink}
 	need, peak := style.width(strconv.Itoa(len(l.Positions))), largest(l.Weights)
-	taken := map[[2]int]bool{}
+	taken, onTop := map[[2]int]bool{}, map[[2]int]int{}
+	spot := func(at r2.Vec) [2]int { return [2]int{int(at.X), int(at.Y)} }
+	for n := range l.Positions {
+		onTop[spot(f.place(l.at(n)))] = n
+	}
 	for n := range l.Positions {
 		at := f.place(l.at(n))
-		if !p.shows(at) {
+		if !p.shows(at) || onTop[spot(at)] != n {
 			continue
 		}
 		style.colour = p.ink

@@ -77,9 +77,8 @@ func (l *Layout) drawBar(p *painter, pen pen, n int, at r2.Vec, reach float64) {
 
 // drawBearings draws, under the discs, a stroke along each element and a pointer where it faces.
 func (l *Layout) drawBearings(p *painter, f Frame, radius float64) {
-	const smallest = 2 // points; with less room the marks would hide the elements
 	asBars := l.sharesSites()
-	for n := 0; n < len(l.Positions) && radius > smallest; n++ {
+	for n := 0; n < len(l.Positions) && radius > crowded; n++ {
 		at := f.place(l.at(n))
 		if !asBars {
 			l.drawBar(p, solid(p.ink, 1.4), n, at, 1.35*radius+1)
@@ -133,7 +132,7 @@ func tileColour(index int) color.NRGBA { return faded(rgb(tileColours[index%len(
 // drawTiles lays a cell in its subarray's colour under each element.
 func (l *Layout) drawTiles(p *painter, f Frame, pitch float64) {
 	cell := l.cell(pitch)
-	colours, done := l.colourGroups(cell), map[r2.Vec]bool{}
+	colours, done := l.colourGroups(cell), make(map[r2.Vec]bool, len(l.Groups))
 	for n, group := range l.Groups {
 		at := l.at(n)
 		if done[at] || group < 0 {
@@ -166,34 +165,32 @@ func (l *Layout) cell(pitch float64) r2.Vec {
 }
 
 // colourGroups gives each subarray the first colour, from its own turn on, that no subarray beside it has.
-func (l *Layout) colourGroups(cell r2.Vec) map[int]int {
+func (l *Layout) colourGroups(cell r2.Vec) []int {
 	// Squares larger than a cell, so that neighbours lie in the same square or in adjacent ones.
-	square := func(n int) [2]int {
-		return [2]int{int(math.Floor(l.at(n).X / (1.1 * cell.X))), int(math.Floor(l.at(n).Y / (1.1 * cell.Y)))}
-	}
-	inSquare, members := map[[2]int][]int{}, map[int][]int{}
+	type square struct{ x, y int32 }
+	squares := make([][]square, max(slices.Max(l.Groups)+1, 0))
 	for n, group := range l.Groups {
-		inSquare[square(n)] = append(inSquare[square(n)], group)
-		members[group] = append(members[group], n)
+		own := square{int32(math.Floor(l.at(n).X / (1.1 * cell.X))), int32(math.Floor(l.at(n).Y / (1.1 * cell.Y)))}
+		if group >= 0 {
+			squares[group] = append(squares[group], own)
+		}
 	}
-	colours := map[int]int{}
-	for _, group := range slices.Compact(slices.Sorted(slices.Values(l.Groups))) {
-		taken := make([]bool, len(tileColours))
-		for _, n := range members[group] {
-			own := square(n)
-			for k := range 9 {
-				for _, other := range inSquare[[2]int{own[0] + k%3 - 1, own[1] + k/3 - 1}] {
-					if colour, known := colours[other]; known {
-						taken[colour] = true
-					}
-				}
+	colours, used := make([]int, len(squares)), map[square]uint8{} // a bit for each colour in a square
+	for group, covered := range squares {
+		var taken uint8
+		for _, own := range covered {
+			for k := range int32(9) {
+				taken |= used[square{own.x + k%3 - 1, own.y + k/3 - 1}]
 			}
 		}
-		colour := max(group, 0) % len(taken)
-		for tries := 0; tries < len(taken) && taken[colour]; tries++ {
-			colour = (colour + 1) % len(taken)
+		colour := group % len(tileColours)
+		for tries := 0; tries < len(tileColours) && taken&(1<<colour) != 0; tries++ {
+			colour = (colour + 1) % len(tileColours)
 		}
 		colours[group] = colour
+		for _, own := range covered {
+			used[own] |= 1 << colour
+		}
 	}
 	return colours
 }

@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/plot/vg"
@@ -123,8 +124,8 @@ func clipSegment(box r2.Box, a, step r2.Vec) (from, to float64) {
 	return from, to
 }
 
-// fill paints a polygon, cut to the box one side at a time (Sutherland and Hodgman).
-func (p *painter) fill(colour color.NRGBA, corners ...r2.Vec) {
+// clipped returns a polygon cut to the box one side at a time (Sutherland and Hodgman), or nil if it is not finite.
+func (p *painter) clipped(corners []r2.Vec) []r2.Vec {
 	for _, room := range []func(r2.Vec) float64{
 		func(v r2.Vec) float64 { return v.X - p.clip.Min.X }, func(v r2.Vec) float64 { return p.clip.Max.X - v.X },
 		func(v r2.Vec) float64 { return v.Y - p.clip.Min.Y }, func(v r2.Vec) float64 { return p.clip.Max.Y - v.Y },
@@ -133,7 +134,7 @@ func (p *painter) fill(colour color.NRGBA, corners ...r2.Vec) {
 		for i, a := range corners {
 			b := corners[(i+1)%len(corners)]
 			if !finite(a.X + a.Y) {
-				return
+				return nil
 			}
 			if room(a) >= 0 {
 				kept = append(kept, a)
@@ -143,6 +144,17 @@ func (p *painter) fill(colour color.NRGBA, corners ...r2.Vec) {
 			}
 		}
 		corners = kept
+	}
+	return corners
+}
+
+// fill paints a polygon.
+func (p *painter) fill(colour color.NRGBA, corners ...r2.Vec) {
+	strays := func(v r2.Vec) bool {
+		return !(v.X >= p.clip.Min.X && v.X <= p.clip.Max.X && v.Y >= p.clip.Min.Y && v.Y <= p.clip.Max.Y)
+	}
+	if slices.ContainsFunc(corners, strays) {
+		corners = p.clipped(corners)
 	}
 	if len(corners) < 3 {
 		return
@@ -165,7 +177,7 @@ func (p *painter) outline(pen pen, box r2.Box) {
 }
 
 func (p *painter) circle(at r2.Vec, radius float64) vg.Path {
-	var path vg.Path
+	path := make(vg.Path, 0, 3)
 	path.Move(p.point(xy(at.X+radius, at.Y)))
 	path.Arc(p.point(at), vg.Length(radius), 0, 2*math.Pi)
 	path.Close()

@@ -60,10 +60,10 @@ func (s *scene) choose() {
 	if beam > 0 {
 		s.Mask = view.Mask
 		s.Report.Beams, s.Report.Nulls = nil, nil
-		s.Trace.Label = fmt.Sprintf("Beam %d (%s)", beam+1, typeset(s.Mask.Format(beams[beam])))
+		s.Trace.Label = fmt.Sprintf("Beam %d: %s", beam+1, typeset(s.Mask.Format(beams[beam])))
 	}
 	if hertz > 0 {
-		s.Trace.Label += " at " + Frequency(hertz)
+		s.Trace.Label += ", at " + Frequency(hertz)
 	}
 	const unseen = 0.05 // dB
 	raised := mask.DB(cmplxs.Norm(view.Weights, 2) / cmplxs.Norm(s.first, 2))

@@ -47,7 +47,7 @@ func TestAChosenBeamSquintsAsPhaseShiftersDo(t *testing.T) {
 			t.Errorf("the beam aimed at %g° has no peak at %.1f°", aim, squinted)
 		}
 	}
-	if text := svgText(t, written(t, SVG, Cut{Pattern: p}, Style{})); !strings.Contains(text, "Beam 2 (−20°) at 9 GHz") {
+	if text := svgText(t, written(t, SVG, Cut{Pattern: p}, Style{})); !strings.Contains(text, "Beam 2: −20°, at 9 GHz") {
 		t.Errorf("the plot says %q", strings.Fields(text))
 	}
 }

@@ -49,7 +49,7 @@ func (s Slice) section(d mask.Domain) section {
 	default:
 		heading := r3.Add(r3.Scale(cos, toward(az+90, 0)), r3.Scale(sin, toward(az, el+90)))
 		return circleSection(d, r3.Vec{}, toward(az, el), heading).
-			titled("Angle", "Angle from "+typeset(through.String())+", in a cut at "+degrees(s.AngleDeg))
+			titled("Angle", "Angle from the beam, in a cut at "+degrees(s.AngleDeg)+" to the azimuth")
 	}
 }
 

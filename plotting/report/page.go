@@ -93,9 +93,11 @@ func (p *pages) text(x, y float64, line string) {
 	c.FillString(p.face, vg.Point{X: vg.Length(x), Y: vg.Length(pageHeight - y)}, line)
 }
 
-// noteMissingLetters explains the codes that stand for letters which no font has, if there are any so far.
-func (p *pages) noteMissingLetters() {
+// noteMissingLetters explains the codes that stand for letters which no font has, if there are any
+// so far or in some texts that are still to come.
+func (p *pages) noteMissingLetters(coming []string) {
 	const mostNamed = 8
+	p.missing = append(p.missing, canvas.Missing(strings.Join(coming, " "))...)
 	slices.Sort(p.missing)
 	p.missing = slices.Compact(p.missing)
 	if len(p.missing) == 0 {

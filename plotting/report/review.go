@@ -11,7 +11,6 @@ import (
 	"beamstudio/core"
 	"beamstudio/core/array"
 	"beamstudio/core/design"
-	"beamstudio/core/format/table"
 	"beamstudio/core/format/weightfile"
 	"beamstudio/core/mask"
 	"beamstudio/core/study"
@@ -37,7 +36,12 @@ type Review struct {
 func (v Review) Write(w io.Writer) error {
 	r := v.Result
 	d := v.Design.Placed(r.Positions)
-	weights, err := weightfile.Table(d, r.Weights, WithCodes(weightfile.Options{Normalise: v.Normalise}, r))
+	options := WithCodes(weightfile.Options{Normalise: v.Normalise}, r)
+	weights, err := weightfile.Table(d, r.Weights, options)
+	if err != nil {
+		return err
+	}
+	subarrays, err := weightfile.Subarrays(d, r.Weights, options)
 	if err != nil {
 		return err
 	}
@@ -62,11 +66,10 @@ func (v Review) Write(w io.Writer) error {
 	p.paragraph(title, 18, true, ink)
 	p.paragraph("Design review of "+date.Format("2 January 2006, 15:04 MST")+", written by "+program, 9, false, faint)
 	v.verdict(p, LayoutWarnings(layout, r.Mask))
-	p.noteMissingLetters()
+	p.noteMissingLetters(d.Array.ElementNames())
 	v.plots(p)
 	v.layout(p, layout)
-	v.controls(p)
-	v.weights(p, weights)
+	p.weightTables(weights, subarrays)
 	return p.doc.Output(w)
 }
 
@@ -199,12 +202,4 @@ func (v Review) layout(p *pages, l *study.Layout) {
 		p.heading("Grating lobes", 190)
 		p.figures(190, GratingFigure(l.Grating))
 	}
-}
-
-func (v Review) weights(p *pages, t *table.Table) {
-	p.heading("Weight table", 260)
-	for _, note := range t.Notes {
-		p.paragraph(note, 8, false, faint)
-	}
-	p.table(numberGrid(t))
 }

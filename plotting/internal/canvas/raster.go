@@ -57,6 +57,12 @@ func (r *Raster) Fill(path vg.Path) {
 		r.disc(r.device(path[1].Pos), path[1].Radius.Points()*r.magnification())
 		return
 	}
+	if box, ok := r.upright(path); ok {
+		for row := box.Min.Y; row < box.Max.Y; row++ {
+			r.blend(r.image.Pix[r.image.PixOffset(box.Min.X, row):r.image.PixOffset(box.Max.X, row)], 255)
+		}
+		return
+	}
 	fix := func(p point) fixed.Point26_6 {
 		const far = 1 << 15
 		return fixed.Point26_6{X: fixed.Int26_6(64 * min(max(p.x, -far), far)), Y: fixed.Int26_6(64 * min(max(p.y, -far), far))}
@@ -74,6 +80,21 @@ func (r *Raster) Fill(path vg.Path) {
 			r.blend(r.image.Pix[r.image.PixOffset(s.X0, s.Y):r.image.PixOffset(s.X1, s.Y)], s.Alpha>>8)
 		}
 	}))
+}
+
+// upright returns the whole pixels of a path that is a level rectangle of a pixel or more. Filling those is quick,
+// and leaves no seam between rectangles that touch.
+func (r *Raster) upright(path vg.Path) (box image.Rectangle, ok bool) {
+	if len(path) != 5 || path[4].Type != vg.CloseComp {
+		return box, false
+	}
+	a, b, c, d := r.device(path[0].Pos), r.device(path[1].Pos), r.device(path[2].Pos), r.device(path[3].Pos)
+	if a.y != b.y || b.x != c.x || c.y != d.y || d.x != a.x {
+		return box, false
+	}
+	round := func(x float64) int { return int(math.Round(x)) }
+	box = image.Rect(round(a.x), round(a.y), round(c.x), round(c.y))
+	return box.Intersect(r.image.Rect), !box.Empty()
 }
 
 // disc covers each pixel by its distance from a centre. A layout has thousands, and this is quicker than their outlines.

@@ -6,6 +6,7 @@
 package elementtable
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -77,6 +78,7 @@ type Table struct {
 	found       []Column     // from the headings, even where a doubt has emptied Columns
 	doubt       error
 	isLayout    bool
+	inCodePage  bool  // so that letters outside ASCII are only guessed
 	unitColumns []int // for each column, that which holds the units of its lengths, or −1
 }
 
@@ -130,6 +132,7 @@ func parse(data []byte, name string, isLayout bool) (*Table, error) {
 	}
 	t.Columns = slices.Repeat([]Column{Ignored}, s.Width)
 	t.isLayout = isLayout
+	t.inCodePage = text.InCodePage(data) && !bytes.HasPrefix(data, []byte("PK"))
 	t.findUnitColumns()
 	if t.doubt = s.Doubt; t.doubt == nil {
 		t.doubt = find(t)

@@ -1,6 +1,7 @@
 package elementtable
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"regexp"
@@ -38,9 +39,7 @@ func (t *Table) readHeader(needed []Column) (unknown []int, err error) {
 	for _, exact := range []bool{true, false} {
 		for i, m := range meanings {
 			if m.exact == exact && m.column != "" && m.column != Ignored {
-				if fault := t.claim(i, meanings, slices.Contains(needed, m.column)); fault != nil {
-					err = fault
-				}
+				err = cmp.Or(err, t.claim(i, meanings, slices.Contains(needed, m.column)))
 			}
 		}
 	}
@@ -73,12 +72,19 @@ func (t *Table) meanings() []meaning {
 	// A θ and a φ with no third angle may as well be a place on a sphere, or a beam's direction.
 	allThree := slices.Contains(angles, Phi) && slices.Contains(angles, Theta) && slices.Contains(angles, Psi)
 	for i, m := range meanings {
-		isSwitch := m.column == Enabled || m.column == Disabled
-		if slices.Contains(turns, m.column) && !(allThree || t.says(i, rotationWords...)) || isSwitch && !t.holdsSwitches(i, m.column) {
-			meanings[i].column = Ignored
-			if isSwitch || t.anyNonZero(i) {
-				t.assume("%s is ignored", t.sheet.ColumnName(i))
-			}
+		unsure := false
+		switch m.column {
+		case Phi, Theta, Psi:
+			unsure = !t.allNumbers(i) || !allThree && !t.says(i, rotationWords...)
+		case Enabled, Disabled:
+			unsure = !t.holdsSwitches(i, m.column)
+		}
+		if !unsure {
+			continue
+		}
+		meanings[i].column = Ignored
+		if !t.allNumbers(i) || t.anyNonZero(i) {
+			t.assume("%s is ignored", t.sheet.ColumnName(i))
 		}
 	}
 	return meanings
@@ -130,11 +136,11 @@ func (t *Table) holdsSwitches(column int, kind Column) bool {
 
 // looksLikeSwitches reports whether a column of words sets some elements apart as off, or by yes and no.
 func (t *Table) looksLikeSwitches(column int) bool {
+	varies := slices.ContainsFunc(t.Rows, func(row []string) bool { return row[column] != t.Rows[0][column] })
 	return slices.ContainsFunc(t.Rows, func(row []string) bool {
 		word := strings.ToLower(row[column])
-		answer := len(word) > 1 && (slices.Contains(yesWords, word) || slices.Contains(noWords, word))
-		return slices.Contains(offWords, word) || answer && !strings.EqualFold(word, t.Rows[0][column]) ||
-			answer && !strings.EqualFold(word, t.Rows[len(t.Rows)-1][column])
+		isAnswer := len(word) > 1 && (slices.Contains(yesWords, word) || slices.Contains(noWords, word))
+		return slices.Contains(offWords, word) || isAnswer && varies
 	})
 }
 

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -40,6 +41,9 @@ func (t *Table) Layout() (*Layout, error) {
 	l := &Layout{
 		Positions: positions, Rotations: reordered(rotations, places),
 		Names: reordered(t.distinctNames(), places), Groups: reordered(groups, places),
+	}
+	if i := slices.IndexFunc(l.Names, func(name string) bool { return utf8.RuneCountInString(name) < len(name) }); i >= 0 && t.inCodePage {
+		t.assume("the text is not UTF-8, so the letters of a name such as %.40q are a guess; save the file as UTF-8", l.Names[i])
 	}
 	for n, isOn := range reordered(on, places) {
 		if !isOn {
@@ -242,20 +246,37 @@ func (t *Table) names() []string {
 	return names
 }
 
+// PositionsFor returns the positions in a design's unit, which is taken for theirs if the table names none.
+func (t *Table) PositionsFor(d *design.Design) ([]r3.Vec, error) {
+	quiet := *t // what is assumed about the positions does not bear on the weights
+	quiet.Unit = cmp.Or(t.Unit, d.Array.Unit)
+	positions, err := quiet.Positions()
+	if err != nil || quiet.Unit == d.Array.Unit {
+		return positions, err
+	}
+	listed := design.Design{FrequencyHz: d.FrequencyHz, WaveSpeed: d.WaveSpeed, Array: design.Array{Unit: quiet.Unit}}
+	scale := listed.WavelengthsPerUnit() / d.WavelengthsPerUnit()
+	if !(scale > 0) || math.IsInf(scale, 0) {
+		return nil, fmt.Errorf("%s: its positions are in %s, and the design's are not; give the design frequency_hz", t.name, quiet.Unit)
+	}
+	for n, p := range positions {
+		positions[n] = r3.Scale(scale, p)
+	}
+	return positions, nil
+}
+
 // Misplaced returns the first element that a weight table puts elsewhere than a design does, or 0.
 // Only what can be compared counts: a table with every element, in a known unit. It may have another origin.
 func (t *Table) Misplaced(d *design.Design) int {
 	const slack = 0.01 // wavelengths, for the rounding of a printed table
-	quiet := *t        // what is assumed about the positions does not bear on the weights
-	listed, err := quiet.Positions()
+	listed, err := t.PositionsFor(d)
 	positions, layoutErr := d.Array.Layout()
-	scale := (&design.Design{FrequencyHz: d.FrequencyHz, WaveSpeed: d.WaveSpeed, Array: design.Array{Unit: t.Unit}}).WavelengthsPerUnit()
-	if err != nil || layoutErr != nil || len(listed) != len(positions) || t.Unit == "" || scale == 0 {
+	if err != nil || layoutErr != nil || len(listed) != len(positions) || t.Unit == "" {
 		return 0
 	}
 	for n, p := range positions {
-		ours, theirs := r3.Scale(d.WavelengthsPerUnit(), r3.Sub(p, positions[0])), r3.Scale(scale, r3.Sub(listed[n], listed[0]))
-		if r3.Norm(r3.Sub(ours, theirs)) > slack {
+		apart := r3.Sub(r3.Sub(p, positions[0]), r3.Sub(listed[n], listed[0]))
+		if r3.Norm(apart)*d.WavelengthsPerUnit() > slack {
 			return n + 1
 		}
 	}

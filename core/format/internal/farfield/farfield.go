@@ -129,10 +129,12 @@ func parse(data []byte, source, name string, wanted Tuning) (*file, error) {
 	switch top, extension := head(source), strings.ToLower(filepath.Ext(name)); {
 	case strings.Contains(source, "RADIATION PATTERNS"):
 		scans, err = parseNEC(source, &f.notes)
+	case text.Foreign(data) != "" && !looksFFE.MatchString(top):
+		err = errNotRead(text.Foreign(data))
+	case source == "": // a workbook, or no text at all
+		scans, err = parseTable(data, &f.notes)
 	case extension == ".ffe" || looksFFE.MatchString(top):
 		scans, err = parseFFE(source, &f.notes)
-	case text.Foreign(data) != "":
-		err = errNotRead(text.Foreign(data))
 	case looksTouchstone.MatchString(top):
 		err = errors.New("this is a Touchstone file, which holds coupling and no pattern; name it under [coupling]")
 	case strings.HasPrefix(strings.TrimSpace(top), "{"):

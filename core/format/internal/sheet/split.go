@@ -97,6 +97,9 @@ func splitLines(source string) []Row {
 // findSeparator picks the one that frees the most numbers, and leaves the fewest stuck in other cells.
 func findSeparator(rows []Row) rune {
 	const sample = 200
+	if isTabbedUnderHeader(rows[:min(len(rows), sample)]) {
+		return '\t' // whatever numbers stand within its names
+	}
 	best, most := ' ', 0
 	for _, separator := range separators {
 		score, seen := 0, false
@@ -117,6 +120,24 @@ func findSeparator(rows []Row) rune {
 		}
 	}
 	return best
+}
+
+// isTabbedUnderHeader reports whether tabs cut a row of words, and each row of numbers below it, into as many cells.
+func isTabbedUnderHeader(rows []Row) bool {
+	width, data := 0, 0
+	for _, row := range rows {
+		cells := split(row.raw, '\t')
+		switch {
+		case row.comment:
+		case data == 0 && numbersIn(cells) == 0:
+			width = len(cells)
+		case len(cells) != width || numbersIn(cells) == 0 || slices.ContainsFunc(cells, holdsNumbers):
+			return false
+		default:
+			data++
+		}
+	}
+	return width > 1 && data > 0
 }
 
 // holdsNumbers reports whether a cell that is no number is made of numbers and separators.

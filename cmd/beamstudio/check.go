@@ -21,11 +21,26 @@ func (f *tableFlags) register(cmd *cobra.Command) {
 }
 
 func (f *tableFlags) measure(ctx context.Context, c *console, d *design.Design, path string) (*core.Result, error) {
-	weights, err := readWeights(c, d, path, f.columns)
-	switch {
-	case err != nil:
+	if !d.Placement.Move {
+		weights, err := readWeights(c, d, path, f.columns)
+		if err != nil {
+			return nil, err
+		}
+		return f.check(ctx, c, d, weights)
+	}
+	weights, positions, err := readMoved(c, d, path, f.columns)
+	if err != nil {
 		return nil, err
-	case f.asIs:
+	}
+	r, err := f.check(ctx, c, d.Placed(positions), weights)
+	if err == nil {
+		r.Positions = positions
+	}
+	return r, err
+}
+
+func (f *tableFlags) check(ctx context.Context, c *console, d *design.Design, weights []complex128) (*core.Result, error) {
+	if f.asIs {
 		return core.Check(ctx, d, weights)
 	}
 	return checkFitted(ctx, c, d, weights)

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/assets"
 	"beamstudio/core"
@@ -111,28 +112,52 @@ const columnsHelp = "what the table's columns hold, as a `LIST` of element, x, y
 
 // readWeights reads a weight table for a design's array.
 func readWeights(c *console, d *design.Design, path, columns string) ([]complex128, error) {
-	positions, err := d.Array.Layout()
+	t, weights, err := readWeightTable(c, d, path, columns)
 	if err != nil {
 		return nil, err
 	}
-	t, err := elementtable.ReadWeights(path)
-	if err != nil {
-		return nil, err
-	}
-	if columns != "" {
-		if err := t.SetColumns(columns); err != nil {
-			return nil, usageError{err}
-		}
-	}
-	weights, err := t.Weights(len(positions))
-	if err != nil {
-		return nil, err
-	}
-	c.warn(t.Assumptions)
 	if n := t.Misplaced(d); n > 0 {
 		c.warnf("%s puts element %d somewhere else than the design does; check the order of its rows", path, n)
 	}
 	return weights, nil
+}
+
+// readMoved is readWeights for a design whose elements may move. It also returns where the table puts them.
+func readMoved(c *console, d *design.Design, path, columns string) (weights []complex128, positions []r3.Vec, err error) {
+	t, weights, err := readWeightTable(c, d, path, columns)
+	if err != nil {
+		return nil, nil, err
+	}
+	if !slices.Contains(t.Columns, elementtable.X) {
+		c.warnf("%s has no positions, so the elements are measured where the design starts them", path)
+		return weights, nil, nil
+	}
+	positions, err = t.PositionsFor(d)
+	if err == nil && len(positions) != len(weights) {
+		err = fmt.Errorf("%s places %d of the %d elements; write it with the dropped ones", path, len(positions), len(weights))
+	}
+	return weights, positions, err
+}
+
+func readWeightTable(c *console, d *design.Design, path, columns string) (*elementtable.Table, []complex128, error) {
+	positions, err := d.Array.Layout()
+	if err != nil {
+		return nil, nil, err
+	}
+	t, err := elementtable.ReadWeights(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	if columns != "" {
+		if err := t.SetColumns(columns); err != nil {
+			return nil, nil, usageError{err}
+		}
+	}
+	weights, err := t.Weights(len(positions))
+	if err == nil {
+		c.warn(t.Assumptions)
+	}
+	return t, weights, err
 }
 
 // checkFitted measures weights as they are or, where that does better, scaled to the mask.

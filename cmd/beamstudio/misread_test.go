@@ -170,3 +170,20 @@ goal.kind = "norm"
 	contains(t, readFile(t, "p.msi"), "COMMENT WARNING", "GAIN 6.02 dBi", "FREQUENCY 3000\r\n")
 	contains(t, readFile(t, "saved.toml"), source, "[result]")
 }
+
+func TestCheckTakesMovedElementsFromTheTable(t *testing.T) {
+	inFolder(t)
+	writeFile(t, "move.toml", `format = 1
+frequency_hz = 299792458
+array = { kind = "linear", count = 2, spacing = 0.5 }
+placement = { move = true, min_spacing = 0.5, size = [2] }
+mask = { domain = "broadside", beam = [{ at = 0 }], region = [{ span = [29.9, 30.1], upper_db = -40 }] }
+goal.kind = "norm"
+`)
+	writeFile(t, "moved.csv", "x (mm),re,im\n-500,0.5,0\n500,0.5,0\n") // a wavelength apart, with a null at 30°
+	command(t, 0, "check move.toml moved.csv --weights again.csv")
+	contains(t, readFile(t, "again.csv"), "\n2,0.5,0,0,0.5,")
+	writeFile(t, "unmoved.csv", "re,im\n0.5,0\n0.5,0\n")
+	_, stderr := command(t, 3, "check move.toml unmoved.csv")
+	contains(t, stderr, "has no positions")
+}

@@ -1,0 +1,5 @@
+//go:build !amd64 || noasm
+
+package placement
+
+func addBreaches(costs []float32, bounds []bound, rows []float32) { addBreachesGo(costs, bounds, rows) }

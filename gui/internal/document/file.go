@@ -82,10 +82,11 @@ func (d *Document) restoring(saved *designfile.Result) solveFunc {
 	synthesize := d.config.Synthesize
 	return func(ctx context.Context, subject *design.Design, options core.Options) (*core.Result, error) {
 		claimed := core.Status(saved.Status)
-		result, err := core.Check(ctx, subject, saved.Weights)
+		result, err := core.Check(ctx, subject.Placed(saved.Positions), saved.Weights)
 		if err != nil || claimed.Met() != result.Status.Met() {
 			return synthesize(ctx, subject, options)
 		}
+		result.Positions = saved.Positions
 		result.Bound = saved.Bound
 		result.RelaxDB = saved.RelaxDB
 		result.Elapsed = 0
@@ -118,6 +119,7 @@ func (r *revision) savedResult() *designfile.Result {
 	return &designfile.Result{
 		Status: string(r.result.Status), Weights: r.result.Weights,
 		Objective: r.result.Objective, Bound: r.result.Bound, RelaxDB: r.result.RelaxDB,
+		Positions: r.result.Positions,
 	}
 }
 

@@ -70,6 +70,10 @@ func detach(d *design.Design) {
 	if len(points) > 0 { // an array at fault has neither
 		turns = d.Array.Turns()
 	}
+	if d.Feed.GroupsFromFile {
+		d.Feed.GroupsFromFile = false
+		d.Feed.Groups = slices.Clone(d.Array.FileGroups)
+	}
 	d.Array = design.Array{
 		Kind:      design.Positions,
 		Unit:      d.Array.Unit,
@@ -175,9 +179,13 @@ func without[T any](list []T, count int, gone map[int]bool) []T {
 	return kept
 }
 
-// addElement adds an element to a list of positions. Where the others have names or turns, it gets its own.
-func addElement(a *design.Array, at r3.Vec) {
+// addElement adds an element to a list of positions. Where others have subarrays, turns or names, it gets its own.
+func addElement(d *design.Design, at r3.Vec) {
+	a := &d.Array
 	a.Positions = append(a.Positions, at)
+	if len(d.Feed.Groups) > 0 {
+		d.Feed.Groups = append(d.Feed.Groups, slices.Max(d.Feed.Groups)+1)
+	}
 	if len(a.Rotations) > 0 {
 		a.Rotations = append(a.Rotations, array.Rotation{})
 	}

@@ -159,7 +159,7 @@ func (l Layout) Add() Gesture {
 			site := tidyPoint(image(at, flip))
 			added := r3.Vec{X: site.X, Y: site.Y}
 			if _, taken := find(r2.Vec(site)); !taken && !slices.Contains(d.Array.Positions, added) {
-				addElement(&d.Array, added)
+				addElement(d, added)
 			}
 		}
 	}}

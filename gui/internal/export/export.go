@@ -140,7 +140,7 @@ func (e *Exporter) OfferPattern() {
 	e.desk.WithResult(func(r *core.Result) {
 		step := 0.0
 		p := e.TablePicker("Export the pattern", "pattern", func() (*table.Table, error) {
-			return patternfile.Sample(r.Array, r.Weights, r.Mask.Domain, step)
+			return patternfile.SampleResult(r, step)
 		})
 		field := form.Optional(form.Variable(&step)).Hint("fine enough for every lobe")
 		if r.Mask.Domain.IsCut() {

@@ -28,7 +28,7 @@ const omitLabel = "Leave out the elements that are not driven"
 func (e *Exporter) OfferWeights() { e.desk.WithResult(e.offerWeights) }
 
 func (e *Exporter) offerWeights(r *core.Result) {
-	d := e.desk.Design()
+	d := e.desk.Design().Placed(r.Positions)
 	var formats form.Options[weightfile.Format]
 	var known []string
 	for _, format := range weightfile.Formats() {
@@ -90,7 +90,7 @@ func parseNames(text string) ([]string, error) {
 // WeightTable returns a result's weights, at the chosen scale.
 func (e *Exporter) WeightTable(r *core.Result) (*table.Table, error) {
 	options := report.WithCodes(weightfile.Options{Normalise: e.Weights.Normalise}, r)
-	return weightfile.Table(e.desk.Design(), r.Weights, options)
+	return weightfile.Table(e.desk.Design().Placed(r.Positions), r.Weights, options)
 }
 
 // CopyWeights puts the verified weights on the clipboard.

@@ -23,39 +23,54 @@ var axes = []elementtable.Column{elementtable.X, elementtable.Y, elementtable.Z}
 
 // layoutPreview is a table on its way to becoming the array.
 type layoutPreview struct {
-	table  *elementtable.Table
-	path   string      // empty for a table that has no file
-	stated design.Unit // the table's own unit, if it gives one
-	hertz  float64
-	linked bool
+	table   *elementtable.Table
+	path    string      // empty for a table that has no file
+	stated  design.Unit // the table's own unit, if it gives one
+	hertz   float64
+	linked  bool
+	headed  []elementtable.Column // what its headings were taken to mean
+	grouped bool                  // its subarrays are to be fed as such
+
 	array  design.Array // as last read
+	groups []int
 }
 
-// linkable reports whether the design could read the file again and find the same positions.
+// linkable reports whether the design could read the file again and find the same elements.
+// A design can name the columns of the positions, but takes the others by their headings.
 func (p *layoutPreview) linkable() bool {
+	free := func(c elementtable.Column) bool { return c == elementtable.Ignored || slices.Contains(axes, c) }
+	for i, column := range p.table.Columns {
+		if column != p.headed[i] && !(free(column) && free(p.headed[i])) {
+			return false
+		}
+	}
 	return p.path != "" && (p.stated == "" || p.stated == p.table.Unit)
 }
 
 func (p *layoutPreview) read() (string, error) {
 	t := p.table
-	points, err := t.Positions()
+	elements, err := t.Layout()
 	if err != nil {
 		return "", err
 	}
 	if p.hertz == 0 && t.Unit.Metres() > 0 {
 		return "", errors.New("positions in " + string(t.Unit) + " need a frequency: type it above")
 	}
-	p.array = design.Array{Kind: design.Positions, Unit: t.Unit, Positions: points}
+	p.array = design.Array{Kind: design.Positions, Unit: t.Unit, Positions: elements.Positions, Off: elements.Off}
+	p.groups = elements.Groups
 	if p.linked && p.linkable() {
 		p.array.Kind = design.File
 		p.array.File = p.path
 		for _, axis := range axes {
 			p.array.FileColumns = append(p.array.FileColumns, slices.Index(t.Columns, axis)+1)
 		}
+	} else {
+		p.array.Names = elements.Names
+		p.array.Rotations = elements.Rotations
 	}
 	scale := (&design.Design{Array: p.array, FrequencyHz: p.hertz}).WavelengthsPerUnit()
 	size := r3.Scale(scale, p.extent())
-	return fmt.Sprintf("%d elements, over %.4g × %.4g wavelengths.", len(points), size.X, size.Y), nil
+	return fmt.Sprintf("%d elements, over %.4g × %.4g wavelengths.", len(elements.Positions), size.X, size.Y), nil
 }
 
 func (p *layoutPreview) extent() r3.Vec {
@@ -65,8 +80,16 @@ func (p *layoutPreview) extent() r3.Vec {
 
 // apply makes the table a design's array. A plane moves a mask on which nothing is drawn yet to u-v.
 func (p *layoutPreview) apply(d *design.Design) {
-	d.Array = p.array
-	d.Array.Positions = slices.Clone(p.array.Positions)
+	d.Array = (&design.Design{Array: p.array}).Clone().Array
+	d.Feed.Groups = nil // those of the old array's elements
+	d.Feed.GroupsFromFile = false
+	if p.grouped && p.groups != nil {
+		d.Feed.Subarray = [2]int{}
+		d.Feed.GroupsFromFile = d.Array.Kind == design.File
+		if !d.Feed.GroupsFromFile {
+			d.Feed.Groups = slices.Clone(p.groups)
+		}
+	}
 	d.FrequencyHz = p.hertz
 	edit.Prune(d)
 	undrawn := len(d.Mask.Regions)+len(d.Mask.Nulls) == 0 && d.Mask.Domain == mask.Broadside
@@ -79,10 +102,10 @@ func (p *layoutPreview) apply(d *design.Design) {
 func (im *Importer) previewLayout(t *elementtable.Table, path string) {
 	d := im.desk.Design()
 	p := &layoutPreview{table: t, path: path, stated: t.Unit, hertz: cmp.Or(t.FrequencyHz, d.FrequencyHz)}
+	p.headed = slices.Clone(t.Columns)
+	p.grouped = true
 	t.Unit = cmp.Or(t.Unit, d.Array.Unit, design.Wavelength)
-	f := im.previewForm(t, func(c elementtable.Column) bool {
-		return c == elementtable.Ignored || c == elementtable.Element || slices.Contains(axes, c)
-	})
+	f := im.previewForm(t, func(c elementtable.Column) bool { return c == elementtable.Ignored || c.OfLayout() })
 	frequency := inspector.Frequency(func() float64 { return p.hertz }, func(hertz float64) error {
 		p.hertz = hertz
 		f.Sync()
@@ -92,6 +115,8 @@ func (im *Importer) previewLayout(t *elementtable.Table, path string) {
 	if p.stated == "" {
 		f.Note(form.Fixed("The table does not say its unit, so check it here."))
 	}
+	f.Wide(form.Flag("Give the elements of each subarray one weight", &p.grouped, f.Sync)).
+		When(func() bool { return slices.Contains(t.Columns, elementtable.Subarray) })
 	f.Wide(form.Flag("Stay linked to the file, and follow its changes", &p.linked, f.Sync)).When(p.linkable)
 	im.showPreview("Preview of the layout", t, f, p.read, modal.Action{Label: "Use it", Do: func() {
 		im.desk.Load("Import layout", p.apply)

@@ -18,6 +18,7 @@ import (
 	"beamstudio/gui/internal/edit"
 	"beamstudio/gui/internal/form"
 	"beamstudio/plotting"
+	"beamstudio/plotting/report"
 )
 
 // unsolved is the surroundings of a window whose solves last until they are cancelled.
@@ -304,7 +305,7 @@ func TestAClickOnATradeOffTakesItsDesign(t *testing.T) {
 	curve := &u.kit.Studies.Curve
 	u.Until("the curve is solved", func() bool { return len(curve.Points) == 4 })
 	point := curve.Points[2]
-	u.press(point.X, point.Result.Objective)
+	u.press(point.X, report.GoalFigure(curve.Base, point.Result.Objective))
 	if u.release(); !reflect.DeepEqual(u.Design().Mask.Regions[0].Upper, mask.Flat(-40)) || u.Doc.Outcome().Result != point.Result {
 		t.Errorf("the click gave %+v", u.Design().Mask)
 	}

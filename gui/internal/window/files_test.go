@@ -324,3 +324,20 @@ func TestAnExportThatCannotBeMadeKeepsItsDialogOpen(t *testing.T) {
 		t.Error("two names for 16 ports are not refused in the dialog")
 	}
 }
+
+func TestImportedNamesLastThroughEditsIntoTheExport(t *testing.T) {
+	u := newUser(t, document.Config{})
+	u.drop(u.write("ports.csv", "name,x (wavelength),y (wavelength)\nleft,0,0\nmiddle,0.5,0\nright,1,0\n"))
+	u.tap("A layout")
+	u.await("3 elements")
+	u.tap("Stay linked to the file, and follow its changes")
+	u.tap("Use it")
+	u.await("middle")
+	u.drag(0.5, 0, 0.5, 0)
+	u.key(fyne.KeyDelete)
+	u.menu("Export weights…")
+	text := string(u.exported("weights.csv"))
+	if !strings.Contains(text, "left") || !strings.Contains(text, "right") || strings.Contains(text, "middle") {
+		t.Errorf("the export holds\n%s", text)
+	}
+}

@@ -18,8 +18,9 @@ import (
 // engineSentences returns the strings of several words in core's source, less those about a design file's own text.
 func engineSentences(t *testing.T) (sentences []string) {
 	t.Helper()
+	readsOtherFiles := []string{"resolve.go", "layout.go"}
 	err := filepath.WalkDir("../../../core", func(path string, entry fs.DirEntry, err error) error {
-		aboutText := filepath.Base(filepath.Dir(path)) == "designfile" && entry.Name() != "resolve.go"
+		aboutText := filepath.Base(filepath.Dir(path)) == "designfile" && !slices.Contains(readsOtherFiles, entry.Name())
 		if err != nil || filepath.Ext(path) != ".go" || strings.HasSuffix(path, "_test.go") || aboutText {
 			return err
 		}

@@ -171,7 +171,7 @@ func TestALargeRelaxationIsSkippedInWords(t *testing.T) {
 	d := example(t, "planar-flat-top")
 	d.Array.Columns, d.Array.Rows, d.Solver.Phase, d.Goal.Effort = 9, 8, design.FreePhase, 1
 	r := solve(t, d, core.Feasible)
-	if wantText(t, strings.Join(r.Warnings, " "), "no bound", "relaxation is skipped"); r.Bound != nil {
+	if wantText(t, strings.Join(r.Warnings, " "), "no bound", "only up to 64 elements"); r.Bound != nil {
 		t.Errorf("the bound is %g", *r.Bound)
 	}
 }

@@ -47,7 +47,7 @@ func isConvex(d *design.Design) bool {
 	floors := slices.ContainsFunc(d.Mask.Regions, func(r mask.Region) bool { return len(r.Lower) > 0 })
 	means := slices.ContainsFunc(d.Mask.Regions, func(r mask.Region) bool { return r.MeanDB != nil })
 	uncertain := d.Uncertainty.Gain > 0 || d.Uncertainty.PhaseDeg > 0
-	return d.Goal.Kind != design.Elements && (!floors || d.Solver.Phase == design.SymmetricPhase) &&
+	return d.Goal.Kind != design.Elements && (!floors || d.Solver.Phase == design.SymmetricPhase && d.Solver.Grid == 0) &&
 		(!uncertain || len(d.Uncertainty.Elements) == 1 && !floors && !means)
 }
 

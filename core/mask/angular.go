@@ -22,7 +22,7 @@ func (s *Shape) offAxis(d Domain, p Point) float64 {
 	if d.IsCut() {
 		return math.Abs(math.Remainder(p.X-s.Centre.X, 360))
 	}
-	return angleBetween(d.Direction(s.Centre), d.Direction(p))
+	return AngleBetween(d.Direction(s.Centre), d.Direction(p))
 }
 
 // anglesOnCut returns where on a cut some of the shape's own angles lie: an angle off axis lies on both sides.

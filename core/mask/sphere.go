@@ -23,7 +23,7 @@ func (s sphere) offset(from, to Point) Point {
 	across, up := tangents(r)
 	bearing := math.Atan2(r3.Dot(other, up), r3.Dot(other, across))
 	sin, cos := math.Sincos(bearing)
-	distance := angleBetween(r, other)
+	distance := AngleBetween(r, other)
 	return Point{distance * cos, distance * sin}
 }
 
@@ -56,7 +56,7 @@ func tangents(r r3.Vec) (across, up r3.Vec) {
 	return across, r3.Unit(r3.Cross(r, across))
 }
 
-// angleBetween returns the angle between two vectors, in degrees. It is accurate at 0 and at 180 too.
-func angleBetween(a, b r3.Vec) float64 {
+// AngleBetween returns the angle between two vectors, in degrees. It is accurate at 0 and at 180 too.
+func AngleBetween(a, b r3.Vec) float64 {
 	return math.Atan2(math.Sqrt(r3.Norm2(r3.Cross(a, b))), r3.Dot(a, b)) / degree
 }

@@ -2,10 +2,10 @@ package pattern
 
 import (
 	"context"
-	"math/cmplx"
 
 	"beamstudio/core/array"
 	"beamstudio/core/internal/gauge"
+	"beamstudio/core/internal/problem"
 	"beamstudio/core/mask"
 )
 
@@ -19,47 +19,25 @@ type Conditions struct {
 	Gain, PhaseDeg float64
 }
 
-// spotTolerance is how far F may lie from a beam's or null's value, as a share of the strongest beam.
-const spotTolerance = 1e-6
-
-// Measure holds the pattern of weights against a mask. It fails only when ctx ends.
+// Measure holds one pattern against a mask, whose levels it takes as 20 log₁₀|F|. A region of a component that
+// the array does not have is an error. core.Check measures over a design's band and scan too.
 func Measure(ctx context.Context, a *array.Array, weights []complex128, m mask.Mask, c Conditions) (Report, error) {
-	g := gauge.New(ctx, a, m.Domain, weights, gauge.NewErrors(c.Elements, a.Len(), c.Gain, c.PhaseDeg))
+	p := problem.New(a, m)
+	if err := p.CheckComponents(); err != nil {
+		return Report{}, err
+	}
+	p.Grid, p.Errors = c.Grid, problem.NewErrors(c.Elements, a.Len(), c.Gain, c.PhaseDeg)
+	g := gauge.New(ctx, p, weights)
 	var report Report
-	for index := range m.Regions {
-		r := &m.Regions[index]
-		for _, side := range gauge.SidesOf(r) {
-			worst := g.Worst(r, side, c.Grid)
-			margin := Margin{Region: index, Side: Objective, At: m.Domain.Wrap(worst.At), LevelDB: mask.DB(max(worst.Height, 0))}
-			switch side {
-			case gauge.Upper:
-				margin.Side, margin.MarginDB = Upper, -margin.LevelDB
-				margin.LevelDB += r.Upper.At(m.Domain, worst.At)
-			case gauge.Lower:
-				margin.Side, margin.MarginDB = Lower, mask.DB(min(max(2-worst.Height, 0), 1e20))
-				margin.LevelDB = margin.MarginDB + r.Lower.At(m.Domain, worst.At)
-			}
-			report.Margins = append(report.Margins, margin)
-		}
-		if r.MeanDB != nil {
-			level := mask.DB(g.RMS(r, c.Grid))
-			report.Margins = append(report.Margins, Margin{Region: index, Side: Mean, LevelDB: level, MarginDB: *r.MeanDB - level})
-		}
+	for _, m := range g.Margins() {
+		report.Margins = append(report.Margins, Margin{m.Region, Side(m.Side), m.At, m.LevelDB, m.MarginDB, m.Beam, m.FrequencyHz})
 	}
-	reference := 1.0
-	for _, b := range m.Beams {
-		reference = max(reference, mask.Amplitude(b.GainDB))
+	beams, nulls := g.Points()
+	for _, beam := range beams {
+		report.Beams = append(report.Beams, Spot(beam))
 	}
-	spot := func(at mask.Point, value, tolerance, eta float64) Spot {
-		f := g.Field(at)[0]
-		miss := max(0, cmplx.Abs(f-complex(value, 0))+eta*g.Norm-tolerance)
-		return Spot{At: at, LevelDB: mask.DB(cmplx.Abs(f)), Miss: miss, Met: miss <= max(spotTolerance*reference, tolerance*(mask.Amplitude(ToleranceDB)-1))}
-	}
-	for _, b := range m.Beams {
-		report.Beams = append(report.Beams, spot(b.At, mask.Amplitude(b.GainDB), b.Tolerance, b.Eta))
-	}
-	for _, n := range m.Nulls {
-		report.Nulls = append(report.Nulls, spot(n.At, 0, n.Tolerance, n.Eta))
+	for _, null := range nulls {
+		report.Nulls = append(report.Nulls, Spot(null))
 	}
 	return report, ctx.Err()
 }

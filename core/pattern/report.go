@@ -2,10 +2,13 @@
 // It knows nothing of how the weights were found.
 package pattern
 
-import "beamstudio/core/mask"
+import (
+	"beamstudio/core/internal/gauge"
+	"beamstudio/core/mask"
+)
 
 // ToleranceDB is the most by which a limit that counts as met may be passed.
-const ToleranceDB = 0.01
+const ToleranceDB = gauge.ToleranceDB
 
 // Side names one of a region's demands.
 type Side string
@@ -99,11 +102,15 @@ type Figures struct {
 
 	// The same widths in degrees. In a domain that is no cut they are along azimuth and then along elevation.
 	HalfPowerWidthDeg, NullToNullWidthDeg []float64
-	// LobeAtEnd is set where the main lobe runs into an end of its cut, so that it has no such width within it.
-	LobeAtEnd bool
+	// LobeAtEnd is set where the main lobe runs into an end of its cut. It then has no widths, unless it peaks
+	// there, as an end-fire beam does: those widths count the half that lies beyond the end.
+	LobeAtEnd  bool
+	SidelobeAt mask.Point // where SidelobeDB stands
 
 	// GainDBi is |F|² / Σ|w|² toward the beam: the array's gain, where the elements' patterns are gains.
 	GainDBi float64
+	// GainUnknown is set where pattern files do not say what power they are for. Gains are then only relative.
+	GainUnknown bool
 	// ScanLossDB is what the elements' patterns cost toward the beam, against the same amplitudes aimed along z.
 	ScanLossDB *float64
 	EIRPdBm    *float64 // where the power of the strongest element is given

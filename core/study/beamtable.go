@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"beamstudio/core/design"
-	"beamstudio/core/internal/beamformer"
+	"beamstudio/core/internal/problem"
 	"beamstudio/core/mask"
 )
 
@@ -49,97 +49,8 @@ func BeamTable(ctx context.Context, d *design.Design, directions []mask.Point, p
 	return beams, err
 }
 
-// steer moves a mask's main lobe.
+// steer moves a mask's main lobe, and drops the regions that have left its domain.
 func steer(m *mask.Mask, to mask.Point) {
-	from := beamformer.MainLobe(*m)
-	if len(m.Beams) > 0 {
-		m.Beams[0].At = to
-	}
-	tied := tiedRegions(*m, from)
-	var regions []mask.Region
-	for i, r := range m.Regions {
-		switch {
-		case !tied[i] || from == to:
-		case m.Domain.IsCut():
-			if !steerSpan(&r, m.Domain, from.X, to.X) {
-				continue
-			}
-		default:
-			shift := func(p *mask.Point) { p.X, p.Y = p.X+to.X-from.X, p.Y+to.Y-from.Y }
-			shift(&r.Shape.Centre)
-			for k := range r.Shape.Corners {
-				shift(&r.Shape.Corners[k])
-			}
-		}
-		regions = append(regions, r)
-	}
-	m.Regions = regions
-}
-
-// tiedRegions marks the regions that move with a main lobe.
-func tiedRegions(m mask.Mask, lobe mask.Point) []bool {
-	tied, enclosed := make([]bool, len(m.Regions)), false
-	for i, r := range m.Regions {
-		tied[i] = (&mask.Region{Shape: r.Shape}).Contains(m.Domain, lobe)
-		enclosed = enclosed || tied[i] && r.Outside
-	}
-	if enclosed || !m.Domain.IsCut() {
-		return tied
-	}
-	low, high := m.Domain.Range()
-	before, after := math.Inf(-1), math.Inf(1)
-	for i, r := range m.Regions {
-		switch {
-		case tied[i] || r.Outside:
-		case m.Domain == mask.Azimuth: // it has no ends: the sidelobes are the span that covers most of it
-			tied[i] = math.Mod(r.Shape.To-r.Shape.From+720, 360) > 180
-		case r.Shape.From <= low:
-			before = max(before, r.Shape.To)
-		case r.Shape.To >= high:
-			after = min(after, r.Shape.From)
-		}
-	}
-	for i, r := range m.Regions {
-		tied[i] = tied[i] || r.Shape.From <= low && r.Shape.To == before || r.Shape.To >= high && r.Shape.From == after
-	}
-	return tied
-}
-
-// steerSpan moves a region of a cut, and reports whether any of it is left in view.
-func steerSpan(r *mask.Region, domain mask.Domain, from, to float64) bool {
-	low, high := domain.Range()
-	middle := (low + high) / 2
-	sine := func(angle float64) float64 { return math.Sin((angle - middle) * math.Pi / 180) }
-	move := func(angle float64) float64 {
-		switch {
-		case domain == mask.Azimuth:
-			return domain.Wrap(mask.Point{X: angle + to - from}).X
-		case angle <= low || angle >= high:
-			return angle
-		}
-		return middle + math.Asin(min(1, max(-1, sine(angle)+sine(to)-sine(from))))*180/math.Pi
-	}
-	if domain == mask.Azimuth && r.Shape.To-r.Shape.From >= 360 {
-		return true
-	}
-	for _, level := range []*mask.Level{&r.Upper, &r.Lower, &r.Target, &r.Offset} {
-		if len(*level) > 1 {
-			for k := range *level {
-				(*level)[k].Angle = move((*level)[k].Angle)
-			}
-			*level = slices.CompactFunc(*level, func(a, b mask.Corner) bool { return a.Angle == b.Angle })
-		}
-	}
-	s := &r.Shape
-	s.From, s.To = move(s.From), move(s.To)
-	if domain == mask.Azimuth {
-		return true
-	}
-	// An end that has left the cut must not leave its border behind, inside the main lobe.
-	if r.Outside && s.To >= high {
-		s.From, s.To, r.Outside = low, s.From, false
-	} else if r.Outside && s.From <= low {
-		s.From, s.To, r.Outside = s.To, high, false
-	}
-	return s.From < s.To
+	*m = problem.Steered(m.Aimed(), to, true)
+	m.Regions = slices.DeleteFunc(m.Regions, func(r mask.Region) bool { return problem.Gone(&r, m.Domain) })
 }

@@ -13,7 +13,7 @@ import (
 
 	"beamstudio/core"
 	"beamstudio/core/design"
-	"beamstudio/core/internal/beamformer"
+	"beamstudio/core/internal/problem"
 	"beamstudio/core/mask"
 )
 
@@ -58,7 +58,7 @@ func (t Taper) Measure(ctx context.Context, d *design.Design) (*core.Result, err
 	if err != nil {
 		return nil, err
 	}
-	direction := d.Mask.Domain.Direction(beamformer.MainLobe(d.Mask))
+	direction := d.Mask.Domain.Direction(problem.MainLobe(d.Mask))
 	weights := make([]complex128, a.Len())
 	for n, p := range a.Positions {
 		if !slices.Contains(d.Array.Off, n+1) {

@@ -17,7 +17,7 @@ import (
 
 	"beamstudio/core"
 	"beamstudio/core/array"
-	"beamstudio/core/internal/beamformer"
+	"beamstudio/core/internal/problem"
 	"beamstudio/core/mask"
 	"beamstudio/core/pattern"
 )
@@ -146,7 +146,7 @@ func mainCut(r *core.Result) []mask.Point {
 	low, high := r.Mask.Domain.Range()
 	v, radians := 0.0, (high-low)*math.Pi/180
 	if !r.Mask.Domain.IsCut() {
-		v, radians = beamformer.MainLobe(r.Mask).Y, 2
+		v, radians = problem.MainLobe(r.Mask).Y, 2
 		if r.Mask.Domain == mask.UV {
 			high = math.Sqrt(max(0, 1-v*v))
 			low = -high

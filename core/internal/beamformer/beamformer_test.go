@@ -12,6 +12,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"beamstudio/core/design"
+	"beamstudio/core/internal/compile"
+	"beamstudio/core/internal/problem"
 	"beamstudio/core/mask"
 	"beamstudio/core/pattern"
 )
@@ -29,20 +31,20 @@ func steeredLine(t *testing.T, count int, hardware design.Hardware) *Problem {
 		},
 		Goal: design.Goal{Kind: design.Sidelobe}, Hardware: hardware,
 	}
-	a, err := d.BuildArray()
+	p, err := compile.Problem(d)
 	if err != nil {
 		t.Fatal(err)
 	}
-	ideal := make([]complex128, count)
+	a, ideal := p.Array, make([]complex128, count)
 	a.Steering(ideal, d.Mask.Domain.Direction(d.Mask.Beams[0].At))
 	for n, p := range a.Positions {
 		ideal[n] = cmplx.Conj(ideal[n]) * complex(math.Cos(p.X*5/float64(count)), 0)
 	}
-	return &Problem{Design: d, Array: a, Mask: d.Mask, Ideal: ideal, Progress: func(float64, []complex128) {}}
+	return &Problem{Problem: p, Ideal: ideal, Progress: func(float64, []complex128) {}}
 }
 
 func TestCodesGiveTheWeightsBack(t *testing.T) {
-	c := ControlsOf(&design.Design{Hardware: design.Hardware{PhaseBits: 3, AttenuatorStepDB: 0.5, AttenuatorRangeDB: 7.7}})
+	c := problem.Hardware{PhaseBits: 3, StepDB: 0.5, RangeDB: 7.7}
 	weights := []complex128{0, control(0, 1), control(-math.Pi/4, 0), control(math.Pi, 7.5)}
 	cmplxs.Scale(0.3-2i, weights)
 	phase, attenuator, ok := c.Codes(weights)
@@ -61,7 +63,7 @@ func TestSearchFindsWhatExhaustionFinds(t *testing.T) {
 	p := steeredLine(t, count, design.Hardware{PhaseBits: 3, AttenuatorStepDB: 4, AttenuatorRangeDB: 4})
 	d := newDemands(p)
 	d.admitWaiting(p.Ideal, maxEntries)
-	least, s := math.Inf(1), ControlsOf(p.Design).nearest(p.Ideal, 0, 0)
+	least, s := math.Inf(1), controlsOf(p.Hardware).nearest(p.Ideal, 0, 0)
 	for code := range int(math.Pow(phases*losses, count)) / phases { // a common phase changes nothing
 		for n := range count {
 			s.loss[n], s.phase[n] = 4*float64(code%losses), 2*math.Pi/phases*float64(code/losses%phases)
@@ -69,7 +71,7 @@ func TestSearchFindsWhatExhaustionFinds(t *testing.T) {
 		}
 		least = min(least, d.score(d.load(s)).goal)
 	}
-	report, err := pattern.Measure(t.Context(), p.Array, Search(t.Context(), p), p.Mask, pattern.Conditions{})
+	report, err := pattern.Measure(t.Context(), p.Array, Search(t.Context(), p.Problem, p.Ideal, p.Progress), p.Mask, pattern.Conditions{})
 	if err != nil || math.Abs(report.ObjectiveDB()-mask.DB(least)) > 0.05 {
 		t.Errorf("the search reaches %.2f dB, and the best of all codes %.2f dB (%v)", report.ObjectiveDB(), mask.DB(least), err)
 	}
@@ -78,10 +80,10 @@ func TestSearchFindsWhatExhaustionFinds(t *testing.T) {
 // By Parseval's theorem a half-wave line that holds |F| ≥ 1 over half of u has ‖w‖² ≥ ½.
 func TestEqualAmplitudesBroadenABeamAtLittleCost(t *testing.T) {
 	p := steeredLine(t, 96, design.Hardware{})
-	p.Mask = mask.Mask{Domain: mask.Broadside, Regions: []mask.Region{{Shape: span(-30, 30), Lower: mask.Flat(0)}}}
-	p.Design.Mask, p.Design.Goal.Kind, p.Design.Limits.PhaseOnly = p.Mask, design.Norm, true
+	p.Problem = p.WithMask(mask.Mask{Domain: mask.Broadside, Regions: []mask.Region{{Shape: span(-30, 30), Lower: mask.Flat(0)}}})
+	p.Goal.Kind, p.Hardware.PhaseOnly = problem.Norm, true
 	cmplxs.Scale(complex(1/cmplxs.Norm(p.Ideal, 2), 0), p.Ideal)
-	weights := Search(t.Context(), p)
+	weights := Search(t.Context(), p.Problem, p.Ideal, p.Progress)
 	report, err := pattern.Measure(t.Context(), p.Array, weights, p.Mask, pattern.Conditions{})
 	if err != nil {
 		t.Fatal(err)
@@ -97,7 +99,7 @@ func TestGradientMatchesFiniteDifferences(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, withBeam := range []bool{true, false} {
 		p := steeredLine(t, count, design.Hardware{AttenuatorRangeDB: 10})
-		p.Design.Limits = design.Limits{WeightPower: 0.3, MaxAmplitude: 0.3}
+		p.Limits = problem.Limits{WeightPower: 0.3, MaxAmplitude: 0.3}
 		p.Mask.Nulls = []mask.Null{{At: mask.Point{X: -40}}, {At: mask.Point{X: 70}, Tolerance: 0.1}}
 		p.Mask.Regions = append(p.Mask.Regions,
 			mask.Region{Shape: span(10, 25), Lower: mask.Flat(-1), Upper: mask.Flat(1), Objective: true, Target: mask.Flat(0)},
@@ -105,7 +107,8 @@ func TestGradientMatchesFiniteDifferences(t *testing.T) {
 		if !withBeam {
 			p.Mask.Beams = nil
 		}
-		m, controls := newDemands(p), ControlsOf(p.Design)
+		p.Problem = p.WithMask(p.Mask)
+		m, controls := newDemands(p), controlsOf(p.Hardware)
 		m.admitWaiting(p.Ideal, maxEntries)
 		d := &descent{&m.model, controls, controls.nearest(p.Ideal, 0, 0), 3, make([]complex128, m.rows()), make([]float64, len(m.terms))}
 		x, got := make([]float64, 2*count+2), make([]float64, 2*count+2)

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"beamstudio/core/design"
+	"beamstudio/core/internal/problem"
 	"beamstudio/core/mask"
 	"beamstudio/core/pattern"
 )
@@ -42,10 +42,10 @@ func newDemands(p *Problem) *demands {
 	d := &demands{model: model{array: p.Array, columns: make([][]complex128, p.Array.Len())}, problem: p, guards: map[demand]float64{}}
 	d.addSpots()
 	d.addGoal()
-	if limit := p.Design.Limits.WeightPower; limit > 0 {
+	if limit := p.Limits.WeightPower; limit > 0 {
 		d.add(term{norm: 1, limit: math.Sqrt(limit)}, 1)
 	}
-	if limit := p.Design.Limits.MaxAmplitude; limit > 0 {
+	if limit := p.Limits.MaxAmplitude; limit > 0 {
 		d.add(term{peak: 1, limit: limit}, 1)
 	}
 	for i := range p.Mask.Regions {
@@ -79,18 +79,18 @@ func (d *demands) addSpots() {
 // addGoal adds the goals that are one sum of squares. With the beam held, the highest directivity is the least
 // power over the sphere; a large array, which is not superdirective, has that at about the least norm.
 func (d *demands) addGoal() {
-	goal := d.problem.Design.Goal
+	goal := d.problem.Goal
 	size := aperture(d.array, mask.Azimuth)
 	switch count := int(20 * size * size); {
-	case goal.Kind == design.Variance:
+	case goal.Kind == problem.Variance:
 		var interferers []r3.Vec
 		for _, at := range goal.Interferers {
 			interferers = append(interferers, d.problem.Mask.Domain.Direction(at))
 		}
 		d.add(term{kind: pushed, norm: mask.Amplitude(2 * goal.NoiseDB), limit: 1}, 1, interferers...)
-	case goal.Kind == design.Directivity && count <= 1500:
+	case goal.Kind == problem.Directivity && count <= 1500:
 		d.add(term{kind: pushed, limit: 1}, 1/math.Sqrt(float64(count)), sphere(count)...)
-	case goal.Kind == design.Directivity || goal.Kind == design.Norm:
+	case goal.Kind == problem.Directivity || goal.Kind == problem.Norm:
 		d.add(term{kind: pushed, norm: 1, limit: 1}, 1)
 	}
 }
@@ -98,7 +98,7 @@ func (d *demands) addGoal() {
 func (d *demands) addRegion(index int) {
 	domain, r := d.problem.Mask.Domain, &d.problem.Mask.Regions[index]
 	points := func(perLobe float64) []mask.Point {
-		if grid := d.problem.Design.Solver.Grid; grid > 0 {
+		if grid := d.problem.Grid; grid > 0 {
 			return r.GridPoints(domain, grid)
 		}
 		if domain.IsCut() {
@@ -126,13 +126,13 @@ func (d *demands) addRegion(index int) {
 // sampleAt returns a demand in one direction, if its region makes it.
 func (d *demands) sampleAt(which demand, at mask.Point) (sample, bool) {
 	domain, r := d.problem.Mask.Domain, &d.problem.Mask.Regions[which.region]
-	t, goal := term{demand: which}, d.problem.Design.Goal.Kind
+	t, goal := term{demand: which}, d.problem.Goal.Kind
 	switch {
 	case which.side == pattern.Upper && len(r.Upper) > 0:
-		t.limit = mask.Amplitude(r.Upper.At(domain, at))
+		t.limit = mask.Amplitude(r.LevelAt(r.Upper, domain, at))
 	case which.side == pattern.Lower && len(r.Lower) > 0:
-		t.kind, t.limit = floor, mask.Amplitude(r.Lower.At(domain, at))
-	case which.side == pattern.Objective && r.Objective && (goal == design.Sidelobe || goal == design.Match):
+		t.kind, t.limit = floor, mask.Amplitude(r.LevelAt(r.Lower, domain, at))
+	case which.side == pattern.Objective && r.Objective && goal == problem.Minimax:
 		t.kind = pushed
 		t.target, t.limit = Aim(r, domain, at)
 	default:

@@ -104,7 +104,7 @@ func (b *breakout) run(ctx context.Context, from setting, work int) setting {
 // watch adds to the working model the terms that a few times the rounding noise would take to their limits.
 func (b *breakout) watch(s *state) {
 	rated := b.whole.score(s)
-	noise := b.controls.Noise() * math.Sqrt(square(s.gain)*s.power)
+	noise := b.controls.noise * math.Sqrt(square(s.gain)*s.power)
 	b.watched = append(b.watched, make([]bool, len(b.whole.terms)-len(b.watched))...)
 	for i := range b.whole.terms {
 		t := &b.whole.terms[i]

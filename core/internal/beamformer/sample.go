@@ -56,9 +56,9 @@ func Sample(a *array.Array, r *mask.Region, d mask.Domain, perLobe float64) []ma
 // Aim returns the amplitudes in an objective region's error |F − target| / offset.
 func Aim(r *mask.Region, d mask.Domain, p mask.Point) (target, offset float64) {
 	if len(r.Target) > 0 {
-		target = mask.Amplitude(r.Target.At(d, p))
+		target = mask.Amplitude(r.LevelAt(r.Target, d, p))
 	}
-	return target, mask.Amplitude(r.Offset.At(d, p))
+	return target, mask.Amplitude(r.LevelAt(r.Offset, d, p))
 }
 
 // sphere returns directions that share the sphere equally, on a Fibonacci spiral.
@@ -70,25 +70,4 @@ func sphere(count int) []r3.Vec {
 		directions[i] = r3.Vec{X: math.Sqrt(1-z*z) * cos, Y: math.Sqrt(1-z*z) * sin, Z: z}
 	}
 	return directions
-}
-
-// MainLobe returns where a mask wants its main lobe: at the first beam, or else in the middle of the first floor or target.
-func MainLobe(m mask.Mask) mask.Point {
-	if len(m.Beams) > 0 {
-		return m.Beams[0].At
-	}
-	for _, r := range m.Regions {
-		if len(r.Lower)+len(r.Target) == 0 {
-			continue
-		}
-		if !m.Domain.IsCut() {
-			low, high := r.Shape.Bounds()
-			return mask.Point{X: (low.X + high.X) / 2, Y: (low.Y + high.Y) / 2}
-		}
-		if spans := r.Intervals(m.Domain); len(spans) > 0 {
-			return m.Domain.Wrap(mask.Point{X: (spans[0][0] + spans[0][1]) / 2})
-		}
-	}
-	low, high := m.Domain.Range()
-	return mask.Point{X: (low + high) / 2}
 }

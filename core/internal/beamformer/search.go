@@ -1,27 +1,21 @@
 package beamformer
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/cmplxs"
 
-	"beamstudio/core/array"
-	"beamstudio/core/design"
+	"beamstudio/core/internal/measure"
+	"beamstudio/core/internal/problem"
 	"beamstudio/core/mask"
-	"beamstudio/core/pattern"
 )
 
-// Problem is a design whose ideal weights are known.
+// Problem is one whose ideal weights are known.
 type Problem struct {
-	Design *design.Design // for its goal, limits, grid and hardware
-	Array  *array.Array
-	// Mask gives every null and every beam but the first a tolerance, unless both controls are continuous.
-	Mask       mask.Mask
-	Conditions pattern.Conditions
-	Ideal      []complex128 // those that are 0 stay 0
+	*problem.Problem
+	Ideal []complex128 // those that are 0 stay 0
 	// Progress is told the share of the work that is done, and the best weights so far.
 	Progress func(fraction float64, weights []complex128)
 }
@@ -48,17 +42,18 @@ type search struct {
 }
 
 // Search returns the best weights that it finds for the design's controls. When ctx ends, they are the best so far.
-func Search(ctx context.Context, p *Problem) []complex128 {
+func Search(ctx context.Context, given *problem.Problem, ideal []complex128, progress func(float64, []complex128)) []complex128 {
+	p := &Problem{given, ideal, progress}
 	s := &search{
-		demands: newDemands(p), controls: ControlsOf(p.Design), random: rand.New(rand.NewPCG(p.Design.Goal.Seed, 1)),
-		effort: math.Pow(3, float64(cmp.Or(p.Design.Goal.Effort, design.DefaultEffort)-design.DefaultEffort)),
+		demands: newDemands(p), controls: controlsOf(p.Hardware), random: rand.New(rand.NewPCG(p.Goal.Seed, 1)),
+		effort: math.Pow(3, float64(p.Goal.Effort-problem.UsualEffort)),
 	}
-	quantised := s.controls.Noise() > 0
+	quantised := p.Hardware.Noise() > 0
 	continuous := Controls{lossRange: s.controls.lossRange}
 	start, done := p.Ideal, 0.0
 	s.restart(s.controls.nearest(start, 0, 0))
 	s.admitWaiting(s.best.weights(), maxEntries)
-	if !quantised || cmplxs.Distance(continuous.Round(start), start, 2) > s.controls.Noise()/2*cmplxs.Norm(start, 2) {
+	if !quantised || cmplxs.Distance(continuous.Round(start), start, 2) > p.Hardware.Noise()/2*cmplxs.Norm(start, 2) {
 		if done = 1; quantised {
 			done = 0.5
 		}
@@ -78,8 +73,8 @@ func (s *search) restart(from setting) { s.best, s.bestScore = from, score{worst
 func (s *search) consider(ctx context.Context, candidate setting, fraction float64) {
 	st := s.load(candidate)
 	weights := st.weights()
-	report, err := pattern.Measure(ctx, s.array, weights, s.problem.Mask, s.problem.Conditions)
-	if err != nil {
+	report := measure.Margins(ctx, s.problem.Problem, weights)
+	if ctx.Err() != nil {
 		return
 	}
 	if measured := s.learn(st, report); measured.beats(s.bestScore) {

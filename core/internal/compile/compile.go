@@ -36,6 +36,7 @@ func Problem(d *design.Design) (*problem.Problem, error) {
 		LMIs:        d.Solver.Formulation == design.SDP,
 		Symmetric:   d.Solver.Phase == design.SymmetricPhase,
 		FrequencyHz: d.FrequencyHz,
+		ToGain:      toGain(&d.Element),
 		PowerDBm:    d.Element.PowerDBm,
 	}
 	for n, off := range p.Active {
@@ -46,11 +47,43 @@ func Problem(d *design.Design) (*problem.Problem, error) {
 		return nil, err
 	}
 	p = p.WithMask(d.Mask)
+	p = p.WithMask(withRoomForRounding(p))
 	if silent := p.FixGains(); silent >= 0 {
 		at := append([]mask.Bearing{{At: d.Mask.Aim()}}, d.Scan...)[silent].At
 		return nil, &design.Error{Key: "scan.at", Problem: "the elements are silent toward " + d.Mask.Format(at), Cure: "scan less far"}
 	}
 	return p, nil
+}
+
+// withRoomForRounding returns the mask that weights are held to. Steps cannot make a null or a second beam exact,
+// so one without a tolerance is given the error that rounding typically leaves there: σ·g/√N, for N elements, a beam
+// of gain g and a relative error σ on each weight. The common gain keeps the first beam exact, but in dBi there is none.
+func withRoomForRounding(p *problem.Problem) mask.Mask {
+	m, noise := p.Mask, p.Hardware.Noise()
+	if noise == 0 {
+		return m
+	}
+	m = m.Clone()
+	driven := float64(max(1, len(slices.DeleteFunc(slices.Clone(p.Active), func(on bool) bool { return !on }))))
+	gain := 1.0
+	switch {
+	case p.Goal.Kind == problem.Gain || p.Goal.Kind == problem.Slope:
+		gain = p.StrongestLevel()
+	case len(m.Beams) > 0:
+		gain = mask.Amplitude(m.Beams[0].GainDB)
+	}
+	tolerance := noise * gain / math.Sqrt(driven)
+	for i := range m.Beams {
+		if b := &m.Beams[i]; b.Tolerance == 0 && (i > 0 || p.InDBi()) {
+			b.Tolerance = tolerance
+		}
+	}
+	for i := range m.Nulls {
+		if n := &m.Nulls[i]; n.Tolerance == 0 {
+			n.Tolerance = tolerance
+		}
+	}
+	return m
 }
 
 // Uncoupled returns the design that weights are found for: without its coupling, if that is to be ignored.
@@ -112,6 +145,16 @@ func conditionsOf(d *design.Design, nominal *array.Array) (conditions []problem.
 	return conditions, nil
 }
 
+func toGain(e *design.Element) float64 {
+	if e.Kind != design.Files {
+		return 1
+	}
+	if pattern, ok := e.Loaded[0].(interface{ ToGain() float64 }); ok {
+		return pattern.ToGain()
+	}
+	return 1
+}
+
 func feedOf(d *design.Design, positions []r3.Vec) problem.Feed {
 	f := problem.Feed{
 		Real:             d.Feed.RealWeights(),
@@ -119,9 +162,7 @@ func feedOf(d *design.Design, positions []r3.Vec) problem.Feed {
 		SubarrayShifters: d.Feed.PhaseShifters == design.PerSubarray,
 		Delays:           map[design.Stage]problem.Stage{design.PerElement: problem.PerElement, design.PerSubarray: problem.PerSubarray}[d.Feed.Delays],
 	}
-	if bits := d.Hardware.PhaseBits; bits > 0 {
-		f.PhaseStep = math.Ldexp(2*math.Pi, -bits)
-	}
+	f.PhaseStep = hardwareOf(d).PhaseStep()
 	f.Groups, f.Numbers = d.Subarrays()
 	sums, members := make([]r3.Vec, len(f.Numbers)), make([]float64, len(f.Numbers))
 	for n, g := range f.Groups {

@@ -2,211 +2,206 @@ package convex
 
 import (
 	"context"
-	"errors"
 	"math"
 	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/internal/dense"
-	"beamstudio/core/internal/equations"
 	"beamstudio/core/internal/gauge"
+	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/program"
-	"beamstudio/core/internal/quadrature"
+	"beamstudio/core/internal/symmetry"
+	"beamstudio/core/mask"
 )
 
-// ErrNoSphere is the error of a Directivity aim whose radiated power cannot be had.
-var ErrNoSphere = errors.New("the power over the whole sphere is not known")
+// The scalar variables.
+const (
+	value   = iota // the goal's, in units of the solver's last value
+	normOf         // at least ‖w‖/size
+	sumOf          // at least Σ|wₙ|/size over the uncertain elements
+	leastOf        // at most the least amplitude, over size
+)
 
-// extra names a ball of the program.
-type extra struct {
-	kind   extraKind
-	region int
+// ball names a limit on a quadratic form.
+type ball struct {
+	kind ballKind
+	goal Goal
+	mean mean
 }
 
-type extraKind int
+type ballKind int
 
 const (
-	goalBall extraKind = iota
+	goalBall ballKind = iota
 	meanBall
 	powerBall
 	normBall
 	capBall
 )
 
-// form is the quadratic form ‖Rows·x‖².
-type form struct {
-	rows      program.Rows
-	gram      *dense.Matrix
-	strongest float64 // for a mean: see gauge.StrongestRMS
+// builder writes the program of one subproblem on the present samples. Each limit is scaled to 1.
+type builder struct {
+	*Solver
+	sub     *Subproblem
+	program program.Program
+	field   program.Block // the limits on φ at the probes
+	probes  []*problem.Probe
+	limits  []limit
+	balls   []ball
+	// usesNorm and usesSum tell whether the scalars normOf and sumOf appear.
+	usesNorm, usesSum bool
+
+	ballMultipliers []float64
 }
 
-// build returns the program of an aim, and a function that frees it.
-func (s *Solver) build(ctx context.Context, aim *Aim) (b *builder, release func(), err error) {
-	n, count := s.space.basis.Coordinates, len(s.spots)
-	for _, t := range s.terms {
-		count += len(t.samples)
-	}
-	b = &builder{Solver: s, aim: aim, usesNorm: aim.modest, program: program.Program{Coordinates: n, Cost: make([]float64, n+program.Scalars)}}
-	b.limits, b.directions = slices.Grow(s.spare.limits[:0], count), slices.Grow(s.spare.directions[:0], count)
-	b.field.Lines, b.field.Discs = s.spare.field.Lines[:0], s.spare.field.Discs[:0]
+// build returns the program of a subproblem, and a function that frees it.
+func (s *Solver) build(ctx context.Context, sub *Subproblem) (b *builder, release func(), err error) {
+	b = s.newBuilder(sub)
 	for _, t := range s.terms {
 		b.addTerm(t)
 	}
-	b.addLooseSpots()
+	b.addLoosePoints()
+	if s.isDual {
+		err = b.spanProbes(ctx)
+	} else {
+		err = s.checkMemory(len(b.probes), isWhitened(s.coordinates))
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	b.program.Coordinates = s.coordinates.count()
+	b.program.Cost = make([]float64, b.program.Coordinates+program.Scalars)
 	if err := b.addBalls(ctx); err != nil {
 		return nil, nil, err
 	}
-	if err := s.checkMemory(len(b.directions), s.space.whitener != nil); err != nil {
-		return nil, nil, err
-	}
-	b.field.Rows, release = s.space.rows(ctx, b.directions, b.factors)
+	b.field.Rows, release = s.coordinates.rows(ctx, b.probes)
 	b.program.Blocks = []program.Block{b.field}
 	b.addAmplitudes()
-	if aim.Goal != Sparse {
-		b.program.Cost[n+value] = 1
-		b.program.Planes = append(b.program.Planes, program.Plane{Normal: floats.ScaleTo(make([]float64, len(b.program.Cost)), -1, b.program.Cost), Offset: -s.ground(aim)})
-	}
-	if aim.modest {
-		b.program.Cost[n+normOf] = normPrice / s.norm
-	}
-	if aim.Goal != Spots {
+	b.addSupport(ctx)
+	b.addCost()
+	if sub.Goal != Points {
 		b.addEquations(ctx)
 	}
-	s.spare = b
+	s.last = b
 	return b, release, nil
 }
 
-func (b *builder) ball(name extra, f form, gain float64, radius program.Radius) {
-	b.extras = append(b.extras, name)
+// newBuilder takes over the last one's buffers.
+func (s *Solver) newBuilder(sub *Subproblem) *builder {
+	count := len(s.points)
+	for _, t := range s.terms {
+		count += len(t.samples)
+	}
+	return &builder{
+		Solver: s, sub: sub, usesNorm: sub.regularised,
+		field:  program.Block{Lines: s.last.field.Lines[:0], Discs: s.last.field.Discs[:0]},
+		probes: slices.Grow(s.last.probes[:0], count),
+		limits: slices.Grow(s.last.limits[:0], count),
+	}
+}
+
+func (b *builder) addCost() {
+	cost, n := b.program.Cost, b.program.Coordinates
+	if b.sub.Goal != Sparse {
+		cost[n+value] = 1
+		aboveGround := program.Plane{Normal: floats.ScaleTo(make([]float64, len(cost)), -1, cost), Offset: -b.ground(b.sub)}
+		b.program.Planes = append(b.program.Planes, aboveGround)
+	}
+	if b.sub.regularised {
+		cost[n+normOf] = normPrice / b.start.norm
+	}
+}
+
+func (b *builder) addBall(name ball, f form, gain float64, radius program.Radius) {
+	b.balls = append(b.balls, name)
 	b.program.Balls = append(b.program.Balls, program.Ball{Rows: f.rows, Gram: f.gram, Gain: gain, Radius: radius})
 }
 
 func (b *builder) addBalls(ctx context.Context) error {
-	p, goal := b.problem, b.aim.Goal
-	weights := form{rows: b.space.coordinates(), gram: b.space.whitenerGram}
+	p, goal, norm := b.problem, b.sub.Goal, b.coordinates.norm()
 	switch goal {
 	case Norm:
-		b.ball(extra{kind: goalBall}, weights, b.space.size/b.unit, b.radius(Elastic, 0, 0, 0))
+		b.addBall(ball{kind: goalBall}, norm, b.space.size/b.start.unit, b.radius(Elastic))
 	case Variance, Directivity:
 		f, err := b.goalForm(ctx, goal)
 		if err != nil {
 			return err
 		}
-		b.ball(extra{kind: goalBall}, f, 1/b.unit, b.radius(Elastic, 0, 0, 0))
+		b.addBall(ball{kind: goalBall}, f, 1/b.start.unit, b.radius(Elastic))
 	}
-	for i := range p.Mask.Regions {
-		if region, r := &p.Mask.Regions[i], b.aim.Treats(&b.problem.Mask, i, gauge.Upper); region.MeanDB != nil && r != Ignored {
-			f, scale := b.meanForm(ctx, i), math.Pow(10, -*region.MeanDB/20)/b.aim.Allowed(r, gauge.Upper, b.unit)
-			b.ball(extra{meanBall, i}, f, scale, b.radius(r, scale, region.Eta, f.strongest))
-		}
+	for _, m := range b.means {
+		b.addMeanLimit(ctx, m)
 	}
-	if r, scale := b.driveRole(); p.WeightPower > 0 && r != Ignored {
-		b.ball(extra{kind: powerBall}, weights, scale*b.space.size/math.Sqrt(p.WeightPower), b.radius(r, 0, 0, 0))
+	drive := b.driveRole()
+	if power := p.Limits.WeightPower; power > 0 && drive != Ignored {
+		b.addBall(ball{kind: powerBall}, norm, b.scaleOf(drive, math.Sqrt(power))*b.space.size, b.radius(drive))
 	}
 	if b.usesNorm {
-		b.ball(extra{kind: normBall}, weights, 1, program.Radius{Shared: [program.Scalars]float64{normOf: 1}})
+		b.addBall(ball{kind: normBall}, norm, 1, program.Radius{Shared: [program.Scalars]float64{normOf: 1}})
 	}
-	if r, _ := b.driveRole(); b.space.whitener != nil && (r != Fixed || b.space.cap < b.space.normLimit()) || goal == Spots {
-		b.ball(extra{kind: capBall}, weights, 1/b.space.cap, program.Radius{Constant: 1})
+	unheld := drive != Fixed || b.space.cap < b.space.normLimit()
+	if isWhitened(b.coordinates) && unheld || goal == Points {
+		b.addBall(ball{kind: capBall}, norm, 1/b.space.cap, program.Radius{Constant: 1})
 	}
 	return nil
 }
 
-// driveRole returns how the aim treats the limits on the weights, and the scale of their rows.
-func (b *builder) driveRole() (r Role, scale float64) {
-	switch b.aim.Goal {
-	case Spots:
-		return Ignored, 0
+func (b *builder) addMeanLimit(ctx context.Context, m mean) {
+	region := &b.problem.Mask.Regions[m.region]
+	role := b.sub.Treats(&b.problem.Mask, gauge.Demand{Region: m.region, Side: gauge.Upper})
+	if role == Ignored {
+		return
+	}
+	f := b.meanForm(ctx, m)
+	scale := b.scaleOf(role, mask.Amplitude(*region.MeanDB)*b.sub.Allowed(role, gauge.Upper, 1))
+	scale *= b.space.gains[b.problem.Conditions[m.condition].Beam]
+	b.addBall(ball{kind: meanBall, mean: m}, f, scale, b.lessErrors(b.radius(role), scale*region.Eta, scale*f.strongest))
+}
+
+// driveRole returns how the subproblem treats the limits on the weights.
+func (b *builder) driveRole() Role {
+	switch b.sub.Goal {
+	case Points:
+		return Ignored
 	case Drive:
-		return Elastic, 1 / b.unit
+		return Elastic
 	default:
-		return Fixed, 1
+		return Fixed
 	}
-}
-
-func (s *Solver) meanForm(ctx context.Context, region int) form {
-	name := extra{meanBall, region}
-	if _, ok := s.forms[name]; !ok {
-		n, rule := s.space.basis.Coordinates, quadrature.Over(&s.problem.Mask.Regions[region], s.scale, s.problem.Grid)
-		gram := dense.NewMatrix(n, n)
-		s.space.addPower(ctx, gram, rule, nil)
-		s.forms[name] = form{program.GramRoot(ctx, gram), gram, gauge.StrongestRMS(s.problem.Array, s.problem.Errors, rule)}
-	}
-	return s.forms[name]
-}
-
-func (s *Solver) goalForm(ctx context.Context, goal Goal) (form, error) {
-	name, n, p := extra{goalBall, int(goal)}, s.space.basis.Coordinates, s.problem
-	if f, ok := s.forms[name]; ok {
-		return f, nil
-	}
-	gram := dense.NewMatrix(n, n)
-	if goal == Directivity {
-		if !s.space.addRadiation(ctx, gram) {
-			return form{}, ErrNoSphere
-		}
-		s.forms[name] = form{rows: program.GramRoot(ctx, gram), gram: gram}
-		return s.forms[name], nil
-	}
-	// The interferers' rows, stacked on the noise's.
-	directions := make([]r3.Vec, len(p.Interferers))
-	for i, at := range p.Interferers {
-		directions[i] = p.Mask.Domain.Direction(at)
-	}
-	jammers := s.space.whitened(ctx, s.space.plainRows(ctx, directions, nil))
-	rows, noise := dense.NewMatrix(jammers.Rows+n, n), s.space.size*math.Pow(10, p.NoiseDB/20)
-	for i := range jammers.Rows {
-		floats.ScaleTo(rows.Row(i), cmplx.Abs(s.space.gain(directions[i/s.space.parts()])), jammers.Row(i))
-	}
-	rows.Rows = jammers.Rows
-	dense.AddGram(ctx, gram, rows, nil, nil)
-	s.space.addNorm(gram, noise*noise)
-	rows.Rows += n
-	for i := range n {
-		if rows.Row(jammers.Rows + i)[i] = noise; s.space.whitener != nil {
-			floats.ScaleTo(rows.Row(jammers.Rows+i), noise, s.space.whitener.Row(i))
-		}
-	}
-	s.forms[name] = form{rows: program.Dense{Matrix: rows}, gram: gram}
-	return s.forms[name], nil
 }
 
 // addAmplitudes adds the limits on single weights, and a variable over each amplitude that is summed.
 func (b *builder) addAmplitudes() {
-	block, p := program.Block{Rows: b.space.coordinates()}, &b.program
-	shares := make([]float64, b.problem.Array.Len())
+	p := &b.program
+	block, uncertain := program.Block{Rows: b.coordinates.norm().rows}, make([]float64, b.problem.Array.Len())
 	for _, n := range b.problem.Errors.Elements {
-		shares[n] = 1
+		uncertain[n] = 1
 	}
 	var sum []float64
 	for _, o := range b.space.basis.Orbits {
-		bound := func(gain float64, radius program.Radius) {
-			if o.Complex {
-				block.Discs = append(block.Discs, program.Disc{Row: o.Column, Gain: gain, Radius: radius})
-			} else {
-				block.Lines = append(block.Lines, program.Line{Row: o.Column, A: gain, Radius: radius}, program.Line{Row: o.Column, A: -gain, Radius: radius})
-			}
+		if most, role := b.problem.Limits.MaxAmplitude, b.driveRole(); most > 0 && role != Ignored {
+			limitAmplitude(&block, o, b.scaleOf(role, most)*o.Scale*b.space.size, b.radius(role))
 		}
-		if r, scale := b.driveRole(); b.problem.MaxAmplitude > 0 && r != Ignored {
-			bound(scale*o.Scale*b.space.size/b.problem.MaxAmplitude, b.radius(r, 0, 0, 0))
+		if b.problem.Feed.Real {
+			b.keepPositive(&block, o)
 		}
 		var cost, share float64
 		for _, m := range o.Members {
 			if b.usesSum {
-				share += o.Scale * shares[m.Element]
+				share += o.Scale * uncertain[m.Element]
 			}
-			if b.aim.Goal == Sparse {
-				cost += o.Scale * b.aim.Costs[m.Element] * b.space.size / b.unit
+			if b.sub.Goal == Sparse {
+				cost += o.Scale * b.sub.Costs[m.Element] * b.space.size / b.start.unit
 			}
 		}
 		if cost > 0 || share > 0 {
 			// The variable is scaled by its cost, so that all of them weigh alike.
 			gain := max(cost, share)
-			bound(gain, program.Radius{Own: len(p.Cost)})
-			p.Cost, sum = append(p.Cost, cost/gain), append(sum, share/gain)
+			limitAmplitude(&block, o, gain, program.Radius{Own: len(p.Cost)})
+			p.Cost = append(p.Cost, cost/gain)
+			sum = append(sum, share/gain)
 		}
 	}
 	if len(block.Lines)+len(block.Discs) > 0 {
@@ -219,40 +214,47 @@ func (b *builder) addAmplitudes() {
 	}
 }
 
-// addEquations adds the exact beams and nulls. Those that symmetry makes void or repeats are weeded out
-// before whitening, which would magnify their rounding error into constraints.
-func (b *builder) addEquations(ctx context.Context) {
-	s := b.space
-	if b.equations == nil {
-		var rows [][]float64
-		var values []float64
-		for _, at := range b.spots {
-			g := s.gain(at.direction)
-			if at.tolerance > 0 || cmplx.Abs(g) < 1e-12*s.level && at.value == 0 {
-				continue
-			}
-			plain, wanted := s.plainRows(ctx, []r3.Vec{at.direction}, nil), complex(at.value, 0)/g
-			if cmplx.Abs(g) < 1e-12*s.level { // no weights reach where the element is silent
-				clear(plain.Data)
-				wanted = 1
-			}
-			for i, v := range []float64{real(wanted), imag(wanted)}[:plain.Rows] {
-				if row := plain.Row(i); floats.Norm(row, 2) > 1e-11*s.level/s.size {
-					rows, values = append(rows, row), append(values, v)
-				} else if math.Abs(v) > 1e-9*cmplx.Abs(wanted) {
-					rows, values = append(rows, make([]float64, len(row))), append(values, v)
-				}
-			}
-		}
-		b.equations = equations.Orthonormalise(rows, values, s.basis.Coordinates)
-		if b.equations.Contradiction != nil {
-			b.equations = &equations.System{A: dense.NewMatrix(1, s.basis.Coordinates), B: []float64{1}}
-		}
-		b.equations.A = s.whitened(ctx, b.equations.A)
+// limitAmplitude adds gain·|an orbit's coordinates| ≤ radius.
+func limitAmplitude(block *program.Block, o symmetry.Orbit, gain float64, radius program.Radius) {
+	if o.Complex {
+		block.Discs = append(block.Discs, program.Disc{Row: o.Column, Gain: gain, Radius: radius})
+		return
 	}
-	for i, v := range b.equations.B {
-		row := make([]float64, len(b.program.Cost))
-		copy(row, b.equations.A.Row(i))
-		b.program.A, b.program.B = append(b.program.A, row), append(b.program.B, v)
+	block.Lines = append(block.Lines, program.Line{Row: o.Column, A: gain, Radius: radius}, program.Line{Row: o.Column, A: -gain, Radius: radius})
+}
+
+// keepPositive holds a real control above 0 or, under a limit on the dynamic range, between the least and that many
+// times the least. Reweighting must be free to drop elements, so it sees no such limit.
+func (b *builder) keepPositive(block *program.Block, o symmetry.Orbit) {
+	gain, most := o.Scale*float64(b.space.basis.Elements), b.problem.Limits.DynamicRange
+	if most == 0 || b.sub.Goal == Sparse || b.problem.Feed.Equal {
+		block.Lines = append(block.Lines, program.Line{Row: o.Column, A: -gain})
+		return
 	}
+	// The lift leaves room inside a range of 1, and is far under the measurement's tolerance.
+	const lift = 1 + 1e-5
+	block.Lines = append(block.Lines,
+		program.Line{Row: o.Column, A: -gain, Radius: program.Radius{Shared: [program.Scalars]float64{leastOf: -1}}},
+		program.Line{Row: o.Column, A: gain / (most * lift), Radius: program.Radius{Shared: [program.Scalars]float64{leastOf: 1}}})
+}
+
+// addSupport adds Re uᴴw ≥ 1.
+func (b *builder) addSupport(ctx context.Context) {
+	support := b.problem.Limits.Support
+	if support == nil || b.driveRole() == Ignored {
+		return
+	}
+	row := make([]complex128, len(support))
+	for n, u := range support {
+		row[n] = -cmplx.Conj(u) * complex(b.space.size*b.scaleOf(Fixed, 1), 0) * b.space.rotation
+	}
+	re, im, plain := make([]float64, len(row)), make([]float64, len(row)), dense.Borrow(1, b.space.basis.Coordinates)
+	b.space.split(re, im, row)
+	b.space.basis.Steer(plain.Row(0), nil, re, im)
+	plane := program.Plane{Normal: make([]float64, len(b.program.Cost)), Offset: -1}
+	copy(plane.Normal, b.coordinates.fromPlain(ctx, plain).Row(0))
+	if b.sub.Goal == Strength {
+		plane.Normal[b.program.Coordinates+value], plane.Offset = 1, 0
+	}
+	b.program.Planes = append(b.program.Planes, plane)
 }

@@ -8,94 +8,109 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/array"
+	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/symmetry"
 	"beamstudio/core/mask"
 )
 
-// Frame is the symmetry that weights are given: they are rotation times weights that Group leaves unchanged.
+// Frame is the symmetry that the feed's controls are given: they are rotation times controls that Group leaves unchanged.
+// Where one element's pattern factors out, F = G·φ, for the array factor φ of those controls about the centre.
 type Frame struct {
 	Group symmetry.Group
+
+	problem *problem.Problem
 	// exact is set where Group is a symmetry of the whole problem, and not only a restriction on the weights.
 	exact    bool
+	factors  bool
 	centre   r3.Vec
 	rotation complex128
-	element  array.Element // nil where no pattern factors out of the sum
-	domain   mask.Domain
+	steering problem.Wave // between the controls and the weights; none where any weights can be made
 }
 
-// gain returns G(r), where F = G·φ for the array factor φ of the unrotated weights about the centre.
-func (f *Frame) gain(r r3.Vec) complex128 {
-	if f.element == nil {
+// The rounding errors within which things count as equal.
+const (
+	centreSlack = 1e-14 // wavelengths
+	phaseSlack  = 1e-11 // radians
+)
+
+// wave returns the phase that a probe sees on each control.
+func (f *Frame) wave(probe *problem.Probe) problem.Wave {
+	return f.problem.WaveOf(probe).Plus(f.steering)
+}
+
+// gain returns G at a probe, before a scanned beam is scaled.
+func (f *Frame) gain(probe *problem.Probe) complex128 {
+	if !f.factors {
 		return f.rotation
 	}
-	g := f.rotation * f.element.Field(r)
+	g := f.rotation * f.problem.ElementField(probe)
 	if f.centre != (r3.Vec{}) {
-		g *= cmplx.Rect(1, 2*math.Pi*r3.Dot(r, f.centre))
+		w := f.wave(probe)
+		g *= cmplx.Rect(1, 2*math.Pi*r3.Dot(r3.Add(w.Element, w.Subarray), f.centre))
 	}
 	return g
 }
 
-// Phase returns the phase that F has at a point where φ is real and positive.
-func (f *Frame) Phase(at mask.Point) complex128 { return unit(f.gain(f.domain.Direction(at))) }
+// Phase returns the phase that F has at a probe where φ is real and positive.
+func (f *Frame) Phase(probe *problem.Probe) complex128 { return problem.Unit(f.gain(probe)) }
 
-func unit(z complex128) complex128 {
-	if size := math.Sqrt(real(z)*real(z) + imag(z)*imag(z)); size > 0 {
-		return complex(real(z)/size, imag(z)/size)
+// Basis returns that of the frame's controls on some elements.
+func (f *Frame) Basis(active []bool) *symmetry.Basis {
+	feed := &f.problem.Feed
+	ties := symmetry.Ties{Real: feed.Real}
+	if feed.Equal || feed.Groups != nil {
+		ties.Control = feed.Control
 	}
-	return 1
+	return f.Group.Basis(active, ties)
 }
 
-// PlainFrame returns the frame of all weights.
-func (p *Problem) PlainFrame() Frame {
-	return p.frameAbout(symmetry.NewLayout(p.Array.Positions, p.Active))
+// PlainFrame returns the frame of all the weights that the feed can make.
+func PlainFrame(p *problem.Problem) Frame {
+	return frameAbout(p, symmetry.NewLayout(p.Array.Positions, p.Active))
 }
 
-func (p *Problem) frameAbout(layout *symmetry.Layout) Frame {
-	f := Frame{exact: true, rotation: 1, domain: p.Mask.Domain}
-	if element, ok := p.Array.Shared(); ok {
-		f.element = element
-		if r3.Norm(layout.Centre) > 1e-14 {
-			f.centre = layout.Centre
-		}
+func frameAbout(p *problem.Problem, layout *symmetry.Layout) Frame {
+	f := Frame{problem: p, exact: true, factors: p.Factors(), rotation: 1}
+	if f.factors && r3.Norm(layout.Centre) > centreSlack {
+		f.centre = layout.Centre
 	}
-	if len(p.Mask.Beams) > 0 {
-		f.rotation = cmplx.Conj(f.Phase(p.Mask.Beams[0].At))
+	if p.Feed.Restricts() {
+		f.steering = p.Feed.Steering(p.Conditions[0].Aim)
+	}
+	if len(p.Mask.Beams) > 0 && !p.Feed.Real {
+		beam := p.Points()[0]
+		f.rotation = problem.Unit(beam.Value) * cmplx.Conj(f.Phase(&beam.Probe))
 	}
 	return f
 }
 
-// Frame returns the frame of every symmetry that the problem has. Without floors, it loses nothing.
-func (p *Problem) Frame() Frame {
+// SymmetricFrame returns the frame of every symmetry that a problem has. Without free phases, it loses nothing.
+func SymmetricFrame(p *problem.Problem) Frame {
 	layout := symmetry.NewLayout(p.Array.Positions, p.Active)
-	f := p.frameAbout(layout)
-	if f.element == nil || len(p.Errors.Elements) == 1 {
+	f := frameAbout(p, layout)
+	if !f.factors || p.Errors.Single() || p.Limits.Support != nil {
 		return f
 	}
-	f.Group = layout.Find(&p.Mask, p.Grid, func(t symmetry.Turn, conjugates bool) bool {
-		return p.keepsGain(&f, t, conjugates) && p.keepsSpots(&f, t, conjugates)
+	points := p.Points()
+	f.Group = layout.Find(&p.Mask, p.Grid, func(t symmetry.Reflection, conjugates bool) bool {
+		return f.keepsConditions(t) && f.keepsGain(t, conjugates) && f.keepsPoints(points, t, conjugates) && f.keepsInterferers(t)
 	})
-	uncertain := make([]bool, p.Array.Len())
-	for _, n := range p.Errors.Elements {
-		uncertain[n] = true
-	}
-	f.Group = slices.DeleteFunc(f.Group, func(op symmetry.Operation) bool {
-		return slices.ContainsFunc(p.Errors.Elements, func(n int) bool { return !uncertain[op.Image[n]] })
-	})
-	return f
+	return f.Keeping(func(op symmetry.Operation) bool { return f.keepsErrors(op) && f.keepsFeed(op) })
 }
 
-// MirrorFrame returns a frame of conjugate-symmetric weights, with every other symmetry that the problem has.
+// MirrorFrame returns a frame of conjugate-symmetric weights, with every other symmetry that a problem has.
 // It fails for an array that is not its own mirror image, or whose elements differ.
-func (p *Problem) MirrorFrame() (f Frame, ok bool) {
-	if f = p.Frame(); f.Group.Real() || f.element == nil {
-		return f, f.element != nil
+func MirrorFrame(p *problem.Problem) (f Frame, ok bool) {
+	f = SymmetricFrame(p)
+	if f.Group.Real() || !f.factors {
+		return f, f.factors
 	}
 	for _, active := range [][]bool{p.Active, slices.Repeat([]bool{true}, len(p.Active))} {
 		layout := symmetry.NewLayout(p.Array.Positions, active)
-		if mirror, ok := layout.Mirror(); ok {
-			f = p.frameAbout(layout)
+		if mirror, ok := layout.Mirror(); ok && f.keepsFeed(mirror) {
+			f = frameAbout(p, layout)
 			f.Group, f.exact = symmetry.Group{mirror}, false
-			return f, len(f.Group.Basis(p.Active).Orbits) > 0
+			return f, len(f.Basis(p.Active).Orbits) > 0
 		}
 	}
 	return f, false
@@ -114,58 +129,123 @@ func conjugateIf(conjugates bool, z complex128) complex128 {
 	return z
 }
 
-// keepsGain reports whether an operation leaves |G| unchanged, and G's phase too where a limit sees it.
-func (p *Problem) keepsGain(f *Frame, t symmetry.Turn, conjugates bool) bool {
-	seesPhase := p.Boxes || slices.ContainsFunc(p.Mask.Regions, func(r mask.Region) bool { return r.Objective && len(r.Target) > 0 })
-	switch f.element.(type) {
-	case array.Isotropic, array.Cosine, array.Sine, array.Dipole:
-	default: // a table cannot be known from a few directions
-		return t == symmetry.Still && !seesPhase
+// keepsConditions reports whether a reflection leaves the first beam's steering alone, and maps the scan onto itself.
+func (f *Frame) keepsConditions(t symmetry.Reflection) bool {
+	p, d := f.problem, f.problem.Mask.Domain
+	switch {
+	case t == symmetry.Identity:
+		return true
+	case p.Goal.Kind == problem.Slope:
+		return false
+	case p.Plain():
+		return true
+	case !symmetry.Same(d, t.Point(d, p.Conditions[0].At), p.Conditions[0].At):
+		return false
 	}
-	// The built-in patterns depend on one coordinate, so a direction in each octant tells.
+	return !slices.ContainsFunc(p.Conditions, func(c problem.Condition) bool {
+		return !slices.ContainsFunc(p.Conditions, func(image problem.Condition) bool { return symmetry.Same(d, t.Point(d, c.At), image.At) })
+	})
+}
+
+// keepsFeed reports whether an operation maps each subarray onto one, centroid and all.
+func (f *Frame) keepsFeed(op symmetry.Operation) bool {
+	p := f.problem
+	images := make([]int, len(p.Feed.Numbers))
+	for n, group := range p.Feed.Groups {
+		if !p.Active[n] {
+			continue
+		}
+		image := op.Image[n]
+		offset := op.Vector(r3.Sub(p.Feed.Centroids[n], p.Array.Positions[n]))
+		if op.Conjugates {
+			offset = r3.Scale(-1, offset)
+		}
+		split := images[group] != 0 && images[group] != 1+p.Feed.Groups[image]
+		if split || r3.Norm(r3.Sub(r3.Add(p.Array.Positions[image], offset), p.Feed.Centroids[image])) > phaseSlack {
+			return false
+		}
+		images[group] = 1 + p.Feed.Groups[image]
+	}
+	return true
+}
+
+func (f *Frame) keepsErrors(op symmetry.Operation) bool {
+	uncertain := f.problem.Errors.Elements
+	return !slices.ContainsFunc(uncertain, func(n int) bool {
+		_, found := slices.BinarySearch(uncertain, op.Image[n])
+		return !found
+	})
+}
+
+// isFormula reports whether an element's pattern is real, and known from a direction in each octant.
+func isFormula(e array.Element) bool {
+	switch e := e.(type) {
+	case array.Isotropic, array.Cosine, array.Sine, array.Dipole, array.Panel:
+		return true
+	case array.Scaled:
+		return isFormula(e.Element)
+	}
+	return false
+}
+
+// keepsGain reports whether an operation leaves |G| unchanged, and G's phase too where a limit sees it.
+func (f *Frame) keepsGain(t symmetry.Reflection, conjugates bool) bool {
+	p := f.problem
+	element, _ := p.Array.Shared()
+	seesPhase := p.Boxes || p.HasTargets(mask.FixedPhase)
+	if !isFormula(element) || seesPhase && !p.Plain() && f.centre != (r3.Vec{}) {
+		return t == symmetry.Identity && !seesPhase
+	}
 	for octant := range 8 {
 		sign := func(bit int) float64 { return float64(1 - 2*(octant>>bit&1)) }
 		r := r3.Vec{X: 0.48 * sign(0), Y: 0.6 * sign(1), Z: 0.64 * sign(2)}
-		if f.element.Field(r) != f.element.Field(t.Vector(r)) {
+		if element.Field(r) != element.Field(t.Vector(r)) {
 			return false
 		}
 		// The centre's phase is linear in r, so a short vector shows it without wrapping.
-		turned, shift := r3.Dot(t.Vector(r), f.centre), r3.Dot(r, f.centre)
+		reflected, shift := r3.Dot(t.Vector(r), f.centre), r3.Dot(r, f.centre)
 		if conjugates {
 			shift = -shift
 		}
-		if seesPhase && math.Abs(turned-shift) > 1e-13 {
+		if seesPhase && math.Abs(reflected-shift) > 10*centreSlack {
 			return false
 		}
 	}
-	return !seesPhase || cmplx.Abs(f.rotation-conjugateIf(conjugates, f.rotation)) < 1e-13
+	return !seesPhase || cmplx.Abs(f.rotation-conjugateIf(conjugates, f.rotation)) < 10*centreSlack
 }
 
-// keepsSpots reports whether an operation maps the beams, the nulls and the interferers to their like.
-func (p *Problem) keepsSpots(f *Frame, t symmetry.Turn, conjugates bool) bool {
-	d := p.Mask.Domain
-	for _, b := range p.Mask.Beams {
-		if !slices.ContainsFunc(p.Mask.Beams, func(image mask.Beam) bool {
-			return symmetry.Same(d, t.Point(d, b.At), image.At) && b.GainDB == image.GainDB && b.Tolerance == image.Tolerance && b.Eta == image.Eta &&
-				cmplx.Abs(f.Phase(image.At)-conjugateIf(conjugates, f.Phase(b.At))) < 1e-11
-		}) {
+// keepsPoints reports whether an operation maps the beams and the nulls to their like.
+func (f *Frame) keepsPoints(points []problem.Point, t symmetry.Reflection, conjugates bool) bool {
+	d := f.problem.Mask.Domain
+	wanted := func(point *problem.Point) complex128 { // of φ, but for the size of G
+		if point.Free {
+			return complex(cmplx.Abs(point.Value), 0)
+		}
+		return point.Value * cmplx.Conj(f.Phase(&point.Probe))
+	}
+	for i := range points {
+		point := &points[i]
+		at, value := t.Point(d, point.At), conjugateIf(conjugates, wanted(point))
+		isImage := func(other problem.Point) bool {
+			alike := other.Tolerance == point.Tolerance && other.Eta == point.Eta && other.Free == point.Free && other.Raised == point.Raised
+			return alike && symmetry.Same(d, at, other.At) && cmplx.Abs(wanted(&other)-value) <= phaseSlack*cmplx.Abs(value)
+		}
+		if !slices.ContainsFunc(points, isImage) {
 			return false
 		}
 	}
-	for _, n := range p.Mask.Nulls {
-		if !slices.ContainsFunc(p.Mask.Nulls, func(image mask.Null) bool {
-			return symmetry.Same(d, t.Point(d, n.At), image.At) && n.Tolerance == image.Tolerance && n.Eta == image.Eta
-		}) {
-			return false
-		}
-	}
+	return true
+}
+
+func (f *Frame) keepsInterferers(t symmetry.Reflection) bool {
+	d, interferers := f.problem.Mask.Domain, f.problem.Goal.Interferers
 	count := func(at mask.Point) (sources int) {
-		for _, other := range p.Interferers {
+		for _, other := range interferers {
 			if symmetry.Same(d, at, other) {
 				sources++
 			}
 		}
 		return sources
 	}
-	return !slices.ContainsFunc(p.Interferers, func(at mask.Point) bool { return count(at) != count(t.Point(d, at)) })
+	return !slices.ContainsFunc(interferers, func(at mask.Point) bool { return count(at) != count(t.Point(d, at)) })
 }

@@ -6,25 +6,23 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/cmplxs"
-
-	"beamstudio/core/internal/gauge"
-	"beamstudio/core/internal/peaks"
-	"beamstudio/core/mask"
 )
 
-// The relative accuracies at which a solve ends: 0.002 dB on a cut, 0.004 dB in u-v, where each round
+// The relative accuracies at which a solve ends: 0.002 dB on a cut, 0.004 dB over an area, where each round
 // costs more, and far finer on a grid or with no regions, where no peak moves.
 const (
-	cutTolerance   = 2.3e-4
-	planeTolerance = 4.6e-4
-	gridTolerance  = 2e-6
+	cutTolerance  = 2.3e-4
+	areaTolerance = 4.6e-4
+	gridTolerance = 2e-6
 )
 
 // A round is solved no more closely than the samples deserve: its gap follows the last round's miss.
 const (
 	firstGap    = 0.03
+	firstMiss   = 0.05 // how far the samples are expected to have moved since the last subproblem
 	gapPerMiss  = 0.05
 	lastGap     = 0.8 // of the tolerance
+	closedGap   = 1.5 // of the tolerance: between the measured value and the bound, at the end
 	largestMiss = 0.5 // that a warm start is told of
 	maxRounds   = 80
 	pruneUntil  = 25 // from this round on every sample stays, so that the rounds cannot go in circles
@@ -32,133 +30,166 @@ const (
 	maxIdle     = 4
 )
 
-func (s *Solver) tolerance(aim *Aim) float64 {
+func (s *Solver) tolerance(sub *Subproblem) float64 {
 	switch {
-	case aim.Tolerance > 0:
-		return aim.Tolerance
-	case len(s.terms) == 0 || s.problem.Grid > 0:
+	case sub.Tolerance > 0:
+		return sub.Tolerance
+	case s.fixedSamples():
 		return gridTolerance
 	case s.problem.Mask.Domain.IsCut():
 		return cutTolerance
 	default:
-		return planeTolerance
+		return areaTolerance
 	}
 }
 
-// firstRound returns the gap of an aim's first round, and how far its samples are expected to have moved.
-func (s *Solver) firstRound(aim *Aim, tolerance float64) (gap, miss float64) {
-	gap, miss = max(tolerance/3, firstGap), 0.05
-	if len(s.terms) == 0 || s.problem.Grid > 0 && aim.Threshold == 0 || s.problem.LMIs || aim.Rounds == 1 {
-		gap = tolerance / 3
-	}
-	if s.Thorough && s.memory.gap > 0 { // a closer look at the same problem goes on where the last one ended
-		gap = max(tolerance/3, min(gap, s.memory.gap))
-		return gap, gap
-	}
-	return gap, miss
+// fixedSamples reports whether the limits are finitely many.
+func (s *Solver) fixedSamples() bool {
+	p := s.problem
+	return (len(s.terms) == 0 || p.Grid > 0) && !p.Conditions[0].IsBand() && !p.GainsVary()
+}
+
+// rounds is the exchange method at work on one subproblem.
+type rounds struct {
+	*Solver
+	sub       Subproblem
+	tolerance float64
+	solution  *Solution
+
+	gap  float64 // the relative duality gap that the next relaxation is solved to
+	miss float64 // how far the last one's weights passed the limits between its samples
+
+	number, stalls, idle int
+	steps                int // of the interior-point method, in all
 }
 
 // solveInRounds solves, adds the peaks that pass their limits, and solves again, until none is left.
-func (s *Solver) solveInRounds(ctx context.Context, aim Aim) (*Solution, error) {
-	if s.needsWhitening(&aim) {
+func (s *Solver) solveInRounds(ctx context.Context, sub Subproblem) (*Solution, error) {
+	r, err := s.beginRounds(ctx, sub)
+	for ; err == nil; r.number++ {
+		unit := r.start.unit
+		var relaxed *relaxation
+		relaxed, err = r.solveRelaxation(ctx)
+		switch {
+		case err != nil:
+			continue
+		case r.restoreCap(relaxed):
+			continue
+		case relaxed.infeasible:
+			return &Solution{Infeasible: true, Cap: relaxed.cap}, nil
+		}
+		r.record(relaxed)
+		if r.overThreshold() {
+			return r.solution, nil
+		}
+		r.prune()
+		r.exchange(ctx, relaxed)
+		if err = ctx.Err(); err != nil {
+			continue
+		}
+		r.review(relaxed, unit)
+		if r.settled() || r.stuck(relaxed) {
+			return r.solution, nil
+		}
+		r.lowerCap(relaxed)
+		r.narrowGap()
+	}
+	return nil, err
+}
+
+func (s *Solver) beginRounds(ctx context.Context, sub Subproblem) (*rounds, error) {
+	if s.needsWhitening(&sub) {
 		if err := s.whiten(ctx, nil); err != nil {
 			return nil, err
 		}
 	}
-	if s.memory.x == nil || s.memory.goal != aim.Goal || aim.Goal == Sparse {
-		s.memory, s.unit = memory{}, cmp.Or(s.guess, s.firstUnit(&aim))
-		s.norm = 2 / math.Sqrt(float64(s.space.basis.Elements))
+	if !s.start.serves(sub.Goal) || sub.Goal == Sparse {
+		s.start.forget()
+		s.start.unit = cmp.Or(s.start.guess, s.firstUnit(&sub))
+		s.start.norm = 2 / math.Sqrt(float64(s.space.basis.Elements))
 	}
-	aim.Rounds, s.steps = cmp.Or(aim.Rounds, maxRounds), 0
-	solution, tolerance := &Solution{}, s.tolerance(&aim)
-	gap, miss := s.firstRound(&aim, tolerance)
-	for round, stalls, idle := 1, 0, 0; ; round++ {
-		unit := s.unit
-		r, err := s.solveSampled(ctx, &aim, gap, miss)
-		switch {
-		case err != nil:
-			return nil, err
-		case aim.Goal == Minimax && s.restoreCap(r):
-			solution.Bound = 0
-			continue
-		case r.infeasible:
-			return &Solution{Infeasible: true}, nil
-		case r.stalled:
-			stalls++
-		}
-		solution.Weights, solution.Estimate = r.weights, r.value
-		solution.Bound, solution.Capped = max(solution.Bound, r.bound), s.force(capBall) > 1e-3
-		if aim.Threshold > 0 && solution.Bound > aim.Threshold {
-			solution.Value, solution.Excess = r.value, math.Inf(1)
-			return solution, nil
-		}
-		if round < pruneUntil {
-			s.prune(max(3*miss, 0.1))
-		}
-		if miss = s.exchange(ctx, &aim, r, solution, tolerance); ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
-		if r.grounded && solution.Value > 30*r.value { // too few samples, and not a low optimum, let the value sink
-			s.memory, s.unit = memory{}, min(unit, solution.Value)
-		}
-		solution.Floor = s.floor(&aim)
-		solution.Loose = s.loose(solution)
-		holds, open := solution.Excess <= tolerance, 1-solution.Bound/solution.Value
-		if s.Progress != nil {
-			s.Progress(min(1, max(0, math.Log(max(solution.Excess, open, 1e-12))/math.Log(tolerance))), solution.Weights)
-		}
-		settled := holds && (open <= 1.5*tolerance || solution.Value <= max(solution.Floor, aim.Threshold))
-		if miss <= tolerance/4 && gap <= tolerance && !r.grounded { // the next round will be much the same
-			idle++
-		}
-		if stuck := r.stalled && (miss <= tolerance || stalls == maxStalls) || idle == maxIdle; settled || stuck || round >= aim.Rounds {
-			return solution, nil
-		}
-		if aim.Goal == Minimax {
-			s.lowerCap(solution.Weights, r.value)
-		}
-		gap = max(lastGap*tolerance, min(gap, gapPerMiss*miss))
-		miss = min(max(miss, gap), largestMiss)
+	sub.Rounds = cmp.Or(sub.Rounds, maxRounds)
+	r := &rounds{Solver: s, sub: sub, tolerance: s.tolerance(&sub), solution: &Solution{}, number: 1, miss: firstMiss}
+	finest := r.tolerance / 3
+	r.gap = max(finest, firstGap)
+	if oneRound := s.fixedSamples() && (len(s.terms) == 0 || sub.Threshold == 0) || s.problem.LMIs || sub.Rounds == 1; oneRound {
+		r.gap = finest
 	}
+	if s.Thorough && s.start.gap > 0 { // a closer look at the same problem goes on where the last one ended
+		r.gap = max(finest, min(r.gap, s.start.gap))
+		r.miss = r.gap
+	}
+	return r, nil
+}
+
+// record takes a relaxation's weights, and its bound if that is the best so far.
+func (r *rounds) record(relaxed *relaxation) {
+	if relaxed.stalled {
+		r.stalls++
+	}
+	s := r.solution
+	s.Weights = relaxed.weights
+	s.Estimate = relaxed.value
+	s.Cap = relaxed.cap
+	if relaxed.bound > s.Bound || r.problem.GainsVary() { // then each round has another problem
+		s.Bound = relaxed.bound
+		s.Sensitivity = relaxed.sensitivity
+	}
+}
+
+// overThreshold reports whether the bound alone settles the subproblem, and then marks the weights as not measured.
+func (r *rounds) overThreshold() bool {
+	s := r.solution
+	if r.sub.Threshold == 0 || s.Bound <= r.sub.Threshold {
+		return false
+	}
+	s.Value, s.Excess = s.Estimate, math.Inf(1)
+	return true
+}
+
+// review draws the lessons of a round whose program had a given unit, and tells the progress.
+func (r *rounds) review(relaxed *relaxation, unit float64) {
+	const sunk = 30 // the measured value over the relaxation's, where too few samples let that sink to its ground
+	s := r.solution
+	if relaxed.grounded && s.Value > sunk*relaxed.value {
+		r.start.forget()
+		r.start.unit = min(unit, s.Value)
+	}
+	s.Floor = r.floor(&r.sub)
+	s.Loose = r.loose()
+	if nothingMoves := r.miss <= r.tolerance/4 && r.gap <= r.tolerance && !relaxed.grounded; nothingMoves {
+		r.idle++
+	}
+	if r.Progress != nil {
+		left := max(s.Excess, 1-s.Bound/s.Value, r.tolerance)
+		r.Progress(max(0, math.Log(left)/math.Log(r.tolerance)), s.Weights)
+	}
+}
+
+// settled reports whether the limits hold, and the value is as low as it can be or as it needs to be.
+func (r *rounds) settled() bool {
+	s := r.solution
+	closed := 1-s.Bound/s.Value <= closedGap*r.tolerance
+	lowEnough := s.Value <= max(s.Floor, r.sub.Threshold)
+	return s.Excess <= r.tolerance && (closed || lowEnough)
+}
+
+// stuck reports whether further rounds would bring nothing.
+func (r *rounds) stuck(relaxed *relaxation) bool {
+	stalled := relaxed.stalled && (r.miss <= r.tolerance || r.stalls == maxStalls)
+	return stalled || r.idle == maxIdle || r.number >= r.sub.Rounds
+}
+
+func (r *rounds) narrowGap() {
+	r.gap = max(lastGap*r.tolerance, min(r.gap, gapPerMiss*r.miss))
+	r.miss = min(max(r.miss, r.gap), largestMiss)
 }
 
 // loose reports whether nothing in the problem holds the weights' size, and they are larger than one element's.
-func (s *Solver) loose(solution *Solution) bool {
-	norm := cmplxs.Norm(solution.Weights, 2) / s.space.size
-	return solution.Value <= solution.Floor || s.space.whitener != nil && norm > 1 && norm < 0.99*s.space.normLimit() && !solution.Capped
-}
-
-// exchange measures a round's weights into the solution, adds the peaks that pass their limits, and
-// returns the worst miss of a sampled limit between its samples.
-func (s *Solver) exchange(ctx context.Context, aim *Aim, r *sampled, solution *Solution, tolerance float64) (miss float64) {
-	g := gauge.New(ctx, s.problem.Array, s.problem.Mask.Domain, r.weights, s.problem.Errors)
-	if solution.Value, solution.Excess = r.value, r.residual; aim.Goal == Minimax { // only the regions hold it up
-		solution.Value = r.value / 2
-	}
-	for _, t := range s.terms {
-		role := aim.Treats(&s.problem.Mask, t.region, t.side)
-		if role == Ignored {
-			continue
-		}
-		allowed := aim.Allowed(role, t.side, r.value)
-		found := s.violations(ctx, g, t, allowed)
-		top := peaks.Highest(found).Height
-		if role == Elastic {
-			solution.Value = max(solution.Value, top)
-		} else {
-			solution.Excess = max(solution.Excess, top/allowed-1)
-		}
-		miss = max(miss, top/allowed-1)
-		if t.side == gauge.Lower && top > 1.5 {
-			found = append(found, s.troughs(ctx, g, t)...)
-		}
-		var points []mask.Point
-		for _, p := range found {
-			if p.Height > allowed*(1+tolerance/4) {
-				points = append(points, p.At)
-			}
-		}
-		s.add(g, t, points)
-	}
-	return miss
+func (r *rounds) loose() bool {
+	const atLimit = 0.99
+	s := r.solution
+	norm := cmplxs.Norm(s.Weights, 2) / r.space.size
+	unheld := norm < atLimit*r.space.normLimit() && s.Cap == 0
+	return s.Value <= s.Floor || isWhitened(r.coordinates) && norm > 1 && unheld
 }

@@ -1,212 +1,231 @@
 package convex
 
 import (
-	"context"
+	"math"
 	"math/cmplx"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/internal/gauge"
 	"beamstudio/core/internal/peaks"
-	"beamstudio/core/internal/quadrature"
+	"beamstudio/core/internal/problem"
 	"beamstudio/core/mask"
 )
 
+// sampling is the finite set of limits that stands for the mask.
+type sampling struct {
+	scale peaks.Scale
+	// redundant, when not nil, marks the points whose mirror images are sampled.
+	redundant func(p mask.Point, margin float64) bool
+	shifts    bool    // every condition only shifts and stretches one array factor
+	density   float64 // of the first samples, over the usual; 0 until they are laid
+
+	terms  []*term
+	means  []mean
+	points []point
+}
+
 // term is one side of one region, with the samples at which it is imposed.
 type term struct {
-	region  int
-	side    gauge.Side
+	gauge.Demand
 	samples []sample
 }
 
 type sample struct {
-	at        mask.Point
-	direction r3.Vec
-	factor    complex128 // on the uncertain element's weight
-	level     float64    // the side's level here, as an amplitude
-	idle      int        // rounds since it was last near its limit; −1 for the first samples, which stay
-	dual      [4]float64 // of its lines, or its disc
-	slack     float64
+	problem.Probe
+	level float64    // the side's level here, as an amplitude
+	idle  int        // rounds since it was last near its limit; −1 for the first samples, which stay
+	dual  [4]float64 // of its lines, or its disc
+	slack float64
 }
 
-func (s *Solver) newSample(t *term, at mask.Point, factor complex128, idle int) sample {
-	d := s.problem.Mask.Domain
-	level := t.side.Level(&s.problem.Mask.Regions[t.region]).At(d, at)
-	return sample{at: at, direction: d.Direction(at), factor: factor, level: mask.Amplitude(level), idle: idle}
+// mean is a region's mean limit under one condition, at one frequency.
+type mean struct {
+	region, condition int
+	ratio             float64
 }
 
-// seed gives a term its first samples.
-func (s *Solver) seed(t *term) {
-	factors := []complex128{1}
-	if e := s.problem.Errors; len(e.Elements) == 1 {
-		factors = []complex128{cmplx.Rect(1-e.Gain, -e.Phase), cmplx.Rect(1+e.Gain, e.Phase)}
+// point is a beam or a null.
+type point struct {
+	sample
+	value          complex128
+	tolerance, eta float64
+	free, raised   bool
+}
+
+func newSampling(p *problem.Problem, frame Frame) sampling {
+	s := sampling{scale: peaks.ScaleOf(p.Array, p.Mask.Domain), shifts: frame.factors && len(p.Conditions) == p.Beams()}
+	if frame.exact {
+		s.redundant = frame.Group.Redundant(p.Mask.Domain)
 	}
-	for _, at := range s.firstPoints(&s.problem.Mask.Regions[t.region]) {
-		if s.redundant == nil || !s.redundant(at, 0) {
-			for _, factor := range factors {
-				t.samples = append(t.samples, s.newSample(t, at, factor, -1))
+	for i := range p.Conditions {
+		s.shifts = s.shifts && p.Shifts(&p.Conditions[i])
+	}
+	for _, known := range p.Points() {
+		s.points = append(s.points, point{sample{Probe: known.Probe}, known.Value, known.Tolerance, known.Eta, known.Free, known.Raised})
+	}
+	for i := range p.Mask.Regions {
+		r := &p.Mask.Regions[i]
+		for _, side := range gauge.SidesOf(r) {
+			if side == gauge.Upper && p.Boxes {
+				side = gauge.Box
+			}
+			s.terms = append(s.terms, &term{Demand: gauge.Demand{Region: i, Side: side}})
+		}
+		for k := 0; k < len(p.Conditions) && r.MeanDB != nil; k++ {
+			if c := &p.Conditions[k]; !problem.Gone(&c.Regions[i], p.Mask.Domain) {
+				s.addMean(mean{i, k, c.Low})
+				s.addMean(mean{i, k, c.High})
 			}
 		}
 	}
+	return s
 }
 
-func (s *Solver) firstPoints(r *mask.Region) []mask.Point {
-	const perLobe = 2
-	return s.scale.Cover(r, s.density*perLobe, s.problem.Grid)
+func (s *sampling) addMean(m mean) {
+	if !slices.Contains(s.means, m) {
+		s.means = append(s.means, m)
+	}
 }
+
+func (s sampling) clone() sampling {
+	s.terms = slices.Clone(s.terms)
+	for i, t := range s.terms {
+		s.terms[i] = &term{t.Demand, slices.Clone(t.samples)}
+	}
+	s.means = slices.Clone(s.means)
+	s.points = slices.Clone(s.points)
+	return s
+}
+
+func (s *sampling) newSample(p *problem.Problem, t *term, probe problem.Probe, idle int) sample {
+	r := &p.Conditions[probe.Condition].Regions[t.Region]
+	return sample{Probe: probe, level: mask.Amplitude(r.LevelAt(t.Side.Level(r), p.Mask.Domain, probe.At)), idle: idle}
+}
+
+// cell names the probes that see about the same array factor.
+type cell struct {
+	wave             [3]int32
+	condition, ratio int32
+}
+
+// cellOf returns a probe's cell, of which there are so many across a lobe.
+func (s *sampling) cellOf(p *problem.Problem, probe *problem.Probe, perLobe float64) (c cell) {
+	wave, size := p.WaveOf(probe).Element, s.scale.Size
+	if !s.shifts {
+		wave, size = probe.Direction, r3.Add(size, r3.Vec{X: 2, Y: 2, Z: 2})
+		c.condition = int32(probe.Condition)
+		c.ratio = int32(math.Round(probe.Ratio * r3.Norm(size) * perLobe))
+	}
+	for axis, turns := range [3]float64{wave.X * size.X, wave.Y * size.Y, wave.Z * size.Z} {
+		c.wave[axis] = int32(math.Round(turns * perLobe))
+	}
+	return c
+}
+
+// firstPerLobe is the usual density of the first samples.
+const firstPerLobe = 2
 
 // seedAll samples every term, densely enough that the samples outnumber the unknowns.
 func (s *Solver) seedAll() {
-	for s.density = 1; ; s.density *= 1.4 {
+	const densest, step = 3, 1.4
+	for s.density = 1; ; s.density *= step {
 		rows := 0
 		for _, t := range s.terms {
-			t.samples = nil
 			s.seed(t)
 			rows += len(t.samples) * s.space.parts()
 		}
-		if rows == 0 || rows >= 2*s.space.basis.Coordinates || s.density > 3 || s.problem.Grid > 0 {
+		if rows == 0 || rows >= 2*s.space.basis.Coordinates || s.density > densest || s.problem.Grid > 0 {
 			return
 		}
 	}
 }
 
-// load is a mean of |F|² under the errors allowed for: a rule, the factor on the one uncertain element in each
-// of its directions (or nil), what all other errors add for each unit of ‖w‖², and the share of the radiated power.
-type load struct {
-	quadrature.Rule
-	factors           []complex128
-	perNorm, radiated float64
-}
-
-// sampleLoad returns the load, relative to the main beam's level, over all samples, beams, nulls and
-// regions with a mean limit. Given an aim, it is relative to each one's own limit instead.
-func (s *Solver) sampleLoad(aim *Aim) (l load) {
-	m, errors, spread := &s.problem.Mask, s.problem.Errors, 0.0
-	if len(errors.Elements) == s.problem.Array.Len() {
-		spread = errors.Radius()
-	}
-	add := func(at *sample, weight, eta float64) {
-		l.Directions, l.Weights, l.perNorm = append(l.Directions, at.direction), append(l.Weights, weight), l.perNorm+weight*eta*eta
-		if len(errors.Elements) == 1 {
-			l.factors = append(l.factors, at.factor)
-		}
-	}
-	limit := func(at *sample, region int, side gauge.Side) {
-		level, eta := at.level, m.Regions[region].Eta+spread
-		if aim == nil {
-			level = s.space.level
-		} else if role := aim.Treats(m, region, side); role == Ignored {
-			return
-		} else if side != gauge.Lower {
-			level *= aim.Allowed(role, side, s.unit)
-		}
-		if side == gauge.Objective && len(m.Regions[region].Target) > 0 { // F is large there, and x must not be
-			level = max(level, capLevel*s.space.level)
-		}
-		add(at, 1/(level*level), eta)
-	}
-	for _, t := range s.terms {
-		for i := range t.samples {
-			limit(&t.samples[i], t.region, t.side)
-		}
-	}
-	for i := range m.Regions {
-		if db := m.Regions[i].MeanDB; db != nil {
-			for _, at := range s.firstPoints(&m.Regions[i]) {
-				limit(&sample{direction: m.Domain.Direction(at), factor: 1, level: mask.Amplitude(*db)}, i, gauge.Upper)
+// seed gives a term its first samples, under each condition and at both ends of a band.
+// Where conditions only shift one array factor, the later ones add only what the earlier have not covered as tightly.
+func (s *Solver) seed(t *term) {
+	const tighter = 1.15
+	p, tightest := s.problem, map[cell]float64{}
+	t.samples = nil
+	for index := range p.Conditions {
+		c := &p.Conditions[index]
+		for _, ratio := range slices.Compact([]float64{c.High, c.Low}) {
+			covering := len(t.samples) == 0 || !s.shifts || t.Side.HoldsUp()
+			for _, probe := range s.firstProbes(t.Region, index, ratio) {
+				next := s.newSample(p, t, probe, -1)
+				if s.shifts && (len(p.Conditions) > 1 || c.IsBand()) {
+					place, tightness := s.cellOf(p, &probe, firstPerLobe), problem.Abs(s.space.gain(&probe))/next.level
+					if !covering && tightness <= tighter*tightest[place] {
+						continue
+					}
+					tightest[place] = max(tightest[place], tightness)
+				}
+				t.samples = append(t.samples, next)
 			}
 		}
 	}
-	count := float64(max(1, len(l.Weights)))
-	floats.Scale(1/count, l.Weights)
-	l.perNorm /= count
-	if aim == nil && s.problem.OverSphere {
-		l.radiated = 1 / (s.space.level * s.space.level)
-	} else if aim != nil && aim.Goal == Directivity {
-		l.radiated = 1 / (s.unit * s.unit)
+}
+
+// firstProbes covers a region under one condition: in both components of a total field, and with both extreme errors.
+func (s *Solver) firstProbes(region, condition int, ratio float64) (probes []problem.Probe) {
+	p, r := s.problem, &s.problem.Conditions[condition].Regions[region]
+	factors := []complex128{1}
+	if e := p.Errors; e.Single() {
+		factors = []complex128{cmplx.Rect(1-e.Gain, -e.Phase), cmplx.Rect(1+e.Gain, e.Phase)}
 	}
-	for i := range s.spots {
-		add(&s.spots[i].sample, 1/(float64(s.problem.Array.Len())*s.space.level*s.space.level), s.spots[i].eta)
+	points := s.scale.Tuned(ratio).Cover(r, s.density*firstPerLobe, p.Grid)
+	probes = make([]problem.Probe, 0, len(points))
+	for _, at := range points {
+		if s.redundant != nil && s.redundant(at, 0) {
+			continue
+		}
+		probe := p.ProbeAt(at, condition, ratio, r.Component)
+		for _, mix := range s.firstMixes(probe, r.Component) {
+			for _, factor := range factors {
+				probe.Mix, probe.Factor = mix, factor
+				probes = append(probes, probe)
+			}
+		}
 	}
-	return l
+	return probes
+}
+
+// firstMixes returns the components that stand for a region's. Equal elements have one that is the total field exactly.
+func (s *Solver) firstMixes(probe problem.Probe, component mask.Component) [][2]complex128 {
+	if component != mask.Total {
+		return [][2]complex128{probe.Mix}
+	}
+	if !s.space.factors {
+		return [][2]complex128{problem.CoPolar, problem.CrossPolar}
+	}
+	co := s.problem.ElementField(&probe)
+	probe.Mix = problem.CrossPolar
+	_, mix := gauge.Length(co, s.problem.ElementField(&probe))
+	return [][2]complex128{mix}
 }
 
 // ReshapeLast gives the last region another shape, and keeps what is known of the samples that it still holds.
 func (s *Solver) ReshapeLast(shape mask.Shape) {
-	m := &s.problem.Mask
-	r := &m.Regions[len(m.Regions)-1]
-	r.Shape, s.proof = shape, proof{}
-	t := s.terms[len(s.terms)-1]
-	if s.unit < 0.1 || s.unit > 10 { // the last answer was too far from the limit to tell much about the next
-		s.memory = memory{}
+	const nearLimit, farFactor = 0.01, 10
+	last := len(s.problem.Mask.Regions) - 1
+	s.problem = s.problem.WithShape(last, shape)
+	s.space.problem = s.problem
+	s.regulariser.proof, s.dual = proof{}, nil
+	if s.density == 0 {
+		return
 	}
+	if unit := s.start.unit; unit < 1.0/farFactor || unit > farFactor { // the last answer tells little about the next
+		s.start.forget()
+	}
+	t := s.terms[len(s.terms)-1]
 	old := t.samples
-	t.samples = nil
 	s.seed(t)
 	for _, known := range old {
-		if r.Contains(m.Domain, known.at) && (known.idle == 0 || known.idle < 0 && known.slack < 0.01) && s.problem.Grid == 0 {
+		binding := known.idle == 0 || known.idle < 0 && known.slack < nearLimit
+		if binding && s.problem.Grid == 0 && s.problem.Conditions[known.Condition].Regions[last].Contains(s.problem.Mask.Domain, known.At) {
 			known.idle = 0
 			t.samples = append(t.samples, known)
 		}
-	}
-}
-
-// prune drops the added samples that have stayed far from their limits for two rounds.
-func (s *Solver) prune(far float64) {
-	for _, t := range s.terms {
-		kept := t.samples[:0]
-		for _, known := range t.samples {
-			if known.idle >= 0 {
-				if known.idle++; known.slack < far {
-					known.idle = 0
-				}
-			}
-			if known.idle < 2 {
-				kept = append(kept, known)
-			}
-		}
-		t.samples = kept
-	}
-}
-
-// violations returns a term's peaks that reach a height, and its highest.
-func (s *Solver) violations(ctx context.Context, g *gauge.Gauge, t *term, height float64) []peaks.Peak {
-	r := &s.problem.Mask.Regions[t.region]
-	perLobe := 4.0
-	if s.Thorough {
-		perLobe = 7
-	}
-	scan := g.Search(r, t.side, perLobe, height)
-	scan.Above, scan.Thorough = min(scan.Above, height), s.Thorough
-	if !s.Thorough {
-		scan.Skip = s.redundant
-	}
-	return scan.Within(ctx, r, s.problem.Grid)
-}
-
-// troughs returns where F, taken along the phase that it is held to, is furthest under a floor.
-// Where F changes sign between the samples, |F| shows only the crossings.
-func (s *Solver) troughs(ctx context.Context, g *gauge.Gauge, t *term) []peaks.Peak {
-	r := &s.problem.Mask.Regions[t.region]
-	scan := g.Search(r, gauge.Lower, 4, 1)
-	scan.Skip, scan.Height = s.redundant, func(dst []float64, at []mask.Point) {
-		phases := s.FloorPhases(at)
-		for i, f := range g.Field(at...) {
-			dst[i] = 2 - real(f*cmplx.Conj(phases[i]))/mask.Amplitude(r.Lower.At(s.scale.Domain, at[i]))
-		}
-	}
-	return slices.DeleteFunc(scan.Within(ctx, r, s.problem.Grid), func(p peaks.Peak) bool { return p.Height < 2 })
-}
-
-// add samples a term at some peaks.
-func (s *Solver) add(g *gauge.Gauge, t *term, points []mask.Point) {
-	factors := slices.Repeat([]complex128{1}, len(points))
-	if len(s.problem.Errors.Elements) == 1 {
-		g.Heights(make([]float64, len(points)), factors, &s.problem.Mask.Regions[t.region], t.side, points)
-	}
-	for i, at := range points {
-		t.samples = append(t.samples, s.newSample(t, at, factors[i], 0))
 	}
 }

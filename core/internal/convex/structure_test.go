@@ -14,6 +14,7 @@ import (
 
 	"beamstudio/core/array"
 	"beamstudio/core/internal/dense"
+	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/program"
 	"beamstudio/core/mask"
 )
@@ -41,7 +42,7 @@ func randomLattice(rng *rand.Rand, least int) (positions []r3.Vec) {
 }
 
 // pencil returns a sidelobe problem, at broadside or steered along or off an axis.
-func pencil(rng *rand.Rand, positions []r3.Vec) Problem {
+func pencil(rng *rand.Rand, positions []r3.Vec) *problem.Problem {
 	at := []mask.Point{{}, {X: 0.2}, {X: 0.15, Y: -0.1}}[rng.IntN(3)]
 	m := mask.Mask{Domain: mask.UVSquare, Beams: []mask.Beam{{At: at}}}
 	main := mask.Shape{Kind: mask.Circle, Centre: at, Radius: 0.26}
@@ -50,7 +51,7 @@ func pencil(rng *rand.Rand, positions []r3.Vec) Problem {
 		main = mask.Shape{Kind: mask.Span, From: 50*at.X - 1.3, To: 50*at.X + 1.3}
 	}
 	m.Regions = []mask.Region{{Shape: main, Outside: true, Objective: true}}
-	return Problem{Array: &array.Array{Positions: positions}, Active: slices.Repeat([]bool{true}, len(positions)), Mask: m}
+	return problem.New(&array.Array{Positions: positions}, m)
 }
 
 func gaussian(rng *rand.Rand, n int) []float64 {
@@ -65,19 +66,21 @@ func TestLatticeRowsAreTheDenseRows(t *testing.T) {
 	for seed := range uint64(40) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		p := pencil(rng, randomLattice(rng, 900))
-		frame := p.Frame()
+		frame := SymmetricFrame(p)
 		if seed%4 == 0 {
-			frame = p.PlainFrame()
+			frame = PlainFrame(p)
 		}
-		s := newSpace(&p, frame)
-		if s.findLattice(); s.lattice == nil {
+		s := newSpace(p, frame)
+		l := s.findLattice()
+		if l == nil {
 			t.Fatalf("seed %d: no lattice is found", seed)
 		}
-		directions := make([]r3.Vec, 37)
+		directions := make([]*problem.Probe, 37)
 		for i := range directions {
-			directions[i] = r3.Unit(r3.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.Float64()})
+			directions[i] = new(p.Nominal(mask.Point{}))
+			directions[i].Direction = r3.Unit(r3.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.Float64()})
 		}
-		fast, _ := s.rows(t.Context(), directions, nil)
+		fast, _ := latticeCoordinates{denseCoordinates{s}, l}.rows(t.Context(), directions)
 		n, m := s.basis.Coordinates, fast.Len()
 		x, z, diagonal, next := gaussian(rng, n), gaussian(rng, m), make([]float64, m), make([]float64, m)
 		for i := range diagonal {
@@ -95,17 +98,18 @@ func TestLatticeRowsAreTheDenseRows(t *testing.T) {
 			}
 			return append(y, back...)
 		}
-		if miss := floats.Distance(products(fast), products(program.Dense{Matrix: s.plainRows(t.Context(), directions, nil)}), math.Inf(1)); !(miss < 1e-8) {
+		if miss := floats.Distance(products(fast), products(program.Dense{Matrix: s.plainRows(t.Context(), directions)}), math.Inf(1)); !(miss < 1e-8) {
 			t.Errorf("seed %d: the lattice's products are off by %g", seed, miss)
 		}
 	}
 }
 
-func solveDense(t *testing.T, p Problem) *Solution {
+func solveDense(t *testing.T, p *problem.Problem) *Solution {
 	t.Helper()
-	s := New(p, p.PlainFrame())
-	s.prepared, s.forms = true, map[extra]form{} // so that no lattice is sought
-	found, err := s.Solve(t.Context(), Aim{Goal: Minimax})
+	s := New(p, PlainFrame(p))
+	s.seedAll()
+	s.prepared = true // so that no lattice is sought
+	found, err := s.Solve(t.Context(), Subproblem{Goal: Minimax})
 	if err != nil || !found.Holds() {
 		t.Fatal(found, err)
 	}
@@ -117,8 +121,8 @@ func TestSymmetryAndLatticesLoseNothing(t *testing.T) {
 	for seed := range uint64(12) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		p := pencil(rng, randomLattice(rng, 100))
-		s := New(p, p.Frame())
-		fast, err := s.Solve(t.Context(), Aim{Goal: Minimax})
+		s := New(p, SymmetricFrame(p))
+		fast, err := s.Solve(t.Context(), Subproblem{Goal: Minimax})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -132,7 +136,7 @@ func TestSymmetryAndLatticesLoseNothing(t *testing.T) {
 		if s.space.basis.Coordinates < 2*p.Array.Len() {
 			reduced++
 		}
-		if s.space.lattice != nil {
+		if isLattice(s.coordinates) {
 			lattices++
 		}
 	}
@@ -147,21 +151,20 @@ func fieldAt(f *array.Field, r r3.Vec) complex128 {
 	return value[0]
 }
 
-func square(side int) (p Problem) {
+func square(side int) (p *problem.Problem) {
 	var positions []r3.Vec
 	for n := range side * side {
 		positions = append(positions, r3.Vec{X: float64(n%side) / 2, Y: float64(n/side) / 2})
 	}
 	p = pencil(rand.New(rand.NewPCG(0, 0)), positions)
 	p.Mask.Beams[0].At, p.Mask.Regions[0].Shape.Centre = mask.Point{}, mask.Point{}
-	return p
+	return p.WithMask(p.Mask)
 }
 
 func TestNearStructureIsNotTakenForExact(t *testing.T) {
-	structure := func(p Problem) (coordinates int, lattice bool) {
-		s := newSpace(&p, p.Frame())
-		s.findLattice()
-		return s.basis.Coordinates, s.lattice != nil
+	structure := func(p *problem.Problem) (coordinates int, lattice bool) {
+		s := newSpace(p, SymmetricFrame(p))
+		return s.basis.Coordinates, s.findLattice() != nil
 	}
 	if n, lattice := structure(square(32)); n != 136 || !lattice {
 		t.Errorf("an exact square has %d coordinates, and lattice %v; want one octant", n, lattice)
@@ -183,8 +186,9 @@ func TestABoundTooLargeForMemoryIsLeftOut(t *testing.T) {
 	installed, leastChecked = func() uint64 { return 25 << 20 }, 0
 	p := square(20)
 	p.Mask.Domain, p.Mask.Beams[0].At = mask.UV, mask.Point{X: 0.02, Y: 0.01}
-	found, err := New(p, p.Frame()).Solve(t.Context(), Aim{Goal: Minimax})
-	if err != nil || !found.Holds() || !found.TooLarge || found.Bound != 0 {
+	p = p.WithMask(p.Mask)
+	found, err := New(p, SymmetricFrame(p)).Solve(t.Context(), Subproblem{Goal: Minimax})
+	if err != nil || !found.Holds() || found.Gap != TooLarge || found.Bound != 0 {
 		t.Errorf("got %+v, %v", found, err)
 	}
 }
@@ -193,7 +197,7 @@ func TestADesignTooLargeForMemoryIsRefusedFirst(t *testing.T) {
 	defer func(old func() uint64) { installed = old }(installed)
 	installed = func() uint64 { return 1 << 30 }
 	p := square(64)
-	_, err := New(p, p.PlainFrame()).Solve(context.Background(), Aim{Goal: Minimax})
+	_, err := New(p, PlainFrame(p)).Solve(context.Background(), Subproblem{Goal: Minimax})
 	if err == nil || !strings.Contains(err.Error(), "only 0.8 GB") {
 		t.Errorf("got %v", err)
 	}

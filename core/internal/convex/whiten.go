@@ -5,142 +5,180 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/internal/dense"
-	"beamstudio/core/internal/quadrature"
+	"beamstudio/core/internal/equations"
+	"beamstudio/core/internal/gauge"
+	"beamstudio/core/internal/problem"
+	"beamstudio/core/internal/whiten"
+	"beamstudio/core/mask"
 )
 
-// addPower adds the quadratic form of Σ weight·|F|², over a rule, to the upper triangle of gram.
-// The factors, if any, are those of rows.
-func (s *space) addPower(ctx context.Context, gram *dense.Matrix, rule quadrature.Rule, factors []complex128) {
-	const chunk = 4096
-	for from := 0; from < len(rule.Weights) && ctx.Err() == nil; from += chunk {
-		directions := rule.Directions[from:min(from+chunk, len(rule.Weights))]
-		rows, release := s.rows(ctx, directions, factors[min(from, len(factors)):])
-		diagonal := make([]float64, rows.Len())
-		for i := range diagonal {
-			g := s.gain(directions[i/s.parts()])
-			diagonal[i] = rule.Weights[from+i/s.parts()] * (real(g)*real(g) + imag(g)*imag(g))
-		}
-		rows.AddNormal(ctx, gram, diagonal, make([]float64, len(diagonal)))
-		release()
-	}
+// algebra is the solver's coordinates, and what has been written in them.
+type algebra struct {
+	coordinates coordinates
+	prepared    bool
+	condition   float64 // of the samples' Gram matrix, in plain coordinates
+
+	forms     map[ball]form
+	equations *pointEquations
 }
 
-// addRadiation adds the quadratic form of the mean of |F|² over the sphere, and reports whether it is known.
-func (s *space) addRadiation(ctx context.Context, gram *dense.Matrix) bool {
-	a := s.problem.Array
-	if s.whitener != nil || len(a.Elements) > 0 || a.Coupling != nil {
-		rule, ok := quadrature.Sphere(a)
-		s.addPower(ctx, gram, rule, nil)
-		return ok
-	}
-	// Isotropic elements have the closed form Σ wₘ w̄ₙ sinc(2π|pₘ − pₙ|).
-	for k, o := range s.basis.Orbits {
-		for _, other := range s.basis.Orbits[k:] {
-			var plain, signed float64
-			for _, m := range o.Members {
-				for _, n := range other.Members {
-					sinc := 1.0
-					if x := 2 * math.Pi * math.Sqrt(r3.Norm2(r3.Sub(a.Positions[m.Element], a.Positions[n.Element]))); x > 0 {
-						sinc = math.Sin(x) / x
-					}
-					plain, signed = plain+sinc, signed+m.Sign*n.Sign*sinc
-				}
-			}
-			scale := s.size * s.size * o.Scale * other.Scale
-			if gram.Row(o.Column)[other.Column] += scale * plain; o.Complex && other.Complex {
-				gram.Row(o.Column + 1)[other.Column+1] += scale * signed
-			}
-		}
-		if ctx.Err() != nil {
-			break
-		}
-	}
-	return true
+// pointEquations are the exact beams and nulls: A·y + byValue·t = B, for the goal's value t.
+type pointEquations struct {
+	*equations.System
+	byValue []float64
+	goal    Goal
 }
 
-// addNorm adds the quadratic form of factor·‖w‖²/size².
-func (s *space) addNorm(gram *dense.Matrix, factor float64) {
-	for i := range gram.Rows {
-		if s.whitener == nil {
-			gram.Row(i)[i] += factor
-		} else {
-			dense.AddScaled(gram.Row(i)[i:], factor, s.whitenerGram.Row(i)[i:])
-		}
-	}
+func (a *algebra) setCoordinates(c coordinates) {
+	a.coordinates = c
+	a.forms = map[ball]form{}
+	a.equations = nil
 }
 
-// normLimit returns the largest ‖w‖/size that the design's own limits allow.
-func (s *space) normLimit() float64 {
-	limit := math.Inf(1)
-	if p := s.problem.WeightPower; p > 0 {
-		limit = math.Sqrt(p) / s.size
+// prepare lays the first samples, finds the lattice, and how well conditioned the plain coordinates are.
+func (s *Solver) prepare(ctx context.Context, sub *Subproblem) error {
+	if s.prepared {
+		return nil
 	}
-	if a := s.problem.MaxAmplitude; a > 0 {
-		limit = min(limit, a*math.Sqrt(float64(s.basis.Elements))/s.size)
+	if s.density == 0 {
+		s.seedAll()
 	}
-	return limit
+	if l := s.space.findLattice(); l != nil {
+		s.setCoordinates(latticeCoordinates{denseCoordinates{s.space}, l})
+	}
+	samples := s.sampleLoad(nil)
+	if err := s.checkMemory(len(samples.probes), false); err != nil {
+		return err
+	}
+	s.prepared = true
+	if sub.Goal == Sparse { // the amplitudes' own limits keep the normal matrix definite
+		return nil
+	}
+	gram := s.loadGram(ctx, samples, min(s.space.cap, s.space.normLimit()))
+	defer gram.Release()
+	s.condition = whiten.Condition(ctx, gram)
+	return ctx.Err()
 }
 
 // worstCondition is the largest condition number of a Gram matrix that plain coordinates can bear.
 const worstCondition = 1e7
 
-// factorLoad factors the sum of the samples' load and (‖w‖/size/norm)², and returns its condition number.
-func (s *space) factorLoad(ctx context.Context, factor *dense.Cholesky, samples load, norm float64) (condition float64) {
-	n := s.basis.Coordinates
+// needsWhitening reports whether rounding error is likely to defeat a subproblem in the present coordinates.
+// A lattice keeps its structure for as long as the subproblem holds the weights' size.
+func (s *Solver) needsWhitening(sub *Subproblem) bool {
+	held := sub.regularised || sub.Goal == Norm || sub.Goal == Variance
+	return s.condition > worstCondition && !isWhitened(s.coordinates) && !(held && isLattice(s.coordinates))
+}
+
+// whiten changes to coordinates in which the rows are orthonormal: as a subproblem scales them, if one is given.
+func (s *Solver) whiten(ctx context.Context, sub *Subproblem) error {
+	s.start.forget()
+	samples, norm := s.sampleLoad(sub), s.expectedNorm(sub)
+	if err := s.checkMemory(len(samples.probes), true); err != nil {
+		return err
+	}
+	before, _ := s.coordinates.(whitenedCoordinates)
+	whiten.Passes(ctx, before.whitener, func() *dense.Matrix { return s.loadGram(ctx, samples, norm) }, func(t *dense.Matrix) {
+		gram := dense.NewMatrix(t.Cols, t.Cols)
+		dense.AddGram(ctx, gram, t, nil, nil)
+		s.setCoordinates(whitenedCoordinates{denseCoordinates{s.space}, t, gram})
+	})
+	return ctx.Err()
+}
+
+// expectedNorm returns the largest ‖w‖/size that a subproblem, or any if it is nil, may come to.
+func (s *Solver) expectedNorm(sub *Subproblem) float64 {
+	norm := min(s.space.cap, s.space.normLimit())
+	if sub == nil {
+		return norm
+	}
+	switch sub.Goal {
+	case Drive, Points:
+		return s.space.cap
+	case Minimax:
+		return min(norm, s.space.capAt(s.start.unit))
+	case Norm:
+		return min(norm, s.start.unit/s.space.size)
+	case Variance:
+		return min(norm, s.start.unit/s.space.size/mask.Amplitude(s.problem.Goal.NoiseDB))
+	default:
+		return norm
+	}
+}
+
+// load is a weighted sum of |F|² at some probes, with what the errors add for each unit of ‖w‖²,
+// and a share of the radiated power.
+type load struct {
+	probes            []*problem.Probe
+	weights           []float64
+	perNorm, radiated float64
+}
+
+func (l *load) add(probe *problem.Probe, weight, eta float64) {
+	l.probes = append(l.probes, probe)
+	l.weights = append(l.weights, weight)
+	l.perNorm += weight * eta * eta
+}
+
+// sampleLoad returns the mean load, relative to the main beam's level, over all samples, beams, nulls and
+// regions with a mean limit. Given a subproblem, it is relative to each one's own limit instead.
+func (s *Solver) sampleLoad(sub *Subproblem) (l load) {
+	p, level := s.problem, s.space.level
+	for _, t := range s.terms {
+		for i := range t.samples {
+			s.loadLimit(&l, sub, t.Demand, &t.samples[i].Probe, t.samples[i].level)
+		}
+	}
+	for _, m := range s.means {
+		probes := s.firstProbes(m.region, m.condition, m.ratio)
+		for i := range probes {
+			s.loadLimit(&l, sub, gauge.Demand{Region: m.region, Side: gauge.Upper}, &probes[i], mask.Amplitude(*p.Mask.Regions[m.region].MeanDB))
+		}
+	}
+	count := float64(max(1, len(l.weights)))
+	floats.Scale(1/count, l.weights)
+	l.perNorm /= count
+	if sub == nil && p.Goal.Kind == problem.Directivity {
+		l.radiated = 1 / (level * level)
+	} else if sub != nil && sub.Goal == Directivity {
+		l.radiated = 1 / (s.start.unit * s.start.unit)
+	}
+	for i := range s.points {
+		l.add(&s.points[i].Probe, 1/(float64(p.Array.Len())*level*level), s.points[i].eta)
+	}
+	return l
+}
+
+func (s *Solver) loadLimit(l *load, sub *Subproblem, demand gauge.Demand, probe *problem.Probe, level float64) {
+	p, region := s.problem, &s.problem.Mask.Regions[demand.Region]
+	eta := region.Eta
+	if len(p.Errors.Elements) == p.Array.Len() {
+		eta += p.Errors.Radius()
+	}
+	if sub == nil {
+		level = s.space.level
+	} else if role := sub.Treats(&p.Mask, demand); role == Ignored {
+		return
+	} else if demand.Side != gauge.Lower {
+		level *= sub.Allowed(role, demand.Side, s.start.unit)
+	}
+	if demand.Side.Pushed() && len(region.Target) > 0 { // F is large there, and the coordinates must not be
+		level = max(level, capLevel*s.space.level)
+	}
+	l.add(probe, 1/(level*level), eta)
+}
+
+// loadGram returns the matrix of the sum of a load and (‖w‖/size/norm)², in the present coordinates.
+func (s *Solver) loadGram(ctx context.Context, samples load, norm float64) *dense.Matrix {
+	n := s.coordinates.count()
 	gram := dense.Borrow(n, n)
-	defer gram.Release()
 	if samples.radiated > 0 {
 		s.addRadiation(ctx, gram)
 		floats.Scale(samples.radiated, gram.Data)
 	}
-	s.addPower(ctx, gram, samples.Rule, samples.factors)
-	s.addNorm(gram, 1/(norm*norm)+samples.perNorm*s.size*s.size)
-	dropped := 1
-	for lift := 1e-14 * float64(n); dropped > 0 && lift < 1 && ctx.Err() == nil; lift *= 100 {
-		dropped = factor.Factor(ctx, gram, lift)
-	}
-	if ctx.Err() != nil {
-		return 0
-	}
-	return conditionNumber(gram, factor)
-}
-
-// whiten chooses T so that ‖x‖² is about the sum that factorLoad describes.
-// This is shifted Cholesky QR: each pass takes up to twelve digits off the condition number.
-func (s *space) whiten(ctx context.Context, samples load, norm float64) {
-	n := s.basis.Coordinates
-	var factor dense.Cholesky
-	for range 4 {
-		condition := s.factorLoad(ctx, &factor, samples, norm)
-		if ctx.Err() != nil {
-			return
-		}
-		inverse := factor.InverseUpper(ctx)
-		if s.whitener != nil {
-			product := dense.NewMatrix(n, n)
-			dense.Mul(ctx, product, s.whitener, inverse)
-			inverse = product
-		}
-		s.whitener, s.whitenerGram = inverse, dense.NewMatrix(n, n)
-		if dense.AddGram(ctx, s.whitenerGram, inverse, nil, nil); condition < 1e9 {
-			return
-		}
-	}
-}
-
-// conditionNumber estimates the largest diagonal entry over the least eigenvalue, by inverse iteration.
-func conditionNumber(gram *dense.Matrix, factor *dense.Cholesky) float64 {
-	v, largest, growth := make([]float64, gram.Rows), 0.0, 0.0
-	for i := range v {
-		v[i], largest = math.Sin(float64(i*i+1)), max(largest, gram.Row(i)[i])
-	}
-	for range 3 {
-		floats.Scale(1/floats.Norm(v, 2), v)
-		factor.Solve(v)
-		growth = floats.Norm(v, 2)
-	}
-	return largest * growth
+	s.addPower(ctx, gram, samples.probes, samples.weights)
+	s.coordinates.norm().addTo(gram, math.Pow(norm, -2)+samples.perNorm*s.space.size*s.space.size)
+	return gram
 }

@@ -1,4 +1,9 @@
 // Package peaks finds the local maxima of a smooth function over a region of a mask, borders included.
+//
+// The pattern of an array that is D wavelengths across is band-limited: its lobes are about 1/D wide, and none is much
+// narrower unless it is far below the sum of the weights' amplitudes. So a scan with a few samples to a lobe sees every
+// lobe. From each top of the scan, Newton's method climbs to the true maximum, within a trust region (Nocedal and
+// Wright, Numerical Optimization, chapter 4). A maximum on a border is one along that curve, which has its own scan.
 package peaks
 
 import (
@@ -13,55 +18,97 @@ import (
 // Scale says how fast an array's pattern can vary over a domain.
 type Scale struct {
 	Domain mask.Domain
-	// Lobe is the width of an ordinary sidelobe along each coordinate: degrees on a cut, cosines in u-v.
+	// Lobe is the width of an ordinary sidelobe along each coordinate, in the domain's unit of distance.
 	Lobe mask.Point
 	// Steep is true where the pattern depends on √(1−u²−v²), and so varies without bound at the rim in u-v.
 	Steep bool
-	box   r3.Vec
+	// Size is the box round the elements, in wavelengths.
+	Size r3.Vec
+
+	horizons []r3.Vec // the axes of unequal elements, at right angles to which the pattern has a crease
 }
+
+const (
+	// leastAperture, in wavelengths, keeps the scan of a tiny array fine enough for its element and its borders.
+	leastAperture = 2
+	// maxHorizons is the most creases that are followed. Among more, each is too faint to hide a peak.
+	maxHorizons = 256
+)
 
 // ScaleOf returns the scale of an array's pattern.
 func ScaleOf(a *array.Array, d mask.Domain) Scale {
 	low, high := a.Bounds()
-	x, y, z := high.X-low.X, high.Y-low.Y, high.Z-low.Z
+	s := Scale{Domain: d, Size: r3.Sub(high, low)}
 	element := 0.0
 	for _, e := range a.Elements {
 		element = max(element, e.Extent())
 	}
-	lobe := func(size float64) float64 { return 1 / max(size+element, 2) }
+	lobe := func(size float64) float64 { return 1 / max(size+element, leastAperture) / d.Unit() }
 	switch {
-	case d == mask.Broadside:
-		return Scale{Domain: d, box: r3.Sub(high, low), Lobe: mask.Point{X: lobe(math.Hypot(x, z)) * 180 / math.Pi}}
 	case d.IsCut():
-		return Scale{Domain: d, box: r3.Sub(high, low), Lobe: mask.Point{X: lobe(math.Hypot(x, y)) * 180 / math.Pi}}
+		s.Lobe.X = lobe(math.Hypot(s.across(mask.Point{}), s.across(mask.Point{X: 90})))
+	case d.IsPlane():
+		s.Lobe = mask.Point{X: lobe(math.Hypot(s.Size.X, s.Size.Z)), Y: lobe(math.Hypot(s.Size.Y, s.Size.Z))}
+		s.Steep = s.Size.Z > 0 || element > 0
 	default:
-		return Scale{d, mask.Point{X: lobe(math.Hypot(x, z)), Y: lobe(math.Hypot(y, z))}, z > 0 || element > 0, r3.Sub(high, low)}
+		s.Lobe = mask.Point{X: lobe(r3.Norm(s.Size)), Y: lobe(r3.Norm(s.Size))}
 	}
+	if len(a.Elements) > 1 {
+		if horizons := a.Horizons(); len(horizons) <= maxHorizons {
+			s.horizons = horizons
+		}
+	}
+	return s
+}
+
+// across returns the size of the array's box as it is seen from a point of a cut.
+func (s Scale) across(p mask.Point) float64 {
+	along := s.Domain.Direction(mask.Point{X: p.X + 90})
+	return math.Abs(along.X)*s.Size.X + math.Abs(along.Y)*s.Size.Y + math.Abs(along.Z)*s.Size.Z
+}
+
+// Tuned returns the scale at a multiple of the frequency. A lower one keeps it, to be safe.
+func (s Scale) Tuned(ratio float64) Scale {
+	if ratio > 1 {
+		s.Lobe = mask.Point{X: s.Lobe.X / ratio, Y: s.Lobe.Y / ratio}
+		s.Size = r3.Scale(ratio, s.Size)
+	}
+	return s
 }
 
 // Finest returns the narrower of the lobe's widths.
 func (s Scale) Finest() float64 {
-	if s.Domain.IsCut() {
+	if s.Lobe.Y == 0 {
 		return s.Lobe.X
 	}
 	return min(s.Lobe.X, s.Lobe.Y)
 }
 
-// LobeAt returns the width of a lobe near a point. On a cut it grows where the array is seen end on.
+// LobeAt returns the width of a lobe near a point. On a cut it grows where the array is seen end on,
+// but only as the root of the size, as an end-fire beam does.
 func (s Scale) LobeAt(p mask.Point) float64 {
 	if !s.Domain.IsCut() {
 		return s.Finest()
 	}
-	across, widest := s.Domain.Direction(mask.Point{X: p.X + 90}), 180/math.Pi/s.Lobe.X
-	seen := math.Abs(across.X)*s.box.X + math.Abs(across.Y)*s.box.Y + math.Abs(across.Z)*s.box.Z
-	return 180 / math.Pi / min(widest, seen+1.5*math.Sqrt(widest))
+	widest := 1 / (s.Lobe.X * s.Domain.Unit())
+	return 1 / (min(widest, s.across(p)+1.5*math.Sqrt(widest)) * s.Domain.Unit())
+}
+
+// Lobes returns about how many lobes the whole domain holds.
+func (s Scale) Lobes() float64 {
+	low, high := s.Domain.Box()
+	if s.Domain.IsCut() {
+		return (high.X - low.X) / s.Lobe.X
+	}
+	return (high.X - low.X) / s.Lobe.X * (high.Y - low.Y) / s.Lobe.Y
 }
 
 // Crowding returns how many times narrower than usual the lobes at a level can be, for weights whose
 // amplitudes sum to total. A Chebyshev pattern, the extreme case, has a first sidelobe about π/acosh(R) wide.
 func Crowding(total, level float64) float64 {
+	const ordinary, most = 5, 5 // acosh(R) for sidelobes of −37 dB, which the scans' densities are chosen for
 	if !(total > level) {
 		return 1
 	}
-	return min(max(1, math.Log(2*total/level)/5), 5)
+	return min(max(1, math.Log(2*total/level)/ordinary), most)
 }

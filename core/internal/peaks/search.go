@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"beamstudio/core/mask"
 )
 
@@ -12,6 +14,10 @@ import (
 type Peak struct {
 	At     mask.Point
 	Height float64
+
+	// Where it was found, so that it can be followed further: the sheet, if any, and the place on that, in cells.
+	sheet *sheet
+	x, y  float64
 }
 
 // Search is a scan of a function, followed by a climb from every top that the scan shows.
@@ -19,13 +25,15 @@ type Search struct {
 	Scale
 	// Height fills dst with the function's values. It is also asked about points outside the region.
 	Height func(dst []float64, at []mask.Point)
-	// PerLobe is the scan's density in u-v. Cuts and borders are scanned twice as densely.
+	// PerLobe is the scan's density over an area. Cuts and borders are scanned twice as densely.
 	PerLobe float64
 	// Above asks for every peak at least this high. The highest is always found, and some lower ones may be.
 	// For a function that is not positive it must be −∞.
 	Above float64
 	// Thorough also climbs from along every ridge that comes close to the highest peak.
 	Thorough bool
+	// CurvesOnly leaves out the inside of an area.
+	CurvesOnly bool
 	// Skip, when not nil, marks points that need no scan, since a mirror image of them gets one.
 	// It must be true only more than margin away from the scanned part.
 	Skip func(p mask.Point, margin float64) bool
@@ -33,6 +41,9 @@ type Search struct {
 
 // overshoot is the most by which a peak may stand above the scan's estimate of it.
 const overshoot = 1.25
+
+// tooLow reports whether a peak of about some height can be neither the highest nor one that is asked for.
+func (s *Search) tooLow(height, top float64) bool { return height*overshoot < min(top, s.Above) }
 
 // Within is In for a grid of 0. Otherwise it looks only at the grid's points, and returns the highest
 // in each third of a lobe.
@@ -44,14 +55,16 @@ func (s *Search) Within(ctx context.Context, r *mask.Region, grid float64) (foun
 	if s.Skip != nil {
 		points = slices.DeleteFunc(points, func(p mask.Point) bool { return s.Skip(p, 0) })
 	}
-	heights, cells, size := make([]float64, len(points)), map[[2]int]int{}, s.Finest()/3
+	heights := make([]float64, len(points))
 	s.Height(heights, points)
+	cells, size := map[[2]int]int{}, s.Finest()/3
 	for i, p := range points {
 		cell := [2]int{int(math.Floor(p.X / size)), int(math.Floor(p.Y / size))}
 		if index, ok := cells[cell]; !ok {
-			cells[cell], found = len(found), append(found, Peak{p, heights[i]})
+			cells[cell] = len(found)
+			found = append(found, Peak{At: p, Height: heights[i]})
 		} else if !(heights[i] <= found[index].Height) {
-			found[index] = Peak{p, heights[i]}
+			found[index] = Peak{At: p, Height: heights[i]}
 		}
 	}
 	return found
@@ -59,46 +72,65 @@ func (s *Search) Within(ctx context.Context, r *mask.Region, grid float64) (foun
 
 // In returns the peaks in a region. They are incomplete once ctx has ended.
 func (s *Search) In(ctx context.Context, r *mask.Region) []Peak {
-	curves := r.Curves(s.Domain)
+	borders := r.Curves(s.Domain)
 	if s.Domain.IsCut() {
-		return s.withAxes(r, s.alongCurves(curves))
+		return s.withCusps(r, s.alongCurves(borders))
 	}
-	if s.Steep && s.Domain == mask.UVSquare { // the pattern has a crease along the rim of the disc
-		curves = append(curves, slices.DeleteFunc(r.Curves(mask.UV), func(c mask.Curve) bool {
-			p := c.At(0.5)
-			return p.X*p.X+p.Y*p.Y < 1-1e-9
-		})...)
-	}
-	found := &findings{peaks: s.alongCurves(curves), index: map[[2]int32]int{}, cell: s.Finest() / s.PerLobe / 2}
-	low, high := r.Bounds()
-	if !s.Steep || s.Domain == mask.UVSquare || max(high.X-low.X, high.Y-low.Y) < 0.5 {
-		s.inChart(ctx, r, s.flatChart(low, high), found)
-	}
-	if s.Steep {
-		s.inChart(ctx, r, s.polarChart(low, high), found)
-	}
-	for _, c := range curves {
-		// A pattern seldom has cause to crowd toward the edge of the square.
-		if p := c.At(0.5); s.Thorough || max(math.Abs(p.X), math.Abs(p.Y)) < 0.999 || s.Domain == mask.UV {
-			s.inChart(ctx, r, s.bandChart(r, c), found)
+	borders = append(borders, s.visibleRim(r)...)
+	found := newFindings(s.alongCurves(slices.Concat(borders, s.creases(r))), s.Finest()/s.PerLobe/2)
+	if !s.CurvesOnly {
+		for _, sheet := range s.sheets(r, borders) {
+			s.onSheet(ctx, r, sheet, found)
 		}
 	}
-	return s.withAxes(r, found.peaks)
+	return s.withCusps(r, found.peaks)
 }
 
-// withAxes adds the directions of the axes where they stand above every peak. An element's pattern may have
-// a cusp there, which no climb would reach.
-func (s *Search) withAxes(r *mask.Region, found []Peak) []Peak {
-	axes := []mask.Point{{}, {X: 1}, {X: -1}, {Y: 1}, {Y: -1}}
-	if s.Domain.IsCut() {
-		axes = []mask.Point{{}, {X: 90}, {X: 180}, {X: 270}}
+// visibleRim returns the rim of the visible disc within a region that reaches past it, if the pattern has a crease there.
+func (s *Search) visibleRim(r *mask.Region) (arcs []mask.Curve) {
+	if !s.Steep || s.Domain != mask.UVSquare {
+		return nil
 	}
-	axes = slices.DeleteFunc(axes, func(p mask.Point) bool { return !r.Contains(s.Domain, p) })
-	heights, top := make([]float64, len(axes)), Highest(found).Height
-	s.Height(heights, axes)
+	rim := mask.UV.Rim()
+	return rim.Outline()[0].Clip(func(p mask.Point) bool { return r.Contains(s.Domain, p) })
+}
+
+// creases returns the curves within a region along which the height has a corner, where Newton's method would stumble.
+func (s *Search) creases(r *mask.Region) []mask.Curve {
+	creases := r.Creases(s.Domain)
+	for _, axis := range s.horizons {
+		for _, horizon := range s.Domain.Cone(axis, 90) {
+			creases = append(creases, horizon.Clip(func(p mask.Point) bool { return r.Contains(s.Domain, p) })...)
+		}
+	}
+	return creases
+}
+
+// cusps returns the points where an element's pattern may have one: the axes and, on a cut, the horizons.
+func (s *Search) cusps() (points []mask.Point) {
+	d := s.Domain
+	for _, axis := range []r3.Vec{{Z: 1}, {X: 1}, {X: -1}, {Y: 1}, {Y: -1}, {Z: -1}} {
+		if d.Holds(axis) {
+			points = append(points, d.PointOf(axis))
+		}
+	}
+	for i := 0; i < len(s.horizons) && d.IsCut(); i++ {
+		facing := d.PointOf(s.horizons[i]).X
+		for _, angle := range []float64{facing - 90, facing + 90} {
+			points = append(points, d.PointOf(d.Direction(mask.Point{X: angle})))
+		}
+	}
+	return points
+}
+
+// withCusps adds the cusps, which no climb would reach, where they stand above every peak.
+func (s *Search) withCusps(r *mask.Region, found []Peak) []Peak {
+	cusps := slices.DeleteFunc(s.cusps(), func(p mask.Point) bool { return !r.Contains(s.Domain, p) })
+	heights, top := make([]float64, len(cusps)), Highest(found).Height
+	s.Height(heights, cusps)
 	for i, h := range heights {
 		if h > top {
-			found = append(found, Peak{axes[i], h})
+			found = append(found, Peak{At: cusps[i], Height: h})
 		}
 	}
 	return found
@@ -113,4 +145,25 @@ func Highest(found []Peak) Peak {
 		}
 	}
 	return top
+}
+
+// findings is the peaks found so far. Those inside the region are kept once, however often they are reached.
+type findings struct {
+	peaks []Peak
+	index map[[2]int32]int
+	cell  float64 // peaks closer than about this are one
+}
+
+func newFindings(onCurves []Peak, cell float64) *findings {
+	return &findings{peaks: onCurves, index: map[[2]int32]int{}, cell: cell}
+}
+
+func (f *findings) add(p Peak) {
+	key := [2]int32{int32(math.Round(p.At.X / f.cell)), int32(math.Round(p.At.Y / f.cell))}
+	if i, ok := f.index[key]; !ok {
+		f.index[key] = len(f.peaks)
+		f.peaks = append(f.peaks, p)
+	} else if p.Height > f.peaks[i].Height {
+		f.peaks[i] = p
+	}
 }

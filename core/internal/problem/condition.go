@@ -34,11 +34,13 @@ func (c *Condition) IsBand() bool { return c.High > c.Low }
 // Probe is one value of the field, and so one linear function of the weights.
 type Probe struct {
 	At        mask.Point
+	Direction r3.Vec // that of At, unless it lies outside the domain
 	Condition int
 	Ratio     float64 // ρ
 	// Mix takes a component of the field: Mix[0]·co + Mix[1]·cross. The length of the field is the largest
 	// of these over all unit vectors Mix, so a limit on it is a limit on every one.
-	Mix [2]complex128
+	Mix    [2]complex128
+	Factor complex128 // κ, on the weight of the one uncertain element
 }
 
 // The mixes of the two components.
@@ -47,8 +49,20 @@ var (
 	CrossPolar = [2]complex128{0, 1}
 )
 
+// ProbeAt returns the probe of a component, with no error. For the length of the field it is the co-polar one.
+func (p *Problem) ProbeAt(at mask.Point, condition int, ratio float64, component mask.Component) Probe {
+	probe := Probe{At: at, Direction: p.Mask.Domain.Direction(at), Condition: condition, Ratio: ratio, Mix: CoPolar, Factor: 1}
+	if component == mask.Cross {
+		probe.Mix = CrossPolar
+	}
+	return probe
+}
+
 // Nominal returns the probe of the first beam's co-polar pattern at f₀.
-func Nominal(at mask.Point) Probe { return Probe{At: at, Ratio: 1, Mix: CoPolar} }
+func (p *Problem) Nominal(at mask.Point) Probe { return p.ProbeAt(at, 0, 1, mask.Co) }
+
+// HasBand reports whether there is more than one frequency.
+func (p *Problem) HasBand() bool { return p.Conditions[0].IsBand() || len(p.Conditions) > p.Beams() }
 
 // scanning returns the phase that steers the first beam's weights to a condition's aim.
 func (p *Problem) scanning(c *Condition) Wave {

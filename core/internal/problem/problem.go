@@ -14,6 +14,7 @@
 package problem
 
 import (
+	"fmt"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -43,8 +44,10 @@ type Problem struct {
 	LMIs      bool    // cones are solved as linear matrix inequalities
 	Symmetric bool    // floors are met by conjugate-symmetric weights only
 
-	FrequencyHz float64  // f₀, or 0 where it is not known
-	PowerDBm    *float64 // fed to the strongest element, where that is known
+	FrequencyHz float64 // f₀, or 0 where it is not known
+	// ToGain is the factor from the elements' patterns to the roots of their gains, or 0 where their files do not say.
+	ToGain   float64
+	PowerDBm *float64 // fed to the strongest element, where that is known
 }
 
 // Kind names what is optimised.
@@ -112,13 +115,6 @@ func (l Limits) HeadroomDB(weights []complex128) float64 {
 	return headroom
 }
 
-// Hardware is the restrictions on the weights that are not convex. The zero value is none.
-type Hardware struct {
-	PhaseBits       int
-	StepDB, RangeDB float64 // of the attenuators; a limit on the dynamic range of complex weights is such a range
-	PhaseOnly       bool
-}
-
 // Placement asks for the layout to be designed too. Lengths are in wavelengths at f₀.
 type Placement struct {
 	Wanted bool // elements move, or are thinned
@@ -147,7 +143,7 @@ const (
 
 // New returns the problem of one array, at one frequency, with a weight for each element.
 func New(a *array.Array, m mask.Mask) *Problem {
-	p := &Problem{Array: a, Active: slices.Repeat([]bool{true}, a.Len()), Goal: Goal{Effort: UsualEffort}}
+	p := &Problem{Array: a, Active: slices.Repeat([]bool{true}, a.Len()), Goal: Goal{Effort: UsualEffort}, ToGain: 1}
 	p.Conditions = []Condition{{Co: a, Cross: a.Orthogonal(), Low: 1, High: 1, Gain: 1}}
 	return p.WithMask(m)
 }
@@ -217,4 +213,24 @@ func (p *Problem) InDBi() bool { return p.Mask.Scale == mask.DBi }
 // Plain reports whether there is one pattern, with a complex weight for each element.
 func (p *Problem) Plain() bool {
 	return len(p.Conditions) == 1 && !p.Conditions[0].IsBand() && !p.Feed.Restricts()
+}
+
+// CheckComponents returns an error for a region that limits a field which is not known.
+func (p *Problem) CheckComponents() error {
+	for i, r := range p.Mask.Regions {
+		if (r.Component == mask.Cross || r.Component == mask.Total) && p.Conditions[0].Cross == nil {
+			return fmt.Errorf("%s limits the %s field, but the elements have no polarisation", p.Mask.RegionName(i), r.Component)
+		}
+	}
+	return nil
+}
+
+// Count returns the number of weights that are not 0.
+func Count(weights []complex128) (count int) {
+	for _, w := range weights {
+		if w != 0 {
+			count++
+		}
+	}
+	return count
 }

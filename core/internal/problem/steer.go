@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -20,7 +21,7 @@ func MainLobe(m mask.Mask) mask.Point {
 		return r.Shape.Centre
 	case m.Domain.IsCut():
 		widest := slices.MaxFunc(append(r.Intervals(m.Domain), [2]float64{}), func(a, b [2]float64) int {
-			return int(math.Copysign(1, a[1]-a[0]-b[1]+b[0]))
+			return cmp.Compare(a[1]-a[0], b[1]-b[0])
 		})
 		return m.Domain.Wrap(mask.Point{X: (widest[0] + widest[1]) / 2})
 	case r.Shape.Kind == mask.Sector:
@@ -60,6 +61,17 @@ func Steered(m mask.Mask, to mask.Point, move bool) mask.Mask {
 		m.Beams[0].At = to
 	}
 	return m
+}
+
+// Surrounding returns the regions that lie round the main lobe, and leave a gap for it.
+func Surrounding(m mask.Mask) (regions []int) {
+	lobe := MainLobe(m)
+	for i, tied := range tiedRegions(m, lobe) {
+		if tied && !m.Regions[i].Contains(m.Domain, lobe) {
+			regions = append(regions, i)
+		}
+	}
+	return regions
 }
 
 func isTied(s *mask.Shape, d mask.Domain, lobe mask.Point) bool {

@@ -1,20 +1,37 @@
 package program
 
 import (
+	"context"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"beamstudio/core/conic"
 )
 
-// AsLMIs rewrites each second-order cone u₀ ≥ ‖u₁‖ of a problem as the linear matrix inequality
+// SolveAsLMIs is conic.Solve, with each second-order cone solved as a linear matrix inequality.
+// The slacks and the multipliers are those of the problem as it is given.
+func SolveAsLMIs(ctx context.Context, p *conic.Problem, settings conic.Settings) (*conic.Result, error) {
+	lmis, multipliers := asLMIs(p)
+	r, err := conic.Solve(ctx, lmis, settings)
+	if err != nil {
+		return nil, err
+	}
+	r.Z = multipliers(r.Z)
+	r.S = make([]float64, len(p.H))
+	p.G.Mul(r.S, r.X)
+	floats.SubTo(r.S, p.H, r.S)
+	return r, nil
+}
+
+// asLMIs rewrites each second-order cone u₀ ≥ ‖u₁‖ of a problem as the linear matrix inequality
 //
 //	[ u₀  u₁ᵀ  ]
 //	[ u₁  u₀·I ]  ⪰ 0.
 //
 // The function returned turns the new problem's multipliers into those of the old.
-func AsLMIs(p *conic.Problem) (lmis *conic.Problem, multipliers func(z []float64) []float64) {
+func asLMIs(p *conic.Problem) (lmis *conic.Problem, multipliers func(z []float64) []float64) {
 	type entry struct {
 		from, to int
 		factor   float64
@@ -29,7 +46,8 @@ func AsLMIs(p *conic.Problem) (lmis *conic.Problem, multipliers func(z []float64
 			entries = append(entries, entry{from + i, to + i, math.Sqrt2})
 		}
 		for i := range size {
-			entries, to = append(entries, entry{from, to, 1}), to+size-i
+			entries = append(entries, entry{from, to, 1})
+			to += size - i
 		}
 		from += size
 	}

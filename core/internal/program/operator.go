@@ -36,7 +36,7 @@ func newOperator(p *Program, linear int) *operator {
 
 // value returns the variable part of a radius.
 func (r *Radius) value(x []float64, scalars *[Scalars]float64) float64 {
-	v := r.Shared[0]*scalars[0] + r.Shared[1]*scalars[1] + r.Shared[2]*scalars[2]
+	v := r.Shared[0]*scalars[0] + r.Shared[1]*scalars[1] + r.Shared[2]*scalars[2] + r.Shared[3]*scalars[3]
 	if r.Own > 0 {
 		v += x[r.Own]
 	}
@@ -45,7 +45,10 @@ func (r *Radius) value(x []float64, scalars *[Scalars]float64) float64 {
 
 // spread is the adjoint of value.
 func (r *Radius) spread(x []float64, scalars *[Scalars]float64, z float64) {
-	scalars[0], scalars[1], scalars[2] = scalars[0]+z*r.Shared[0], scalars[1]+z*r.Shared[1], scalars[2]+z*r.Shared[2]
+	scalars[0] += z * r.Shared[0]
+	scalars[1] += z * r.Shared[1]
+	scalars[2] += z * r.Shared[2]
+	scalars[3] += z * r.Shared[3]
 	if r.Own > 0 {
 		x[r.Own] += z
 	}

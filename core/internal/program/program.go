@@ -8,7 +8,7 @@ import (
 )
 
 // Scalars is how many variables follow the coordinates and may appear in any limit.
-const Scalars = 3
+const Scalars = 4
 
 // Radius is the side of a limit that does not depend on the coordinates:
 // Constant + Σ Shared[k]·(scalar k), plus variable number Own if that is not 0.

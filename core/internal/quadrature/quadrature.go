@@ -1,8 +1,12 @@
 // Package quadrature gives the nodes and weights that average a pattern's power over a region or the sphere.
+//
+// |F|² is band-limited, so Gauss-Legendre panels that each span a few of its periods are exact to rounding error,
+// and so are equal steps round a full circle (Davis and Rabinowitz, Methods of Numerical Integration).
 package quadrature
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -20,7 +24,8 @@ type Rule struct {
 }
 
 func (r *Rule) add(direction r3.Vec, weight float64) {
-	r.Directions, r.Weights = append(r.Directions, direction), append(r.Weights, weight)
+	r.Directions = append(r.Directions, direction)
+	r.Weights = append(r.Weights, weight)
 }
 
 func (r *Rule) normalised() Rule {
@@ -53,7 +58,7 @@ func gauss(from, to, width float64, visit func(x, weight float64)) {
 	}
 }
 
-// Over returns the mean over a region: by angle on a cut, by area in u-v, or over its points of a grid.
+// Over returns the mean over a region: by angle on a cut, by area in u-v or on the sphere, or over its points of a grid.
 func Over(r *mask.Region, s peaks.Scale, grid float64) Rule {
 	var rule Rule
 	d := s.Domain
@@ -67,11 +72,14 @@ func Over(r *mask.Region, s peaks.Scale, grid float64) Rule {
 			gauss(span[0], span[1], min(s.Lobe.X, max(span[1]-span[0], 1e-9)/2), func(x, w float64) { rule.add(d.Direction(mask.Point{X: x}), w) })
 		}
 	default:
-		low, high := r.Bounds()
+		low, high := r.BoundsIn(d)
 		// The length of a row has kinks and square-root ends, so rows are laid more densely than lobes need.
 		gauss(low.Y, high.Y, min(2*s.Lobe.Y, (high.Y-low.Y)/12), func(y, tall float64) {
 			for _, run := range bisect.Runs(low.X, high.X, 256, func(x float64) bool { return r.Contains(d, mask.Point{X: x, Y: y}) }) {
-				gauss(run[0], run[1], 3*s.Lobe.X, func(x, wide float64) { rule.add(d.Direction(mask.Point{X: x, Y: y}), tall*wide) })
+				gauss(run[0], run[1], 3*s.Lobe.X, func(x, wide float64) {
+					p := mask.Point{X: x, Y: y}
+					rule.add(d.Direction(p), tall*wide*d.Area(p))
+				})
 			}
 		})
 		if len(rule.Weights) == 0 { // a sliver: take its border
@@ -97,10 +105,8 @@ func Sphere(a *array.Array) (rule Rule, ok bool) {
 	// The pole lies along a line array, or else along the element's axis, where its pattern has its kinks.
 	frame := [3]r3.Vec{{X: 1}, {Y: 1}, {Z: 1}}
 	pole := frame[2]
-	if shared, _ := a.Shared(); shared != nil {
-		if cosine, ok := shared.(array.Cosine); ok {
-			pole = cosine.Axis
-		}
+	if horizons := a.Horizons(); len(horizons) == 1 && slices.Contains(frame[:], horizons[0]) {
+		pole = horizons[0]
 	}
 	for _, axis := range frame {
 		if along := r3.Dot(size, axis); along > 0 && along == r3.Norm(size) {
@@ -138,4 +144,13 @@ func Sphere(a *array.Array) (rule Rule, ok bool) {
 		}
 	}
 	return rule.normalised(), true
+}
+
+// Sinc returns the mean of exp(j 2π r·offset) over the sphere, which is sinc(2π|offset|).
+func Sinc(offset r3.Vec) float64 {
+	x := 2 * math.Pi * math.Sqrt(r3.Norm2(offset))
+	if x == 0 {
+		return 1
+	}
+	return math.Sin(x) / x
 }

@@ -1,5 +1,9 @@
 // Package selection searches for the fewest elements that meet a mask, by reweighted ℓ₁ with restarts.
 //
+// Each pass minimises Σ|wₙ|/(|w′ₙ| + δ), for the last pass's weights w′. That is a step of descent on Σ log(|wₙ| + δ),
+// which counts the elements more nearly than Σ|wₙ| does (Candès, Wakin and Boyd, "Enhancing sparsity by reweighted ℓ₁
+// minimization", 2008; for arrays, Nai, Ser, Yu and Chen, 2010). It ends in a local minimum, so there are many starts.
+//
 // The search runs in lanes, one for each symmetry that a layout may be given: more symmetry is quicker
 // and often as good. It is measured out in operations and not in time, so a design always gets the same answer.
 package selection
@@ -8,25 +12,79 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 
 	"beamstudio/core/internal/convex"
+	"beamstudio/core/internal/measure"
+	"beamstudio/core/internal/optimum"
 	"beamstudio/core/internal/parallel"
+	"beamstudio/core/internal/problem"
+	"beamstudio/core/internal/search"
 )
 
-// Search is one search.
-type Search struct {
-	Problem   convex.Problem
-	Keep      []bool // elements that cost nothing, and stay
-	Symmetric bool   // floors are met by conjugate-symmetric weights only
-	Effort    int    // 1 is plain reweighting from one start
-	Seed      uint64
-	// Start is weights that meet the mask with all the elements. Their phases under the floors are the first tried.
-	Start []complex128
-	// Progress is told the share done, and the weights whenever they have fewer elements than before.
-	Progress func(fraction float64, fewer []complex128)
+// Find searches for the fewest elements, once the whole array is known to meet the mask.
+func Find(ctx context.Context, p *problem.Problem, meter *search.Meter) (*search.Finding, error) {
+	whole, err := wholeArray(ctx, p, meter)
+	if err != nil || !whole.Met() {
+		return whole, err
+	}
+	whole.Evidence = search.Evidence{}
+	steps := []search.Step{{Value: whole.Objective, Feasible: true}}
+	s := &selector{problem: p.Posed(), keep: p.Goal.Keep, symmetric: p.Symmetric && p.HasFloors(), effort: p.Goal.Effort, start: whole.Weights}
+	s.progress = func(fraction float64, fewer []complex128) {
+		if fewer != nil {
+			steps = append(steps, search.Step{Value: float64(problem.Count(fewer)), Feasible: true})
+			meter.Rename(fmt.Sprintf("%d elements so far", problem.Count(fewer)))
+		}
+		meter.Tell(fraction, fewer)
+	}
+	meter.Begin(fmt.Sprintf("%g elements so far", whole.Objective), 0.98)
+	weights, err := s.run(ctx)
+	var m *measure.Measurement
+	if err == nil {
+		m, err = measure.Weights(ctx, p, weights)
+	}
+	switch {
+	case err != nil:
+		return search.Stopped(ctx, err, p, weights, steps)
+	case !m.Met():
+		return whole, nil
+	}
+	return &search.Finding{Measurement: m, Steps: steps}, nil
+}
+
+// wholeArray returns weights that meet the mask with all the elements, or else the closest design.
+// Symmetric weights are far quicker to find, so they are tried first even where the phase is free.
+func wholeArray(ctx context.Context, p *problem.Problem, meter *search.Meter) (*search.Finding, error) {
+	meter.Begin("checking the mask with all the elements", 0.05)
+	if _, mirrored := convex.MirrorFrame(p.Posed()); mirrored && p.HasFloors() && !p.Symmetric {
+		symmetric := *p
+		symmetric.Symmetric = true
+		found, err := optimum.Try(ctx, &symmetric, meter)
+		if err != nil {
+			return nil, err
+		}
+		if found != nil {
+			found.Problem = p
+			return found, nil
+		}
+	}
+	return optimum.Find(ctx, p, meter.Part(0.05))
+}
+
+// selector is one search.
+type selector struct {
+	problem   *problem.Problem
+	keep      []bool // elements that cost nothing, and stay
+	symmetric bool   // floors are met by conjugate-symmetric weights only
+	effort    int    // 1 is plain reweighting from one start
+	// start is weights that meet the mask with all the elements. Their phases under the floors are the first tried.
+	start []complex128
+	// progress is told the share done, and the weights whenever they have fewer elements than before.
+	progress func(fraction float64, fewer []complex128)
 
 	best *layout
 }
@@ -42,29 +100,19 @@ func (l *layout) beats(other *layout) bool {
 	return l != nil && (other == nil || l.count < other.count || l.count == other.count && l.value < other.value)
 }
 
-// Count returns the number of weights that are not zero.
-func Count(weights []complex128) (count int) {
-	for _, w := range weights {
-		if w != 0 {
-			count++
-		}
-	}
-	return count
-}
-
 // budgets gives, for each effort from 2 on, the most operations and tries, and the tries without a gain that end a search.
 var budgets = []struct{ work, tries, patience float64 }{{1.5e11, 60, 30}, {7e11, 600, 250}, {3e12, 3000, 1200}, {1.5e13, 15000, 6000}}
 
-// Run returns the sparsest weights found. When ctx ends, it returns the best so far with ctx's error.
-func (s *Search) Run(ctx context.Context) ([]complex128, error) {
-	s.best = &layout{s.Start, Count(s.Start), 1}
+// run returns the sparsest weights found. When ctx ends, it returns the best so far with ctx's error.
+func (s *selector) run(ctx context.Context) ([]complex128, error) {
+	s.best = &layout{s.start, problem.Count(s.start), 1}
 	lanes := s.lanes()
-	if s.Effort == 1 {
+	if s.effort == 1 {
 		found, err := lanes[0].plain(ctx)
 		s.offer(found, 1)
 		return s.best.weights, err
 	}
-	budget, rng := budgets[s.Effort-2], rand.New(rand.NewPCG(s.Seed, 0x5e1ec7))
+	budget, rng := budgets[s.effort-2], rand.New(rand.NewPCG(s.problem.Goal.Seed, 0x5e1ec7))
 	for work, tries, lastGain := 0.0, 0.0, 0.0; ; {
 		done := max(work/budget.work, tries/budget.tries)
 		if done >= 1 || tries-lastGain >= budget.patience {
@@ -84,24 +132,24 @@ func (s *Search) Run(ctx context.Context) ([]complex128, error) {
 		if err := cmp.Or(ctx.Err(), errors.Join(failures...)); err != nil {
 			return s.best.weights, err
 		}
-		s.Progress(done, nil)
+		s.progress(done, nil)
 	}
 }
 
 // offer keeps a layout if it is the best so far, and reports whether it has fewer elements.
-func (s *Search) offer(found *layout, done float64) (fewer bool) {
+func (s *selector) offer(found *layout, done float64) (fewer bool) {
 	if !found.beats(s.best) {
 		return false
 	}
 	if fewer, s.best = found.count < s.best.count, found; fewer {
-		s.Progress(done, found.weights)
+		s.progress(done, found.weights)
 	}
 	return fewer
 }
 
 // pick returns the lanes whose turn it is: those that have had the least work, counting it
 // for more the further a lane's own best is behind. Their number does not depend on the machine.
-func (s *Search) pick(lanes []*lane) []*lane {
+func (s *selector) pick(lanes []*lane) []*lane {
 	spent := func(l *lane) float64 {
 		if l.best == nil {
 			return l.work * 4

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 
 	"beamstudio/core/internal/convex"
+	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/shaped"
 	"beamstudio/core/internal/symmetry"
 )
@@ -28,7 +29,7 @@ const slack = 3.5e-4
 func (l *lane) costs(weights []complex128, delta float64) []float64 {
 	costs := make([]float64, len(weights))
 	for n, w := range weights {
-		if !l.search.Keep[n] {
+		if !l.search.keep[n] {
 			costs[n] = 1 / (cmplx.Abs(w) + delta)
 		}
 	}
@@ -40,7 +41,7 @@ func (l *lane) above(weights []complex128, threshold float64) (support []bool, c
 	support = make([]bool, len(weights))
 	for _, o := range l.basis.Orbits {
 		if slices.ContainsFunc(o.Members, func(m symmetry.Member) bool {
-			return l.search.Keep[m.Element] || cmplx.Abs(weights[m.Element]) > threshold
+			return l.search.keep[m.Element] || cmplx.Abs(weights[m.Element]) > threshold
 		}) {
 			for _, m := range o.Members {
 				support[m.Element], count = true, count+1
@@ -51,11 +52,11 @@ func (l *lane) above(weights []complex128, threshold float64) (support []bool, c
 }
 
 // solve keeps the count of work, and lets free phases follow the weights.
-func (l *lane) solve(ctx context.Context, solver *convex.Solver, aim convex.Aim) (*convex.Solution, error) {
+func (l *lane) solve(ctx context.Context, solver *convex.Solver, sub convex.Subproblem) (*convex.Solution, error) {
 	before := solver.Work
-	found, err := solver.Solve(ctx, aim)
+	found, err := solver.Solve(ctx, sub)
 	if l.work += solver.Work - before; err == nil && l.free && !found.Infeasible {
-		solver.FloorPhases = shaped.PhasesOf(&l.search.Problem, found.Weights)
+		solver.Phases = shaped.PhasesOf(l.search.problem, found.Weights)
 	}
 	return found, err
 }
@@ -65,13 +66,13 @@ func (l *lane) plain(ctx context.Context) (*layout, error) {
 	l.open()
 	weights, counts := make([]complex128, len(l.sites)), []int(nil)
 	for len(counts) < plainPasses && (len(counts) < 4 || slices.Min(counts[len(counts)-4:]) != slices.Max(counts[len(counts)-4:])) {
-		found, err := l.solve(ctx, l.solver, convex.Aim{Goal: convex.Sparse, Costs: l.costs(weights, plainDelta)})
+		found, err := l.solve(ctx, l.solver, convex.Subproblem{Goal: convex.Sparse, Costs: l.costs(weights, plainDelta)})
 		if err != nil || found.Infeasible {
 			return nil, err
 		}
 		_, count := l.above(found.Weights, plainDelta)
 		weights, counts = found.Weights, append(counts, count)
-		l.search.Progress(float64(len(counts))/plainPasses, nil)
+		l.search.progress(float64(len(counts))/plainPasses, nil)
 	}
 	for threshold := plainDelta; threshold > 1e-10; threshold /= 10 {
 		support, _ := l.above(weights, threshold)
@@ -102,7 +103,7 @@ func (l *lane) try(ctx context.Context, rng *rand.Rand, overall *layout) (*layou
 	if l.best != nil {
 		toBeat = l.best.count
 	}
-	if Count(weights) > toBeat+max(2, len(l.basis.Orbits[0].Members), toBeat/16) {
+	if problem.Count(weights) > toBeat+max(2, len(l.basis.Orbits[0].Members), toBeat/16) {
 		return nil, nil //nolint:nilnil // nothing found
 	}
 	solver, found, err := l.fit(ctx, solver, weights)
@@ -125,8 +126,8 @@ func (l *lane) try(ctx context.Context, rng *rand.Rand, overall *layout) (*layou
 
 // firstCosts chooses where a try starts, and with free phases also sets them.
 func (l *lane) firstCosts(ctx context.Context, rng *rand.Rand, overall *layout) ([]float64, error) {
-	p, near := &l.search.Problem, l.best
-	if rng.Float64() < 0.3 && overall.count < Count(l.search.Start) {
+	p, near := l.search.problem, l.best
+	if rng.Float64() < 0.3 && overall.count < problem.Count(l.search.start) {
 		near = overall
 	}
 	fresh := near == nil || l.tries <= 3 || rng.Float64() < 0.25
@@ -154,14 +155,14 @@ func (l *lane) firstCosts(ctx context.Context, rng *rand.Rand, overall *layout) 
 		return costs, nil
 	}
 	if !fresh && near == l.best {
-		l.solver.FloorPhases = shaped.PhasesOf(p, near.weights)
+		l.solver.Phases = shaped.PhasesOf(p, near.weights)
 		return costs, nil
 	}
-	if l.solver.FloorPhases = shaped.Guess(p, l.tries-1, rng); !fresh {
-		l.solver.FloorPhases = shaped.PhasesOf(p, near.weights)
+	if l.solver.Phases = shaped.Guess(p, l.tries-1, rng); !fresh {
+		l.solver.Phases = shaped.PhasesOf(p, near.weights)
 	}
 	for range 6 {
-		found, err := l.solve(ctx, l.solver, convex.Aim{Goal: convex.Margin, Tolerance: 3e-3, Rounds: 1})
+		found, err := l.solve(ctx, l.solver, convex.Subproblem{Goal: convex.Margin, Tolerance: 3e-3, Rounds: 1})
 		if err != nil || found.Infeasible || found.Estimate < 0.995 {
 			return costs, err
 		}
@@ -178,7 +179,7 @@ func (l *lane) reweight(ctx context.Context, rng *rand.Rand, costs []float64) (*
 	}
 	var weights []complex128
 	for pass, still, last := 0, 0, len(costs)+1; pass < passes && still < passes/3; pass++ {
-		found, err := l.solve(ctx, solver, convex.Aim{Goal: convex.Sparse, Costs: costs, Tolerance: 3e-3, Rounds: 1})
+		found, err := l.solve(ctx, solver, convex.Subproblem{Goal: convex.Sparse, Costs: costs, Tolerance: 3e-3, Rounds: 1})
 		if err != nil || found.Infeasible {
 			return solver, weights, err
 		}
@@ -205,11 +206,11 @@ func (l *lane) reweight(ctx context.Context, rng *rand.Rand, costs []float64) (*
 
 // test returns the layout of a solver's elements if they can meet the mask, and how near they come.
 func (l *lane) test(ctx context.Context, solver *convex.Solver) (found *layout, value float64, err error) {
-	aim := convex.Aim{Goal: convex.Margin, Threshold: 1 + slack}
+	sub := convex.Subproblem{Goal: convex.Margin, Threshold: 1 + slack}
 	if l.free {
-		before, descent := solver.Work, shaped.Descent{Problem: &l.search.Problem, Solver: solver}
+		before, descent := solver.Work, shaped.NewDescent(l.search.problem, solver)
 		for last := math.Inf(1); ; last = descent.Value() {
-			if err := descent.Steps(ctx, aim, 4); err != nil {
+			if err := descent.Steps(ctx, sub, 4); err != nil {
 				return nil, 0, err
 			}
 			// Go on only while the pace would reach 1 in a few more rounds.
@@ -219,12 +220,12 @@ func (l *lane) test(ctx context.Context, solver *convex.Solver) (found *layout, 
 		}
 		l.work += solver.Work - before
 	}
-	solution, err := l.solve(ctx, solver, aim)
+	solution, err := l.solve(ctx, solver, sub)
 	if err != nil || solution.Infeasible {
 		return nil, math.Inf(1), err
 	}
 	if solution.Holds() && solution.Value <= 1+2*slack {
-		found = &layout{solution.Weights, Count(solution.Weights), solution.Value}
+		found = &layout{solution.Weights, problem.Count(solution.Weights), solution.Value}
 	}
 	return found, solution.Estimate, nil
 }
@@ -241,7 +242,7 @@ func (l *lane) fit(ctx context.Context, solver *convex.Solver, weights []complex
 		}
 		largest := cmplxs.Norm(weights, math.Inf(1))
 		solver = solver.Restricted(l.sites)
-		again, err := l.solve(ctx, solver, convex.Aim{Goal: convex.Sparse, Costs: l.costs(weights, 0.01*largest), Tolerance: 2e-3, Rounds: 3})
+		again, err := l.solve(ctx, solver, convex.Subproblem{Goal: convex.Sparse, Costs: l.costs(weights, 0.01*largest), Tolerance: 2e-3, Rounds: 3})
 		if err != nil || again.Infeasible {
 			return solver, nil, err
 		}
@@ -251,7 +252,7 @@ func (l *lane) fit(ctx context.Context, solver *convex.Solver, weights []complex
 				weights[n] = 0
 			}
 		}
-		if l.best != nil && Count(weights) > l.best.count {
+		if l.best != nil && problem.Count(weights) > l.best.count {
 			break
 		}
 	}
@@ -265,7 +266,7 @@ func (l *lane) prune(ctx context.Context, solver *convex.Solver, found *layout) 
 		dropped = false
 		weakest := slices.DeleteFunc(slices.Clone(l.basis.Orbits), func(o symmetry.Orbit) bool {
 			return len(o.Members) >= found.count || found.weights[o.Members[0].Element] == 0 ||
-				slices.ContainsFunc(o.Members, func(m symmetry.Member) bool { return l.search.Keep[m.Element] })
+				slices.ContainsFunc(o.Members, func(m symmetry.Member) bool { return l.search.keep[m.Element] })
 		})
 		harm := func(o symmetry.Orbit) float64 { return cmplx.Abs(found.weights[o.Members[0].Element]) / o.Scale }
 		slices.SortStableFunc(weakest, func(a, b symmetry.Orbit) int { return cmp.Compare(harm(a), harm(b)) })
@@ -291,9 +292,9 @@ func (l *lane) prune(ctx context.Context, solver *convex.Solver, found *layout) 
 // confirm finds the largest margin on a solver's elements, with the search that the final measurement uses.
 func (l *lane) confirm(ctx context.Context, solver *convex.Solver) (*layout, error) {
 	solver.Thorough = true
-	found, err := l.solve(ctx, solver, convex.Aim{Goal: convex.Margin})
+	found, err := l.solve(ctx, solver, convex.Subproblem{Goal: convex.Margin})
 	if err != nil || !found.Holds() || found.Value > 1+2*slack {
 		return nil, err
 	}
-	return &layout{found.Weights, Count(found.Weights), found.Value}, nil
+	return &layout{found.Weights, problem.Count(found.Weights), found.Value}, nil
 }

@@ -16,7 +16,9 @@ import (
 	"beamstudio/core/internal/dense"
 	"beamstudio/core/internal/lattice"
 	"beamstudio/core/internal/peaks"
+	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/program"
+	"beamstudio/core/internal/whiten"
 	"beamstudio/core/mask"
 )
 
@@ -38,7 +40,7 @@ type autocorrelation struct {
 }
 
 // solveAutocorrelation returns nil where the array is no uniform line, or the program cannot be solved.
-func solveAutocorrelation(ctx context.Context, p *convex.Problem, aim *convex.Aim) (*relaxation, error) {
+func solveAutocorrelation(ctx context.Context, p *problem.Problem, sub *convex.Subproblem) (*relaxation, error) {
 	element, shared := p.Array.Shared()
 	var elements []int
 	var positions []r3.Vec
@@ -59,7 +61,7 @@ func solveAutocorrelation(ctx context.Context, p *convex.Problem, aim *convex.Ai
 	// A pass that starts far from the value only finds its order, which scales the rows of the next.
 	var r *relaxation
 	for unit, pass := 0.0, 0; pass < 4; unit, pass = r.value, pass+1 {
-		if a.powerProblem = newPowerProblem(p, aim, unit); a.powerProblem == nil {
+		if a.powerProblem = newPowerProblem(p, sub, unit); a.powerProblem == nil {
 			return nil, nil //nolint:nilnil // the method does not apply
 		}
 		var err error
@@ -121,7 +123,7 @@ func (a *autocorrelation) solve(ctx context.Context) (*relaxation, error) {
 	for k := range 3 * len(a.lags) {
 		a.keepPositive(120*float64(k)/float64(len(a.lags)), 1)
 	}
-	a.whitener = whitenerOf(ctx, stacked(a.rows), len(a.rows), 2)
+	a.whitener = whiten.Of(ctx, stacked(a.rows), float64(len(a.rows)))
 	var start *conic.Start
 	bound, gap := 0.0, 0.02
 	for range 40 {
@@ -140,12 +142,23 @@ func (a *autocorrelation) solve(ctx context.Context) (*relaxation, error) {
 		coefficients, known := a.coefficients(r.X), len(a.lines)
 		miss := a.exchange(ctx, coefficients, tau, tolerance)
 		if miss <= tolerance && tau-bound <= tolerance*tau {
-			return &relaxation{value: a.unit * math.Sqrt(tau), bound: a.unit * math.Sqrt(bound), weights: a.weights(ctx, coefficients), complete: a.complete}, ctx.Err()
+			return &relaxation{
+				value: a.unit * math.Sqrt(tau), bound: a.unit * math.Sqrt(bound), sensitivity: a.sensitivity(r.Z[:known]) / tau,
+				weights: a.weights(ctx, coefficients), complete: a.complete,
+			}, ctx.Err()
 		}
 		gap = max(tolerance/2, min(gap, miss/20))
 		start = &conic.Start{X: r.X, Z: slices.Insert(r.Z, known, make([]float64, len(a.lines)-known)...), Margin: min(max(miss, gap), 2)}
 	}
 	return nil, nil //nolint:nilnil // no convergence
+}
+
+// sensitivity returns how fast τ falls as every constant of the lines is eased by the same share.
+func (a *autocorrelation) sensitivity(multipliers []float64) (sum float64) {
+	for i, z := range multipliers {
+		sum += z * math.Abs(a.lines[i].Constant)
+	}
+	return sum
 }
 
 func (a *autocorrelation) solveSampled(ctx context.Context, gap float64, start *conic.Start) (*conic.Result, error) {
@@ -235,16 +248,19 @@ func (a *autocorrelation) weights(ctx context.Context, coefficients []complex128
 	return weights
 }
 
-// aimAtBeam turns the weights so that F is real at the first beam, and exact there if it has no tolerance.
+// aimAtBeam turns the weights so that F has its phase at the first beam that has one, and exact there if it has no tolerance.
 func (q *powerProblem) aimAtBeam(weights []complex128) {
-	if len(q.Mask.Beams) == 0 {
+	beams := q.Points()[:len(q.Mask.Beams)]
+	first := slices.IndexFunc(beams, func(beam problem.Point) bool { return !beam.Free })
+	if first < 0 {
 		return
 	}
-	beam, f := q.Mask.Beams[0], make([]complex128, 1)
-	if q.Array.Field(weights).At(f, []r3.Vec{q.Mask.Domain.Direction(beam.At)}); f[0] == 0 {
+	beam, f := beams[first], make([]complex128, 1)
+	q.Array.Field(weights).At(f, []r3.Vec{beam.Direction})
+	if f[0] == 0 {
 		return
 	}
-	wanted := mask.Amplitude(beam.GainDB)
+	wanted := cmplx.Abs(beam.Value)
 	wanted = min(max(cmplx.Abs(f[0]), wanted-beam.Tolerance), wanted+beam.Tolerance)
-	cmplxs.Scale(complex(wanted, 0)/f[0], weights)
+	cmplxs.Scale(complex(wanted, 0)*problem.Unit(beam.Value)/f[0], weights)
 }

@@ -1,8 +1,10 @@
 package shaped
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -10,23 +12,26 @@ import (
 	"beamstudio/core/internal/convex"
 	"beamstudio/core/internal/gauge"
 	"beamstudio/core/internal/peaks"
+	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/quadrature"
 	"beamstudio/core/mask"
 )
 
 // Every limit on |F| is linear in the power pattern P = |F|², and P is linear in W = wwᴴ. This file lists
-// those linear limits. Whatever they cannot say is left out, so that their optimum is always a bound.
+// those linear limits, for the first beam's co-polar pattern at the design's frequency and with any weights.
+// Whatever they cannot say is left out, so that their optimum is always a bound.
 
 // relaxation is the solution of the problem in P.
 type relaxation struct {
 	infeasible   bool
-	value, bound float64      // of the aim, as amplitudes
+	value, bound float64      // of the subproblem, as amplitudes
+	sensitivity  float64      // as in a convex.Solution
 	weights      []complex128 // a start, or the answer
 	complete     bool         // nothing was left out, and the weights have this very P
 }
 
 // powerLimit is sign·(Σ rule's weights·P(direction) + norm·‖w‖²) ≤ constant + elastic·τ,
-// where τ is the square of the aim's value over its unit.
+// where τ is the square of the subproblem's value over its unit.
 type powerLimit struct {
 	rule                    quadrature.Rule
 	norm                    float64
@@ -42,7 +47,7 @@ type pointLimit struct {
 }
 
 func (l *pointLimit) level(d mask.Domain, at mask.Point) float64 {
-	return mask.Amplitude(l.side.Level(l.region).At(d, at)) * l.height
+	return mask.Amplitude(l.region.LevelAt(l.side.Level(l.region), d, at)) * l.height
 }
 
 func (l *pointLimit) at(d mask.Domain, at mask.Point) powerLimit {
@@ -70,9 +75,9 @@ func under(rule quadrature.Rule, level float64, role convex.Role) powerLimit {
 	return l
 }
 
-// powerProblem is an aim, written in P.
+// powerProblem is a subproblem, written in P.
 type powerProblem struct {
-	*convex.Problem
+	*problem.Problem
 	scale     peaks.Scale
 	unit      float64
 	pointwise []pointLimit
@@ -83,52 +88,79 @@ type powerProblem struct {
 // nullDepth stands for an exact null, which would leave P no interior: −80 dB on the main beam.
 const nullDepth = 1e-4
 
-// newPowerProblem returns nil for an aim that P cannot express. unit is the aim's expected value, or 0.
-func newPowerProblem(p *convex.Problem, aim *convex.Aim, unit float64) *powerProblem {
+// newPowerProblem returns nil for a subproblem that P cannot express. unit is the subproblem's expected value, or 0.
+func newPowerProblem(p *problem.Problem, sub *convex.Subproblem, unit float64) *powerProblem {
 	m, level := &p.Mask, mainLevel(&p.Mask)
 	if unit == 0 {
 		spread := level / math.Sqrt(float64(p.Array.Len()))
 		unit = map[convex.Goal]float64{
-			convex.Minimax: level / 20, convex.Norm: spread, convex.Variance: spread * mask.Amplitude(p.NoiseDB),
+			convex.Minimax: level / 20, convex.Norm: spread, convex.Variance: spread * mask.Amplitude(p.Goal.NoiseDB),
 			convex.Directivity: spread, convex.Ceilings: 1, convex.LastCeiling: 1,
-		}[aim.Goal]
+		}[sub.Goal]
 	}
 	q := &powerProblem{Problem: p, scale: peaks.ScaleOf(p.Array, m.Domain), unit: unit}
-	q.complete = len(p.Errors.Elements) == 0 && !p.Boxes && p.MaxAmplitude == 0 && len(m.Nulls) == 0 && len(m.Beams) <= 1
+	unrestricted := p.Plain() && len(p.Errors.Elements) == 0 && !p.Boxes && p.Limits.MaxAmplitude == 0
+	q.complete = unrestricted && len(m.Nulls) == 0 && len(m.Beams) <= 1
 	for i := range m.Regions {
-		r := &m.Regions[i]
-		q.complete = q.complete && r.Eta == 0
-		for _, side := range gauge.SidesOf(r) {
-			if role := aim.Treats(m, i, side); side == gauge.Objective && len(r.Target) > 0 && role != convex.Ignored {
-				return nil
-			} else if role != convex.Ignored {
-				q.pointwise = append(q.pointwise, pointLimit{r, side, role, aim.Allowed(role, side, unit)})
-			}
-		}
-		if role := aim.Treats(m, i, gauge.Upper); r.MeanDB != nil {
-			q.others = append(q.others, under(quadrature.Over(r, q.scale, p.Grid), mask.Amplitude(*r.MeanDB)*aim.Allowed(role, gauge.Upper, unit), role))
+		if !q.addRegion(sub, i) {
+			return nil
 		}
 	}
-	for _, b := range m.Beams {
-		gain, at := mask.Amplitude(b.GainDB), single(m.Domain.Direction(b.At))
-		q.complete = q.complete && b.Eta == 0
-		q.others = append(q.others, under(at, gain+max(b.Tolerance, 1e-6*gain), convex.Fixed))
-		if least := gain - max(b.Tolerance, 1e-6*gain); least > 0 {
-			floor := under(at, least, convex.Fixed)
+	for _, point := range p.Points() {
+		q.addPoint(point, level)
+	}
+	if p.Limits.WeightPower > 0 {
+		q.others = append(q.others, powerLimit{norm: 1 / p.Limits.WeightPower, sign: 1, constant: 1})
+	}
+	if !q.addGoal(sub.Goal) {
+		return nil
+	}
+	return q
+}
+
+// addRegion reports false for a region with a target, which P cannot express.
+func (q *powerProblem) addRegion(sub *convex.Subproblem, index int) (ok bool) {
+	r := &q.Mask.Regions[index]
+	q.complete = q.complete && r.Eta == 0 && r.Component != mask.Cross && r.Component != mask.Total
+	if r.Component == mask.Cross { // a ceiling on the total field holds for the co-polar one too
+		return true
+	}
+	for _, side := range gauge.SidesOf(r) {
+		switch role := sub.Treats(&q.Mask, gauge.Demand{Region: index, Side: side}); {
+		case role == convex.Ignored:
+		case side.Pushed() && len(r.Target) > 0:
+			return false
+		default:
+			q.pointwise = append(q.pointwise, pointLimit{r, side, role, sub.Allowed(role, side, q.unit)})
+		}
+	}
+	if role := sub.Treats(&q.Mask, gauge.Demand{Region: index, Side: gauge.Upper}); r.MeanDB != nil {
+		level := mask.Amplitude(*r.MeanDB) * sub.Allowed(role, gauge.Upper, q.unit)
+		q.others = append(q.others, under(quadrature.Over(r, q.scale, q.Grid), level, role))
+	}
+	return true
+}
+
+// exactBeam is the share by which an exact beam may vary, so that P has an interior.
+const exactBeam = 1e-6
+
+// addPoint holds the size of a beam or a null. level is that of the main beam.
+func (q *powerProblem) addPoint(point problem.Point, level float64) {
+	gain, at := cmplx.Abs(point.Value), single(point.Direction)
+	q.complete = q.complete && point.Eta == 0 && !point.Raised
+	switch {
+	case point.Raised:
+	case gain == 0:
+		q.others = append(q.others, under(at, max(point.Tolerance, nullDepth*level), convex.Fixed))
+	default:
+		room := max(point.Tolerance, exactBeam*gain)
+		q.others = append(q.others, under(at, gain+room, convex.Fixed))
+		if gain > room {
+			floor := under(at, gain-room, convex.Fixed)
 			floor.sign, floor.constant = -1, -1
 			q.others = append(q.others, floor)
 		}
 	}
-	for _, n := range m.Nulls {
-		q.others = append(q.others, under(single(m.Domain.Direction(n.At)), max(n.Tolerance, nullDepth*level), convex.Fixed))
-	}
-	if p.WeightPower > 0 {
-		q.others = append(q.others, powerLimit{norm: 1 / p.WeightPower, sign: 1, constant: 1})
-	}
-	if !q.addGoal(aim.Goal) {
-		return nil
-	}
-	return q
 }
 
 func (q *powerProblem) addGoal(goal convex.Goal) (ok bool) {
@@ -138,14 +170,16 @@ func (q *powerProblem) addGoal(goal convex.Goal) (ok bool) {
 	case convex.Norm:
 		norm = 1
 	case convex.Variance:
-		norm = math.Pow(10, q.NoiseDB/10)
-		for _, at := range q.Interferers {
+		norm = math.Pow(10, q.Goal.NoiseDB/10)
+		for _, at := range q.Goal.Interferers {
 			rule.Directions, rule.Weights = append(rule.Directions, q.Mask.Domain.Direction(at)), append(rule.Weights, 1)
 		}
 	case convex.Directivity:
-		if rule, ok = quadrature.Sphere(q.Array); !ok {
+		rule, ok = quadrature.Sphere(q.Array)
+		if !ok {
 			return false
 		}
+		q.complete = q.complete && q.Conditions[0].Cross == nil
 	default:
 		return goal == convex.Minimax || goal == convex.Ceilings || goal == convex.LastCeiling
 	}
@@ -166,7 +200,7 @@ func mainLevel(m *mask.Mask) float64 {
 			db = max(db, corner.DB)
 		}
 	}
-	return mask.Amplitude(db)
+	return cmp.Or(mask.Amplitude(db), 1)
 }
 
 // firstLimits returns the limits on a first cover of the regions.
@@ -196,13 +230,15 @@ func (q *powerProblem) violated(ctx context.Context, power func(dst []float64, d
 			power(dst, directions)
 			for k, point := range at {
 				level := l.level(d, point)
-				if dst[k] /= level * level * allowed; l.side == gauge.Lower {
+				dst[k] /= level * level * allowed
+				if l.side == gauge.Lower {
 					dst[k] = 2 - dst[k]
 				}
 			}
 		}}
 		for _, peak := range scan.Within(ctx, l.region, q.Grid) {
-			if worst = max(worst, peak.Height-1); peak.Height > 1+tolerance/4 {
+			worst = max(worst, peak.Height-1)
+			if peak.Height > 1+tolerance/4 {
 				limits = append(limits, l.at(d, peak.At))
 			}
 		}

@@ -13,7 +13,9 @@ import (
 	"beamstudio/core/conic"
 	"beamstudio/core/internal/convex"
 	"beamstudio/core/internal/dense"
+	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/program"
+	"beamstudio/core/internal/whiten"
 )
 
 // The largest relaxation that is still quick.
@@ -41,9 +43,9 @@ type semidefinite struct {
 	atoms  *dense.Matrix // whitened
 }
 
-// solveRelaxation returns nil where the aim has no relaxation, or it cannot be solved accurately.
-func solveRelaxation(ctx context.Context, p *convex.Problem, aim *convex.Aim, best *convex.Solution) (*relaxation, error) {
-	s := &semidefinite{powerProblem: newPowerProblem(p, aim, best.Value)}
+// solveRelaxation returns nil where the subproblem has no relaxation, or it cannot be solved accurately.
+func solveRelaxation(ctx context.Context, p *problem.Problem, sub *convex.Subproblem, best *convex.Solution) (*relaxation, error) {
+	s := &semidefinite{powerProblem: newPowerProblem(p, sub, best.Value)}
 	for n, on := range p.Active {
 		if on {
 			s.elements = append(s.elements, n)
@@ -58,7 +60,7 @@ func solveRelaxation(ctx context.Context, p *convex.Problem, aim *convex.Aim, be
 	}
 	s.add(ctx, limits)
 	s.limitAmplitudes()
-	s.whitener = whitenerOf(ctx, stacked(s.plain), len(s.limits), 1)
+	s.whitener = whiten.Of(ctx, stacked(s.plain), float64(len(s.limits)))
 	var found *relaxation
 	for round := 0; round < 5 && len(s.limits) <= maxRelaxedLimits; round++ {
 		r, err := s.solve(ctx)
@@ -74,6 +76,9 @@ func solveRelaxation(ctx context.Context, p *convex.Problem, aim *convex.Aim, be
 		bound := s.unit * math.Sqrt(tau)
 		gained := found == nil || bound-found.bound > 0.05*(best.Value-bound)
 		found = &relaxation{value: bound, bound: bound, weights: s.dominant(w)}
+		for i, l := range s.limits {
+			found.sensitivity += r.X[i] * math.Abs(l.constant) / tau
+		}
 		limits, miss := s.violated(ctx, func(dst []float64, directions []r3.Vec) { s.power(ctx, dst, directions, w) }, tau, closed)
 		if miss <= closed || !gained || best.Holds() && best.Value <= bound*(1+closed) {
 			break
@@ -126,9 +131,9 @@ func (s *semidefinite) append(l powerLimit, atoms *dense.Matrix) {
 
 func (s *semidefinite) limitAmplitudes() {
 	n := len(s.elements)
-	for k := 0; k < n && s.MaxAmplitude > 0; k++ {
+	for k := 0; k < n && s.Limits.MaxAmplitude > 0; k++ {
 		atoms := dense.NewMatrix(2, 2*n)
-		atoms.Row(0)[k], atoms.Row(1)[n+k] = 1/s.MaxAmplitude, 1/s.MaxAmplitude
+		atoms.Row(0)[k], atoms.Row(1)[n+k] = 1/s.Limits.MaxAmplitude, 1/s.Limits.MaxAmplitude
 		s.append(powerLimit{sign: 1, constant: 1}, atoms)
 	}
 }

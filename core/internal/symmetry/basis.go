@@ -23,39 +23,88 @@ type Member struct {
 	Sign    float64
 }
 
-// Basis returns the basis of the weights that use only active elements.
-// An orbit with an inactive member is left out.
-func (g Group) Basis(active []bool) *Basis {
+// Ties are the restrictions that a feed puts on the weights, besides those of a group. The zero value is none.
+type Ties struct {
+	Control func(element int) int // elements with one control have one weight; it must be under their number
+	Real    bool
+}
+
+// Basis returns the basis of the weights that use only active elements, and keep some ties.
+// An orbit in which an operation takes an element to an inactive one is left out.
+func (g Group) Basis(active []bool, ties Ties) *Basis {
 	b := &Basis{Elements: len(active)}
-	signs, members := make([]float64, len(active)), make([]Member, 0, len(active))
-	for n, on := range active {
-		if !on || signs[n] != 0 {
-			continue
-		}
-		first, o, whole := len(members), Orbit{Column: b.Coordinates, Complex: true}, true
-		members, signs[n] = append(members, Member{n, 1}), 1
-		for next := first; next < len(members); next++ {
-			for _, op := range g {
-				image := Member{op.Image[members[next].Element], members[next].Sign}
-				if op.Conjugates {
-					image.Sign = -image.Sign
-				}
-				if signs[image.Element] == 0 {
-					members, signs[image.Element], whole = append(members, image), image.Sign, whole && active[image.Element]
-				}
-				o.Complex = o.Complex && signs[image.Element] == image.Sign
+	w := orbitWalk{group: g, active: active, ties: ties, signs: make([]float64, len(active))}
+	w.members = make([]Member, 0, len(active))
+	if ties.Control != nil {
+		w.mates = make([][]int, len(active))
+		for n, on := range active {
+			if on {
+				w.mates[ties.Control(n)] = append(w.mates[ties.Control(n)], n)
 			}
 		}
+	}
+	for n, on := range active {
+		if !on || w.signs[n] != 0 {
+			continue
+		}
+		o, whole := w.from(n)
 		if !whole {
 			continue
 		}
-		o.Members = members[first:len(members):len(members)]
-		o.Scale = 1 / math.Sqrt(float64(len(o.Members)))
-		if b.Orbits, b.Coordinates = append(b.Orbits, o), b.Coordinates+1; o.Complex {
+		o.Column = b.Coordinates
+		b.Orbits = append(b.Orbits, o)
+		b.Coordinates++
+		if o.Complex {
 			b.Coordinates++
 		}
 	}
 	return b
+}
+
+// orbitWalk gathers the elements whose weights follow from one another's.
+type orbitWalk struct {
+	group   Group
+	active  []bool
+	ties    Ties
+	mates   [][]int   // the elements of each control that has not been reached yet
+	signs   []float64 // of each element that has been reached
+	members []Member
+}
+
+// from returns the orbit of an element, and whether all of it is active.
+func (w *orbitWalk) from(element int) (o Orbit, whole bool) {
+	first := len(w.members)
+	o.Complex, whole = !w.ties.Real, true
+	reach := func(m Member) {
+		if w.signs[m.Element] == 0 {
+			w.signs[m.Element] = m.Sign
+			w.members = append(w.members, m)
+			whole = whole && w.active[m.Element]
+		}
+		// A weight that is its own conjugate is real.
+		o.Complex = o.Complex && w.signs[m.Element] == m.Sign
+	}
+	reach(Member{element, 1})
+	for next := first; next < len(w.members); next++ {
+		m := w.members[next]
+		for _, op := range w.group {
+			image := Member{op.Image[m.Element], m.Sign}
+			if op.Conjugates {
+				image.Sign = -image.Sign
+			}
+			reach(image)
+		}
+		if w.mates != nil {
+			control := w.ties.Control(m.Element)
+			for _, mate := range w.mates[control] {
+				reach(Member{mate, m.Sign})
+			}
+			w.mates[control] = nil
+		}
+	}
+	o.Members = w.members[first:len(w.members):len(w.members)]
+	o.Scale = 1 / math.Sqrt(float64(len(o.Members)))
+	return o, whole
 }
 
 // Weights returns factor times the weights of coordinates x.
@@ -79,15 +128,21 @@ func (b *Basis) Steer(re, im, cos, sin []float64) {
 		o := &b.Orbits[k]
 		var c, s, signedC, signedS float64
 		for _, m := range o.Members {
-			c, s, signedC, signedS = c+cos[m.Element], s+sin[m.Element], signedC+m.Sign*cos[m.Element], signedS+m.Sign*sin[m.Element]
+			c += cos[m.Element]
+			s += sin[m.Element]
+			signedC += m.Sign * cos[m.Element]
+			signedS += m.Sign * sin[m.Element]
 		}
-		if re[o.Column] = o.Scale * c; o.Complex {
+		re[o.Column] = o.Scale * c
+		if o.Complex {
 			re[o.Column+1] = -o.Scale * signedS
 		}
-		if im != nil {
-			if im[o.Column] = o.Scale * s; o.Complex {
-				im[o.Column+1] = o.Scale * signedC
-			}
+		if im == nil {
+			continue
+		}
+		im[o.Column] = o.Scale * s
+		if o.Complex {
+			im[o.Column+1] = o.Scale * signedC
 		}
 	}
 }

@@ -1,0 +1,84 @@
+package convex
+
+import (
+	"context"
+	"errors"
+)
+
+// Where some weights hardly show in the mask, as those of the invisible corners of u-v do, the optimum is far
+// from unique, and the solver's own choice among the equals is needlessly large. Such a problem is regularised by
+// a slight price on ‖w‖, which also spares a lattice the whitening that would cost it its structure. That
+// solve proves nothing, so the bound comes from one more program, on the same samples and without the price.
+
+const (
+	// looseCondition is the condition number from which weights can hide from the mask.
+	looseCondition = 1e3
+	// normPrice is the share of the value that is worth paying for weights e times smaller.
+	normPrice = 3e-4
+	// provenGap is the widest relative gap that counts as a proof: 0.014 dB.
+	provenGap = 1.6e-3
+)
+
+// regulariser is what is known of solving in that way.
+type regulariser struct {
+	failed bool // small weights have proved worse than large ones
+	proof  proof
+}
+
+// proof is the bound of the subproblem that was last proven. It stays true as samples are added.
+type proof struct {
+	goal                    Goal
+	rise                    float64
+	bound, sensitivity, cap float64
+}
+
+// wantsRegularising reports whether a subproblem is answered in that way.
+func (s *Solver) wantsRegularising(sub *Subproblem) bool {
+	unheld := sub.Goal == Minimax || sub.Goal == Directivity || sub.Goal == Ceilings || sub.Goal == Strength
+	inFull := sub.Threshold == 0 && sub.Tolerance == 0 && sub.Rounds == 0
+	return unheld && inFull && s.condition > looseCondition && !s.regulariser.failed && len(s.terms) > 0 && !s.problem.LMIs
+}
+
+// solveRegularised returns nil where larger weights may do better.
+func (s *Solver) solveRegularised(ctx context.Context, sub Subproblem) (*Solution, error) {
+	sub.regularised = true
+	found, err := s.solveInRounds(ctx, sub)
+	if err != nil || !found.Holds() {
+		return nil, err
+	}
+	found.Bound, found.Loose = 0, false
+	if found.Value <= found.Floor {
+		return found, nil
+	}
+	known := &s.regulariser.proof
+	if stale := known.goal != sub.Goal || known.rise != sub.Rise || s.problem.GainsVary(); known.bound == 0 || stale {
+		*known, err = s.prove(ctx, sub, found.Value)
+	}
+	if errors.Is(err, errMemory) {
+		found.Gap = TooLarge
+		return found, nil
+	}
+	if err != nil || !(found.Value <= known.bound*(1+provenGap)) {
+		return nil, err
+	}
+	found.Bound, found.Sensitivity, found.Cap = known.bound, known.sensitivity, known.cap
+	return found, nil
+}
+
+// prove returns the bound of one program on the present samples, with no price on ‖w‖.
+func (s *Solver) prove(ctx context.Context, sub Subproblem, expected float64) (proof, error) {
+	prover := s.Restricted(s.problem.Active)
+	prover.space.cap = s.space.cap
+	prover.retreat = s.retreat
+	prover.start.guess = expected
+	if s.Progress != nil {
+		prover.Progress = func(float64, []complex128) { s.Progress(-1, nil) }
+	}
+	sub.regularised, sub.Rounds = false, 1
+	found, err := prover.solve(ctx, sub)
+	s.Work += prover.Work
+	if err != nil {
+		return proof{}, err
+	}
+	return proof{sub.Goal, sub.Rise, found.Bound, found.Sensitivity, found.Cap}, nil
+}

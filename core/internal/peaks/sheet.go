@@ -1,0 +1,132 @@
+package peaks
+
+import (
+	"math"
+
+	"beamstudio/core/mask"
+)
+
+// sheet lays a grid of unit cells over part of a domain, in coordinates in which the pattern is smooth.
+type sheet struct {
+	origin, step  mask.Point
+	columns, rows int
+	bend          func(mask.Point) mask.Point // from the sheet's coordinates to the domain's; nil where they are the same
+	radius        float64                     // where not 0, the sheet's coordinates are needed only within it
+}
+
+func (c *sheet) own(x, y float64) mask.Point {
+	return mask.Point{X: c.origin.X + x*c.step.X, Y: c.origin.Y + y*c.step.Y}
+}
+
+func (c *sheet) at(x, y float64) mask.Point {
+	if c.bend != nil {
+		return c.bend(c.own(x, y))
+	}
+	return c.own(x, y)
+}
+
+// covering returns a sheet of the box low…high, with a cell to spare on every side.
+func covering(low, high, step mask.Point, bend func(mask.Point) mask.Point) *sheet {
+	const spare = 1.3 // off the half cell, so that the grid does not line up with a symmetric pattern's ridges
+	return &sheet{
+		origin:  mask.Point{X: low.X - spare*step.X, Y: low.Y - spare*step.Y},
+		step:    step,
+		columns: int(max(0, high.X-low.X)/step.X) + 5,
+		rows:    int(max(0, high.Y-low.Y)/step.Y) + 5,
+		bend:    bend,
+	}
+}
+
+// sheets returns those that cover a region, and then one along each of its borders.
+func (s *Search) sheets(r *mask.Region, borders []mask.Curve) (sheets []*sheet) {
+	const smallRegion = 0.5 // in u-v: a flat sheet, which can be finer, is added under this size
+	low, high := r.BoundsIn(s.Domain)
+	small := max(high.X-low.X, high.Y-low.Y) < smallRegion
+	if !s.Domain.IsPlane() {
+		sheets = append(sheets, s.hemisphere(mask.Point{}), s.hemisphere(mask.Point{X: 180}))
+	} else if !s.Steep || s.Domain == mask.UVSquare || small {
+		sheets = append(sheets, s.flatSheet(low, high))
+	}
+	if s.Steep {
+		sheets = append(sheets, s.polarSheet(low, high))
+	}
+	for _, c := range borders {
+		// A pattern seldom has cause to crowd toward the edge of the square.
+		middle := c.At(0.5)
+		onSquare := s.Domain == mask.UVSquare && max(math.Abs(middle.X), math.Abs(middle.Y)) >= 0.999
+		if s.Thorough || !onSquare {
+			sheets = append(sheets, s.borderSheet(r, c))
+		}
+	}
+	return sheets
+}
+
+// flatSheet is finer for a small region, whose lobes may be crowded into it.
+func (s *Search) flatSheet(low, high mask.Point) *sheet {
+	step := func(lobe, size float64) float64 { return min(lobe, max(size/3, lobe/16)) / s.PerLobe }
+	flat := covering(low, high, mask.Point{X: step(s.Lobe.X, high.X-low.X), Y: step(s.Lobe.Y, high.Y-low.Y)}, nil)
+	if s.Domain == mask.UV {
+		flat.radius = 1
+	}
+	return flat
+}
+
+// polarSheet has the coordinates θ·(cos φ, sin φ), in which every pattern is smooth up to the rim of u-v.
+func (s *Search) polarSheet(low, high mask.Point) *sheet {
+	// θ/sin θ stretches each coordinate by between 1 and π/2.
+	low = mask.Point{X: min(low.X, low.X*math.Pi/2), Y: min(low.Y, low.Y*math.Pi/2)}
+	high = mask.Point{X: max(high.X, high.X*math.Pi/2), Y: max(high.Y, high.Y*math.Pi/2)}
+	step := s.Finest() / s.PerLobe
+	polar := covering(low, high, mask.Point{X: step, Y: step}, fromPolar)
+	polar.radius = math.Pi / 2
+	return polar
+}
+
+func fromPolar(p mask.Point) mask.Point {
+	theta := math.Sqrt(p.X*p.X + p.Y*p.Y)
+	if theta == 0 {
+		return p
+	}
+	shrink := math.Sin(min(theta, math.Pi/2)) / theta
+	return mask.Point{X: p.X * shrink, Y: p.Y * shrink}
+}
+
+// hemisphere has the domain's own moves from a pole as its coordinates.
+func (s *Search) hemisphere(pole mask.Point) *sheet {
+	const quarter = 90
+	step := s.Finest() / s.PerLobe
+	half := covering(mask.Point{X: -quarter, Y: -quarter}, mask.Point{X: quarter, Y: quarter}, mask.Point{X: step, Y: step},
+		func(move mask.Point) mask.Point { return s.Domain.Step(pole, move) })
+	half.radius = quarter
+	return half
+}
+
+// borderSheet runs along a border, on the region's side, and is finer across it. Lobes crowd toward the edge of
+// a low region, as a Chebyshev polynomial's do toward the ends of its interval.
+func (s *Search) borderSheet(r *mask.Region, c mask.Curve) *sheet {
+	const (
+		depth, finer = 0.6, 3 // in lobes; and how many times finer
+		thinnest     = 1e-4   // in lobes: of a sliver that is looked into
+		tangentStep  = 1e-4   // of the curve's parameter
+	)
+	d, lobe, length := s.Domain, s.Finest(), max(c.Length(), 1e-9)
+	beside := func(t, distance float64) mask.Point {
+		p := c.At(t)
+		ahead := d.Offset(p, c.At(t+tangentStep))
+		scale := distance / max(math.Sqrt(ahead.X*ahead.X+ahead.Y*ahead.Y), 1e-300)
+		return d.Step(p, mask.Point{X: -scale * ahead.Y, Y: scale * ahead.X})
+	}
+	side := 1.0
+	if !r.Contains(d, beside(0.5, 1e-6/d.Unit())) {
+		side = -1
+	}
+	// In a sliver, the lobes can be as small as the sliver.
+	along, across := lobe, lobe
+	for across > thinnest*lobe && !r.Contains(d, beside(0.5, side*depth*across/2)) {
+		along = min(lobe, length/3)
+		across /= 2
+	}
+	step := mask.Point{X: along / s.PerLobe, Y: across / s.PerLobe / finer}
+	return covering(mask.Point{}, mask.Point{X: length, Y: depth * across}, step,
+		func(p mask.Point) mask.Point { return beside(p.X/length, side*p.Y) })
+}

@@ -27,11 +27,12 @@ func (c candidate) clone() candidate {
 // descent takes candidates downhill. It serves one goroutine at a time.
 type descent struct {
 	*mover
-	index     int // of its lane
-	transform *transform
-	soft      softCost
-	rules     rules
-	minimiser *lbfgs.Minimiser
+	index      int // of its lane
+	transform  *transform
+	everywhere *transform // of all the sites, where some are to be chosen
+	soft       softCost
+	rules      rules
+	minimiser  *lbfgs.Minimiser
 
 	orbits            *orbits
 	stiffness, margin float64 // of the rules' penalty
@@ -42,11 +43,11 @@ type descent struct {
 }
 
 func (m *mover) newDescent(index int) *descent {
-	count := m.moving + len(m.pinned)
+	count := m.count
 	d := &descent{
 		mover: m, index: index, transform: newTransform(m.coarse, m.reference, count),
 		rules: rules{Placement: &m.Placement, moving: m.moving},
-		at:    append(make([]r3.Vec, m.moving), m.pinned...), forces: make([]r2.Vec, count),
+		at:    make([]r3.Vec, count), forces: make([]r2.Vec, count),
 	}
 	for range max(1, m.layers) {
 		d.weights = append(d.weights, slices.Repeat([]float64{1}, count))
@@ -73,13 +74,21 @@ func (f frame) setSeed(x []float64, index int, p r2.Vec) {
 	copy(x[f.axes()*index:], []float64{p.X, p.Y}[:f.axes()])
 }
 
+// place sets the elements' positions from the variables.
+func (m *mover) place(at []r3.Vec, o *orbits, x []float64) {
+	for n, image := range o.images {
+		p := image.apply(m.seed(x, image.seed))
+		at[n] = r3.Vec{X: p.X, Y: p.Y}
+	}
+	for i, n := range o.pins {
+		at[len(o.images)+i] = m.standing[n]
+	}
+}
+
 // load sets the positions and the weights from the variables.
 func (d *descent) load(o *orbits, x []float64) {
 	d.orbits = o
-	for n, image := range o.images {
-		p := image.apply(d.seed(x, image.seed))
-		d.at[n] = r3.Vec{X: p.X, Y: p.Y}
-	}
+	d.place(d.at, o, x)
 	free := x[d.axes()*o.seeds:]
 	for layer := range d.layers {
 		copy(d.weights[layer], free[layer*len(d.at):])
@@ -95,8 +104,8 @@ func (d *descent) load(o *orbits, x []float64) {
 func (d *descent) penalty(x []float64) float64 {
 	d.load(d.orbits, x)
 	clear(d.forces)
-	if d.isLine() {
-		return 0 // its variables keep the rules
+	if d.isLine() || d.moving == 0 {
+		return 0 // the variables keep the rules
 	}
 	return d.stiffness / 2 * d.rules.breach(d.at, d.margin, d.stiffness, d.forces)
 }
@@ -115,6 +124,9 @@ func (d *descent) cost(x, gradient []float64) float64 {
 	d.transform.evaluate(d.at, d.weights)
 	cost += d.soft.evaluate(d.transform)
 	for layer, weights := range d.weights {
+		if d.moving == 0 {
+			break
+		}
 		for n, slope := range d.transform.project(d.soft.pulls, layer, byX) {
 			d.forces[n].X += weights[n] * slope
 		}

@@ -23,8 +23,8 @@ func (s stretch) holds(spacing float64) int {
 func (m *mover) stretches(o *orbits) (free []stretch) {
 	spacing, end := m.Placement.MinSpacing, m.size.X/2
 	isClear := func(x float64) bool {
-		for _, p := range m.pinned {
-			if math.Sqrt((x-p.X)*(x-p.X)+p.Y*p.Y+p.Z*p.Z) < spacing {
+		for _, n := range m.pins {
+			if math.Abs(x-m.standing[n].X) < spacing {
 				return false
 			}
 		}

@@ -35,17 +35,22 @@ type lane struct {
 	settled bool // it has made a descent
 }
 
-// search lets a population of lanes start afresh and then hop. After each generation the better lanes'
+// wanderer makes the candidates that a lane descends from.
+type wanderer struct {
+	first, fresh func(*lane) candidate
+	shaken       func(*lane) candidate // from the lane's best
+}
+
+// hop lets a population of lanes start afresh and then hop. After each generation the better lanes'
 // candidates replace those of the worse, ever more of them, and at the end the best are polished.
-func (m *mover) search(ctx context.Context, count int, budget work, seed uint64, best *record) {
-	m.moving, m.record, m.surveyors = count-len(m.pins), best, new(sync.Pool)
-	o, _ := m.orbitsFor(m.moving)
+func (m *mover) hop(ctx context.Context, budget work, seed uint64, best *record, w wanderer) {
+	m.record, m.surveyors = best, new(sync.Pool)
 	exploring := budget.share(1-polishShare) + 1
-	lanes := m.newLanes(int(exploring/m.stepWork(m.coarse, count)), seed)
-	lanes[0].begin(ctx, o)
+	lanes := m.newLanes(int(exploring/m.stepWork(m.coarse, m.count)), seed)
+	lanes[0].begin(ctx, w.first(lanes[0]))
 	slice := exploring/work(generations*len(lanes)) + 1
 	for done := 0.0; done < 1 && ctx.Err() == nil; {
-		parallel.For(len(lanes), func(i int) { lanes[i].explore(ctx, o, slice, done < freshShare) })
+		parallel.For(len(lanes), func(i int) { lanes[i].explore(ctx, w, slice, done < freshShare) })
 		var spent work
 		for _, l := range lanes {
 			spent += l.spent
@@ -84,25 +89,21 @@ func breed(lanes []*lane, share float64) {
 	}
 }
 
-// begin offers the design's own layout, so that no search ends worse than it began, and makes it the lane's best.
-func (l *lane) begin(ctx context.Context, o *orbits) {
-	if o.order > 1 {
-		return
-	}
-	c := l.given(o, l.random)
+// begin offers a start as it is, so that no search ends worse than it began, and makes it the lane's best.
+func (l *lane) begin(ctx context.Context, c candidate) {
 	l.offer(c)
 	l.descend(ctx, &c, rankingSquarings, l.steps)
 	l.best = c
 }
 
 // explore makes fresh starts, or hops from the lane's best candidate, until it has done some work.
-func (l *lane) explore(ctx context.Context, o *orbits, budget work, afresh bool) {
+func (l *lane) explore(ctx context.Context, w wanderer, budget work, afresh bool) {
 	before := l.best
 	for end := l.spent + budget; l.spent < end && ctx.Err() == nil; {
 		if afresh || l.best.orbits == nil {
-			l.settle(ctx, l.fresh(o, l.random), freshSquarings)
+			l.settle(ctx, w.fresh(l), freshSquarings)
 		} else {
-			l.settle(ctx, l.shaken(l.best, l.random), hopSquarings)
+			l.settle(ctx, w.shaken(l), hopSquarings)
 		}
 	}
 	const noticeable = 1e-3 // nepers; a lesser gain is not worth a survey

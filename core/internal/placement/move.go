@@ -19,14 +19,14 @@ type mover struct {
 	*scene
 	coarse, fine *sampling
 	exactNulls   []r2.Vec // that the positions must make, since the weights are equal
-	pinned       []r3.Vec
+	standing     []r3.Vec // where the array has its elements, in the frame
 	// The array's indices of the elements that are pinned; and of those that move, the ones that must be kept first.
 	pins, movable []int
 	kept          int
 
-	moving    int // in the search that is running
-	record    *record
-	surveyors *sync.Pool // of transforms on the fine sampling
+	count, moving int // the elements of the search that is running, and those of them that move
+	record        *record
+	surveyors     *sync.Pool // of transforms on the fine sampling
 }
 
 // Samples to a lobe. The coarse ones steer a descent, and the fine ones see a peak to a few hundredths of a dB.
@@ -45,6 +45,12 @@ func (f frame) densities() (coarse, fine float64) {
 	return coarseInPlane, fineInPlane
 }
 
+// searchable reports whether a raster has room for samples well finer than the coarse ones.
+func (s *scene) searchable() bool {
+	coarse, _ := s.densities()
+	return s.finestDensity() >= 2*coarse
+}
+
 // maxMoving is the most elements that may move. A descent of more would take too few steps to be of use.
 const maxMoving = 4096
 
@@ -61,17 +67,22 @@ func newMover(ctx context.Context, p *problem.Problem) (*mover, error) {
 	if len(m.movable) > maxMoving {
 		return nil, &RuleError{"move", fmt.Sprintf("at most %d elements can move", maxMoving), "use fewer, or thin the array"}
 	}
-	coarse, fine := f.densities()
-	if m.finestDensity() < 2*coarse {
+	if !m.searchable() {
 		return nil, &RuleError{"move", "the outline is too many wavelengths wide to be searched", "make it smaller, or check its unit"}
 	}
-	m.coarse, m.fine = m.sample(ctx, coarse), m.sample(ctx, fine)
+	m.prepare(ctx)
 	for _, null := range p.Mask.Nulls {
 		if null.Tolerance == 0 && p.Feed.Equal {
 			m.exactNulls = append(m.exactNulls, m.waveVector(m.nominal(), p.Mask.Domain.Direction(null.At)))
 		}
 	}
 	return m, nil
+}
+
+func (m *mover) prepare(ctx context.Context) {
+	coarse, fine := m.densities()
+	m.coarse, m.fine = m.sample(ctx, coarse), m.sample(ctx, fine)
+	m.standing = m.flattened(indices(m.Array.Len()))
 }
 
 func (m *mover) sortElements() {
@@ -81,7 +92,6 @@ func (m *mover) sortElements() {
 		case !active:
 		case isSet(m.Placement.Pinned, n):
 			m.pins = append(m.pins, n)
-			m.pinned = append(m.pinned, m.Array.Positions[n])
 		case isSet(m.Goal.Keep, n):
 			m.movable = append(m.movable, n)
 		default:
@@ -115,6 +125,7 @@ func noRoom(count int) error {
 // orbitsFor returns the orbits of a number of moving elements, and whether they might fit.
 func (m *mover) orbitsFor(moving int) (o *orbits, fits bool) {
 	o = orbitsOf(groupOf(m.Placement.Symmetry, m.isLine()), moving)
+	o.pins = m.pins
 	spacing := m.Placement.MinSpacing
 	if !m.isLine() {
 		// By Oler's inequality a convex outline holds at most 2A/√3 + P/2 + 1 points a unit apart.
@@ -132,6 +143,21 @@ func (m *mover) orbitsFor(moving int) (o *orbits, fits bool) {
 	return o, o.seeds <= room
 }
 
+func (m *mover) search(ctx context.Context, count int, budget work, seed uint64, best *record) {
+	m.count, m.moving = count, count-len(m.pins)
+	o, _ := m.orbitsFor(m.moving)
+	m.hop(ctx, budget, seed, best, wanderer{
+		first: func(l *lane) candidate {
+			if o.order > 1 {
+				return m.fresh(o, l.random)
+			}
+			return m.given(o, l.random)
+		},
+		fresh:  func(l *lane) candidate { return m.fresh(o, l.random) },
+		shaken: func(l *lane) candidate { return l.shaken(l.best, l.random) },
+	})
+}
+
 // budget grows with the square of the number of elements, up to a cap that is higher for large arrays.
 func (m *mover) budget(count int) work {
 	const stepsPerSquare, usual, usualCount, largest = 500, 18 * second, 200, 50 * second
@@ -143,7 +169,10 @@ func (m *mover) budget(count int) work {
 // stepWork returns the work of one step of a descent on a sampling.
 func (m *mover) stepWork(s *sampling, count int) work {
 	const perVariable = 50 // the rules, and the minimiser's own sums
-	passes := max(1, m.layers)*(1+m.axes()) + m.layers
+	passes := max(1, m.layers) + m.layers
+	if m.Placement.Move {
+		passes += max(1, m.layers) * m.axes()
+	}
 	return work(passes)*s.passWork(count) + work(perVariable*count*(m.axes()+m.layers))
 }
 
@@ -153,18 +182,23 @@ func readingOrder(a, b r3.Vec) int { return cmp.Or(cmp.Compare(a.Y, b.Y), cmp.Co
 // layout returns the loaded candidate. The moved elements keep the order in which they were read across the array.
 func (d *descent) layout() arrangement {
 	a := arrangement{positions: slices.Clone(d.Array.Positions), controls: make([]complex128, d.Array.Len())}
-	elements := slices.Concat(d.movable[:d.moving], d.pins)
+	elements := slices.Concat(d.movable[:d.moving], d.orbits.pins)
 	slices.SortStableFunc(elements[:d.moving], func(i, j int) int { return readingOrder(a.positions[i], a.positions[j]) })
 	order := indices(len(d.at))
 	slices.SortFunc(order[:d.moving], func(i, j int) int { return readingOrder(d.at[i], d.at[j]) })
 	for rank, i := range order {
 		n := elements[rank]
-		a.positions[n] = d.at[i]
+		if i < d.moving {
+			a.positions[n] = d.at[i]
+		}
 		// A weight that has fallen to nothing must not read as an element that is off.
 		a.controls[n] = complex(cmp.Or(d.weights[0][i], silent), 0)
 		if d.layers == 2 {
 			a.controls[n] += complex(0, d.weights[1][i])
 		}
+	}
+	if !d.Placement.Move {
+		a.positions = nil
 	}
 	return a
 }

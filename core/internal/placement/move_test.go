@@ -25,7 +25,8 @@ func startOf(t *testing.T, p *problem.Problem) (*descent, candidate) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	m.moving, m.surveyors = len(m.movable), new(sync.Pool)
+	m.count, m.moving = p.Array.Len(), len(m.movable)
+	m.surveyors = new(sync.Pool)
 	o, _ := m.orbitsFor(m.moving)
 	d, random := m.newDescent(0), rand.New(rand.NewPCG(1, 2))
 	c := d.fresh(o, random)

@@ -13,7 +13,8 @@
 // valley to valley, and the best are polished on the true peaks.
 //
 // Thinning is a tabu search on swaps of sites, with a penalty on each sample that grows while it is too high.
-// It needs only each site's field at each sample, and so serves any array.
+// It needs only each site's field at each sample, and so serves any array. Where the weights are free, that
+// layout is the first start for descents on the weights, with swaps for hops.
 //
 // None of this is convex, so nothing is proven: a layout is only as good as it measures. The searches are seeded,
 // count their work and have a fixed number of lanes, so that neither the clock nor the number of cores changes
@@ -113,7 +114,15 @@ func newSearcher(ctx context.Context, p *problem.Problem) (searcher, error) {
 	if p.Placement.Move {
 		return newMover(ctx, p)
 	}
-	return newThinner(ctx, p)
+	equal, err := newThinner(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	// Where no array factor serves free weights, the sites are chosen for equal ones.
+	if f, flat := frameOf(p.Array); flat && alike(p) && !p.Feed.Equal && p.Feed.Groups == nil {
+		return newSifter(ctx, p, f, equal), nil
+	}
+	return equal, nil
 }
 
 // countOf returns the number of elements that is asked for: by default, all.
@@ -165,7 +174,7 @@ func layoutOf(p *problem.Problem, a arrangement) Layout {
 	switch {
 	case p.InDBi():
 		scale = complex(1/cmplxs.Norm(weights, 2), 0)
-	case referenceOf(p) == absolute || beam == 0:
+	case referenceOf(p) == absolute && !a.isEqual() || beam == 0:
 		scale = 1
 	case p.Feed.Real:
 		scale = complex(cmplx.Abs(scale), 0)

@@ -17,20 +17,26 @@ func (d *descent) survey(c candidate) *transform {
 	}
 	d.load(c.orbits, c.x)
 	t.evaluate(d.at, d.weights)
-	d.spent += work(2*len(d.weights)) * d.fine.passWork(len(d.at))
+	d.spent += d.surveyWork()
 	return t
 }
 
-// offer makes a copy of a candidate lawful, rates it on the fine sampling and enters it for the record.
-func (d *descent) offer(c candidate) {
+// surveyWork returns the work of a survey, whose samples lie outside the cache.
+func (m *mover) surveyWork() work { return work(2*max(1, m.layers)) * m.fine.passWork(m.count) }
+
+// inspect makes a copy of a candidate lawful, enters it for the record, and leaves it loaded. It returns its survey.
+func (d *descent) inspect(c candidate) *transform {
 	c = c.clone()
-	if !d.legalise(c) {
-		return
-	}
+	lawful := d.legalise(c)
 	t := d.survey(c)
-	defer d.surveyors.Put(t)
-	d.record.offer(t.rate(t.powers), d.index, d.layout)
+	if lawful {
+		d.record.offer(t.rate(t.powers), d.index, d.layout)
+	}
+	return t
 }
+
+// offer enters a candidate for the record.
+func (d *descent) offer(c candidate) { d.surveyors.Put(d.inspect(c)) }
 
 // peak is a demand of the fine sampling that a polish has taken up.
 type peak struct {
@@ -39,33 +45,34 @@ type peak struct {
 	height float64 // its squared ratio, as a share of the highest that the descent has seen
 }
 
-// A polish doubles its sharpness every second round. At the last, the soft maximum is within 0.01 dB of the true one.
-const (
-	firstPolishSquarings = 6
-	polishRounds         = 12
-)
+// The sharpness of a polish rises between these. At the last, the soft maximum is within 0.01 dB of the true one.
+const firstPolishSquarings, lastPolishSquarings = 6, 11
 
 // polish lowers a candidate's true peaks, which stand between the coarse samples. It exchanges samples: each round
 // adds those peaks of the fine sampling that pass the ones it has, drops any that have sunk, and descends again.
 func (d *descent) polish(ctx context.Context, c candidate, budget work) {
-	const leastSteps = 10
-	if c.orbits == nil {
+	const leastRounds, mostRounds, surveysPerRound, leastSteps = 3, 12, 4, 10
+	if c.orbits == nil || ctx.Err() != nil {
 		return
 	}
 	c = c.clone()
 	var peaks []peak
+	rounds := min(max(int(budget/(surveysPerRound*d.surveyWork())), leastRounds), mostRounds)
 	end := d.spent + budget
-	for round := 0; round < polishRounds && ctx.Err() == nil; round++ {
-		peaks = d.exchange(c, peaks)
+	for round := 0; round < rounds && ctx.Err() == nil; round++ {
+		t := d.inspect(c)
+		peaks = d.exchange(t, peaks)
+		d.surveyors.Put(t)
 		working := d.withPeaks(peaks)
-		d.transform = newTransform(working, d.reference, len(d.at))
-		steps := (end - d.spent) / work(polishRounds-round) / d.stepWork(working, len(d.at))
-		d.descend(ctx, &c, firstPolishSquarings+round/2, max(leastSteps, int(steps)))
-		d.offer(c)
+		d.transform = newTransform(working, d.reference, d.count)
+		steps := (end - d.spent) / work(rounds-round) / d.stepWork(working, d.count)
+		squarings := firstPolishSquarings + (lastPolishSquarings-firstPolishSquarings+1)*round/rounds
+		d.descend(ctx, &c, squarings, max(leastSteps, int(steps)))
 		if d.index == 0 {
-			d.record.advance(1 - polishShare*float64(polishRounds-1-round)/polishRounds)
+			d.record.advance(1 - polishShare*float64(rounds-1-round)/float64(rounds))
 		}
 	}
+	d.offer(c)
 }
 
 // The heights at which a peak is taken up and dropped, and how many are taken in the width of a lobe.
@@ -75,10 +82,8 @@ const (
 	peaksPerLobe = 2
 )
 
-// exchange returns the peaks that the next round needs.
-func (d *descent) exchange(c candidate, old []peak) (peaks []peak) {
-	t := d.survey(c)
-	defer d.surveyors.Put(t)
+// exchange returns the peaks that the next round needs, from the survey of the loaded candidate.
+func (d *descent) exchange(t *transform, old []peak) (peaks []peak) {
 	d.transform.evaluate(d.at, d.weights)
 	seen := d.transform.rate(d.transform.powers)
 	if len(t.goal) > 0 {
@@ -93,8 +98,8 @@ func (d *descent) exchange(c candidate, old []peak) (peaks []peak) {
 		return p
 	}
 	for _, p := range old {
-		if p = measured(p); p.height >= sunk {
-			peaks = append(peaks, p)
+		if now := measured(p); now.height >= sunk {
+			peaks = append(peaks, now)
 		}
 	}
 	type cell struct {

@@ -1,6 +1,7 @@
 package placement
 
 import (
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/cmplxs"
@@ -25,6 +26,11 @@ type arrangement struct {
 }
 
 func (a arrangement) exists() bool { return a.controls != nil }
+
+// isEqual reports whether the controls only say which elements are on.
+func (a arrangement) isEqual() bool {
+	return !slices.ContainsFunc(a.controls, func(x complex128) bool { return x != 0 && x != 1 })
+}
 
 // count returns how many elements are driven.
 func (a arrangement) count() int {

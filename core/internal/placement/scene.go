@@ -35,11 +35,14 @@ type scene struct {
 
 // frame is the line or the plane that the elements lie in.
 type frame struct {
-	x, y r3.Vec // unit vectors; on a line y is 0
-	size r2.Vec // of the aperture, in wavelengths
+	x, y   r3.Vec // unit vectors; on a line y is 0
+	size   r2.Vec // of the aperture, in wavelengths
+	centre r3.Vec // from which positions are taken
 }
 
 func (f frame) isLine() bool { return f.y == r3.Vec{} }
+
+func (f frame) half() r2.Vec { return r2.Scale(0.5, f.size) }
 
 // flatten returns a vector's part within the frame.
 func (f frame) flatten(v r3.Vec) r2.Vec { return r2.Vec{X: r3.Dot(v, f.x), Y: r3.Dot(v, f.y)} }
@@ -53,11 +56,16 @@ func frameOf(a *array.Array) (f frame, ok bool) {
 	size := r3.Sub(high, low)
 	switch {
 	case size.X < straight && size.Y < straight:
-		return frame{x: r3.Vec{Z: 1}, size: r2.Vec{X: size.Z}}, true
+		f = frame{x: r3.Vec{Z: 1}, size: r2.Vec{X: size.Z}}
 	case size.X < straight && size.Z < straight:
-		return frame{x: r3.Vec{Y: 1}, size: r2.Vec{X: size.Y}}, true
+		f = frame{x: r3.Vec{Y: 1}, size: r2.Vec{X: size.Y}}
+	case size.Z < straight:
+		f = boxFrame(size.X, size.Y)
+	default:
+		return f, false
 	}
-	return boxFrame(size.X, size.Y), size.Z < straight
+	f.centre = r3.Scale(0.5, r3.Add(low, high))
+	return f, true
 }
 
 // boxFrame returns the x-y plane or, with no height, the x axis.
@@ -82,7 +90,7 @@ func referenceOf(p *problem.Problem) reference {
 	switch {
 	case p.InDBi():
 		return toNorm
-	case len(p.Mask.Beams) == 0 && !p.Feed.Equal && p.Placement.Move:
+	case len(p.Mask.Beams) == 0 && !p.Feed.Equal:
 		return absolute
 	default:
 		return toBeam

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // taper is a density that falls from 1 in the middle to edge at the rim, as edge + (1 − edge)·cos²(πt/2).
@@ -39,36 +40,47 @@ func (t taper) quantiles(count, axes int) []float64 {
 	return radii
 }
 
-// fresh returns a random start: elements that thin out toward the rim, in a plane on a sunflower's spiral.
-// Free weights take the taper on themselves, so their elements often start evenly spaced.
+// fresh returns a random start for moving elements.
 func (m *mover) fresh(o *orbits, random *rand.Rand) candidate {
+	seeds, half := m.spread(o, random)
+	c := candidate{orbits: o, x: make([]float64, m.axes()*o.seeds)}
+	for seed, p := range seeds {
+		m.setSeed(c.x, seed, p)
+	}
+	return m.withWeights(c, half, random)
+}
+
+// spread returns seeds that thin out toward the rim, in a plane on a sunflower's spiral, and the half-sides of
+// the aperture that they fill. Free weights take the taper on themselves, so their seeds are often evenly spaced.
+func (m *mover) spread(o *orbits, random *rand.Rand) (seeds []r2.Vec, half r2.Vec) {
 	density := taper{edge: 0.05 + 0.6*random.Float64()}
 	if m.layers > 0 && random.IntN(2) == 0 {
 		density.edge = 1
 	}
-	// The outline may be far wider than the elements can fill without grating lobes.
-	half := r2.Scale(0.5, m.size)
-	meanSpacing := m.size.X / float64(m.moving)
+	// The outline may be far wider than the elements can fill without grating lobes, so a start may be smaller,
+	// down to about the closest spacing that is of use.
+	const usefulSpacing = 0.4
+	spacing, widest := max(m.Placement.MinSpacing, usefulSpacing), m.size.X/float64(m.count)
 	if !m.isLine() {
-		meanSpacing = math.Sqrt(m.size.X * m.size.Y / float64(m.moving))
+		widest = math.Sqrt(m.size.X * m.size.Y / float64(m.count))
 	}
-	tightest := min(0.8, m.Placement.MinSpacing/meanSpacing)
-	half = r2.Scale(math.Pow(tightest, math.Pow(random.Float64(), 2)), half)
-
-	c := candidate{orbits: o, x: make([]float64, m.axes()*o.seeds)}
-	disorder := 0.1 * random.Float64() * m.Placement.MinSpacing
-	for seed, p := range m.unitSeeds(o, density, random) {
-		m.setSeed(c.x, seed, r2.Add(scaling{half.X, half.Y}.apply(p), jitter(disorder, random)))
+	half = r2.Scale(math.Pow(min(0.8, spacing/widest), math.Pow(random.Float64(), 2)), m.half())
+	disorder := 0.1 * random.Float64() * spacing
+	for _, p := range m.unitSeeds(o, density, random) {
+		seeds = append(seeds, r2.Add(scaling{half.X, half.Y}.apply(p), jitter(disorder, random)))
 	}
-	return m.withWeights(c, half, random)
+	return seeds, half
 }
 
 // unitSeeds returns seeds whose images follow a density within the unit line, disc or square.
 func (m *mover) unitSeeds(o *orbits, density taper, random *rand.Rand) (seeds []r2.Vec) {
 	if m.isLine() && o.order == 1 {
-		radii := density.quantiles(o.seeds, 1)
-		for i, radius := range radii {
-			seeds = append(seeds, r2.Vec{X: radius * float64(1-2*(i%2))})
+		// Each seed has a share 1/seeds of the whole line, which is four of these steps along one half.
+		radii := density.quantiles(2*o.seeds, 1)
+		for rank := range o.seeds {
+			offset := 2*(2*rank+1) - 2*o.seeds
+			radius := radii[max(offset, -offset)] / radii[2*o.seeds-2] // the ends are filled
+			seeds = append(seeds, r2.Vec{X: math.Copysign(radius, float64(offset))})
 		}
 		return seeds
 	}
@@ -93,9 +105,9 @@ func (m *mover) unitSeeds(o *orbits, density taper, random *rand.Rand) (seeds []
 func (m *mover) given(o *orbits, random *rand.Rand) candidate {
 	c := candidate{orbits: o, x: make([]float64, m.axes()*o.seeds)}
 	for seed, n := range m.movable[:o.seeds] {
-		m.setSeed(c.x, seed, m.flatten(m.Array.Positions[n]))
+		m.setSeed(c.x, seed, m.flatten(m.standing[n]))
 	}
-	return m.withWeights(c, r2.Scale(0.5, m.size), random)
+	return m.withWeights(c, m.half(), random)
 }
 
 // withWeights appends tapered free weights to a candidate's seeds. Complex ones get a random quadratic phase,
@@ -104,7 +116,7 @@ func (m *mover) withWeights(c candidate, half r2.Vec, random *rand.Rand) candida
 	if m.layers == 0 {
 		return c
 	}
-	count := m.moving + len(m.pinned)
+	count := m.count
 	weights, scale, bend := make([]float64, m.layers*count), 1.0, 0.1*random.NormFloat64()
 	if m.reference == absolute {
 		scale = 2 * m.beamLevel / float64(count)
@@ -112,12 +124,10 @@ func (m *mover) withWeights(c candidate, half r2.Vec, random *rand.Rand) candida
 	if m.HasFloors() || m.reference == absolute {
 		bend *= math.Sqrt(m.size.X) * 20 * random.Float64()
 	}
-	for n := range count {
-		radius := 1.0
-		if n < m.moving {
-			p := c.orbits.images[n].apply(m.seed(c.x, c.orbits.images[n].seed))
-			radius = math.Hypot(p.X/half.X, p.Y/max(half.Y, straight))
-		}
+	at := make([]r3.Vec, count)
+	m.place(at, c.orbits, c.x)
+	for n, p := range at {
+		radius := relativeRadius(p, r3.Vec{X: half.X, Y: half.Y})
 		size := scale * taper{edge: 0.3}.at(radius)
 		if m.layers == 1 {
 			weights[n] = math.Sqrt(size)

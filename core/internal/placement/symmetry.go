@@ -31,7 +31,8 @@ func groupOf(s problem.Symmetry, isLine bool) group {
 type orbits struct {
 	order  int // of the group
 	seeds  int
-	images []image // one for each element
+	images []image // one for each element that moves
+	pins   []int   // the array's indices of the elements that stand still, which follow those
 
 	stretches []stretch // on a line, where the seeds may stand
 }

@@ -40,12 +40,23 @@ type table struct {
 	byColumn [][]complex64 // byColumn[j][sample]
 	bySample []float32     // the same, in the rows that addBreaches reads
 	reach    []float64     // for each sample, the most that one orbit adds
+	rowWork  work          // of one bound in addBreaches
+}
+
+// rowWork returns the work of one row of a table, which is slower to read once the table outgrows the cache.
+func rowWork(width, samples int) work {
+	const cachedEntries, perRow, cachedPace, uncachedPace = 1 << 19, 10, 7, 3 // entries to a unit of work
+	if width*samples > cachedEntries {
+		return work(perRow + width/uncachedPace)
+	}
+	return work(perRow + width/cachedPace)
 }
 
 // newTable tabulates some orbits. It is incomplete once ctx has ended.
 func (t *thinner) newTable(ctx context.Context, columns []int) *table {
 	tab := &table{columns: columns, width: dense.Pad(len(columns)), reach: make([]float64, t.samples)}
 	tab.bySample = make([]float32, 2*tab.width*t.samples)
+	tab.rowWork = rowWork(tab.width, t.samples)
 	var sites []int
 	for _, orbit := range columns {
 		tab.byColumn = append(tab.byColumn, make([]complex64, t.samples))
@@ -105,7 +116,7 @@ func (s *scene) siteFields(ctx context.Context) *siteFields {
 func (s *scene) flattened(sites []int) []r3.Vec {
 	at := make([]r3.Vec, len(sites))
 	for i, n := range sites {
-		p := s.flatten(s.Array.Positions[n])
+		p := s.flatten(r3.Sub(s.Array.Positions[n], s.centre))
 		at[i] = r3.Vec{X: p.X, Y: p.Y}
 	}
 	return at

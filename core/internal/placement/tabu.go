@@ -162,7 +162,7 @@ func (w *walker) look(sign, raise float32) (promising bool) {
 			row: 2 * w.table.width * int(watch.sample),
 		})
 	}
-	w.spent += work(3*len(w.watches) + len(w.bounds)*(10+w.table.width/7) + 3*w.table.width + 100)
+	w.spent += work(3*len(w.watches)+3*w.table.width+100) + work(len(w.bounds))*w.table.rowWork
 	return promising
 }
 

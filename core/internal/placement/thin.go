@@ -38,7 +38,7 @@ func newThinner(ctx context.Context, p *problem.Problem) (*thinner, error) {
 	t := &thinner{siteSet: set, sites: p.Array.Len(), inDBi: p.InDBi()}
 	if f, flat := frameOf(p.Array); flat && alike(p) {
 		s := newScene(&equal, f)
-		if coarse, _ := f.densities(); s.finestDensity() < 2*coarse {
+		if !s.searchable() {
 			return nil, &RuleError{"count", "the array is too many wavelengths wide to be thinned", "check its unit"}
 		}
 		t.siteFields = s.siteFields(ctx)
@@ -57,7 +57,10 @@ func (t *thinner) columns() int {
 }
 
 // stepWork returns about the work of one step of a walk.
-func (t *thinner) stepWork() work { return work(t.samples*(20+t.columns()/12) + 300) }
+func (t *thinner) stepWork() work {
+	const perSample, perStep, watchedShare = 10, 300, 0.3
+	return work(t.samples)*(perSample+rowWork(t.columns(), t.samples).share(2*watchedShare)) + perStep
+}
 
 // budget grows with the square of the number of orbits, up to a cap that is higher for large arrays.
 func (t *thinner) budget(int) work {

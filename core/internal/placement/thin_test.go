@@ -80,6 +80,20 @@ func TestThinningHoldsALimitBeforeItsGoal(t *testing.T) {
 	}
 }
 
+// Free weights on every second site of a quarter-wave line are a half-wave Chebyshev line, among other choices.
+func TestThinningWithFreeWeightsMatchesChebyshev(t *testing.T) {
+	const count, halfWidth = 10, 18.0
+	chebyshevDB := -mask.DB(math.Cosh((count - 1) * math.Acosh(1/math.Cos(math.Pi/2*toward(halfWidth).X))))
+	for _, feed := range []design.Feed{{}, {Weights: design.Amplitude}} {
+		d := equalLine(2*count-1, halfWidth, design.Placement{Count: count})
+		d.Array.Spacing[0], d.Feed, d.Goal.Effort = 0.25, feed, 2
+		layout := placed(t, d)
+		if got := layout.highestBeyond(halfWidth); len(layout.driven()) != count || got > chebyshevDB+0.1 {
+			t.Errorf("%+v: %d elements reach %.2f dB, want %.2f dB", feed, len(layout.driven()), got, chebyshevDB)
+		}
+	}
+}
+
 func TestKernelMatchesItsTwin(t *testing.T) {
 	const width, rows = 24, 7
 	random := rand.New(rand.NewPCG(3, 4))

@@ -12,7 +12,7 @@ import (
 // Symmetry names the symmetry that a layout is given.
 type Symmetry string
 
-// The symmetries. The zero value lets the search try several.
+// The symmetries. The zero value leaves the layout free, as NoSymmetry does.
 const (
 	NoSymmetry Symmetry = "none"
 	HalfTurn   Symmetry = "centre" // each element has an image through the centre
@@ -86,6 +86,10 @@ func (d *Design) checkPlacement(c *checker, count int) {
 	}
 	if !d.DesignsLayout() && (len(p.KeepOut) > 0 || len(p.Pinned) > 0 || p.Symmetry != "") {
 		c.fail("", "nothing is placed", "add count or move = true, or remove the table")
+	}
+	if d.DesignsLayout() && slices.Contains([]GoalKind{Variance, Slope, Beamwidth}, d.Goal.Kind) {
+		c.fail("", fmt.Sprintf("no layout is designed for the goal %q", d.Goal.Kind),
+			`design it for "sidelobe", adopt it, and then choose this goal`)
 	}
 	if p.Count > 0 && p.Move {
 		c.fail("count", "the array gives the number of elements that move", "remove count, and change the array")

@@ -288,16 +288,23 @@ func FuzzParse(f *testing.F) {
 		f.Add(write(patch(r3.Vec{}, 1, 0), 90))
 	}
 	f.Add("angle,db\n-90,-9\n0,0\n90,-9")
+	f.Add("NAME a\nFREQUENCY 1000\nGAIN 3 dBi\n" + msiCuts)
+	f.Add(nec("1000", 6, oneVolt) + nec("1000", 17, oneVolt))
+	f.Add("0,0,-9\n0,90,-9\n90,0,-7\n90,90,-6\n")
 	f.Add("Source Name File Name X Y Z\na b 0 0 0\n")
 	dir := f.TempDir()
 	f.Fuzz(func(t *testing.T, source string) {
 		if !strings.Contains(source, "..") {
 			_, _, _ = readIndex(source, dir)
 		}
-		tables, _ := elements(source, Use{Domain: mask.Broadside, Positions: []r3.Vec{{}, {X: 1}}})
+		use := Use{Domain: mask.Broadside, Positions: []r3.Vec{{}, {X: 1}}}
+		if len(source)%2 == 1 {
+			use.Domain, use.Wanted, use.InGain = mask.Elevation, array.RightHand, true
+		}
+		tables, _ := elements(source, use)
 		for _, e := range tables {
 			for _, r := range skyward {
-				if cmplx.IsNaN(e.Field(r)) || math.IsNaN(e.Extent()) {
+				if cmplx.IsNaN(array.Component(e, "", array.Rotation{}, array.Phi).Field(r)) || math.IsNaN(e.Extent()) {
 					t.Fatalf("the field is %v, and the extent %v", e.Field(r), e.Extent())
 				}
 			}

@@ -89,12 +89,19 @@ func (f *layoutFlags) run(ctx context.Context, c *console, args []string) error 
 	if err != nil {
 		return err
 	}
+	c.warn(report.LayoutWarnings(layout, d.Mask))
 	if f.json {
 		err = c.printJSON(describeLayout(layout, c.warnings))
 	} else {
 		c.printLayout(d.Name, layout)
 	}
-	return verdict(met, err, c.draw(pictures, d.Name, func(view string) (plotting.Figure, error) { return layoutFigure(view, layout, weights) }))
+	return verdict(met, err, c.draw(pictures, d.Name, func(view string) (plotting.Figure, error) {
+		figure, err := layoutFigure(view, layout, weights)
+		if plain, ok := figure.(plotting.Layout); ok && d.Validate() == nil {
+			return plain.Marked(d), err
+		}
+		return figure, err
+	}))
 }
 
 // read returns a design, or for a layout table a design that has only its array.

@@ -1,7 +1,6 @@
 package designfile
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -200,7 +199,7 @@ func FuzzRewrite(f *testing.F) {
 		}
 		want, wantErr := restate(Marshal(doc.design, nil, ""), "")
 		got, err := restate(Rewrite([]byte(source), doc.design, nil, ""), "")
-		if fmt.Sprint(got, err == nil) != fmt.Sprint(want, wantErr == nil) {
+		if string(got) != string(want) || (err == nil) != (wantErr == nil) {
 			t.Fatalf("got %v and\n%s", err, got)
 		}
 	})

@@ -32,15 +32,14 @@ func (t *Table) Layout() (*Layout, error) {
 		return nil, err
 	}
 	rotations, rotationErr := t.rotations()
-	groups, groupErr := t.groups()
 	on, switchErr := t.switches()
-	if err := cmp.Or(rotationErr, groupErr, switchErr); err != nil {
+	if err := cmp.Or(rotationErr, switchErr); err != nil {
 		return nil, text.InFile(t.name, err)
 	}
 	places := t.layoutOrder()
 	l := &Layout{
 		Positions: positions, Rotations: reordered(rotations, places),
-		Names: reordered(t.distinctNames(), places), Groups: reordered(groups, places),
+		Names: reordered(t.distinctNames(), places), Groups: reordered(t.groups(), places),
 	}
 	if i := slices.IndexFunc(l.Names, func(name string) bool { return utf8.RuneCountInString(name) < len(name) }); i >= 0 && t.inCodePage {
 		t.assume("the text is not UTF-8, so the letters of a name such as %.40q are a guess; save the file as UTF-8", l.Names[i])
@@ -155,13 +154,13 @@ func (t *Table) angleUnit(column int) sheet.Unit {
 }
 
 // groups returns the subarray of each row. Subarrays that have names are numbered as they first come.
-func (t *Table) groups() ([]int, error) {
+func (t *Table) groups() []int {
 	column := slices.Index(t.Columns, Subarray)
 	if column < 0 {
-		return nil, nil
+		return nil
 	}
 	if numbers := t.wholeNumbers(column); numbers != nil {
-		return numbers, nil
+		return numbers
 	}
 	numberOf := map[string]int{}
 	groups := make([]int, len(t.sheet.Rows))
@@ -169,14 +168,14 @@ func (t *Table) groups() ([]int, error) {
 		name := row.Cell(column)
 		if name == "" {
 			t.assume("%s has empty cells, and is ignored", t.sheet.ColumnName(column))
-			return nil, nil
+			return nil
 		}
 		if numberOf[name] == 0 {
 			numberOf[name] = len(numberOf) + 1
 		}
 		groups[i] = numberOf[name]
 	}
-	return groups, nil
+	return groups
 }
 
 var (

@@ -119,6 +119,7 @@ func TestNothingIsChosenInSilence(t *testing.T) {
 		"# Phi = 0\ntheta,db\n0,0\n90,-6":                                       "",
 		"# At 2.4 GHz\ntheta,db\n0,0\n90,-6":                                    "speaks of 2.4 GHz",
 		"angle,Left (dB),Right (dB)\n0,0,-1\n90,0,-1":                           "not as different planes",
+		"0,0,-9\n0,90,-9\n270,0,-7\n270,90,-6":                                  "which column is θ",
 		"0,0,-9\n0,90,-8\n90,0,-7\n90,90,-6":                                    "which column is θ",
 		fmt.Sprintf(circles, 0) + fmt.Sprintf(circles, -9):                      "two different values",
 		"theta,re(Etheta),im(Etheta),re(Ephi),im(Ephi)\n0,1,0,0,0\n90,0,0,1,0":  "",

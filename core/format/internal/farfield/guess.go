@@ -26,14 +26,18 @@ func (t *patternTable) guessHeadings() ([]string, error) {
 	return nil, errors.New("there is no header to say what the columns hold; add one, such as angle,db,phase_deg or theta,phi,real,imaginary")
 }
 
-// guessAngles tells θ from φ in the first two columns: only φ goes all round with the other within 0…180,
-// and only θ = 0 is a single direction, with a single level.
+// guessAngles tells θ from φ in the first two columns. Only θ = 0 is a single direction, with a single level.
+// Where the levels do not show that, φ is the one that goes past 180.
 func (t *patternTable) guessAngles() []string {
 	var isTheta [2]bool
 	for i := range isTheta {
 		low, high, _ := t.span(i)
 		_, otherHigh, _ := t.span(1 - i)
-		isTheta[i] = low >= 0 && high <= 180 && otherHigh > 180 || t.isPole(i) && !t.isPole(1-i) && high <= 180
+		if pole := t.isPole(i); pole != t.isPole(1-i) {
+			isTheta[i] = pole && high <= 180
+		} else {
+			isTheta[i] = low >= 0 && high <= 180 && otherHigh > 180
+		}
 	}
 	switch isTheta {
 	case [2]bool{true, false}:

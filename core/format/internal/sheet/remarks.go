@@ -49,7 +49,7 @@ func (s *Sheet) takeNumbersAsHeader() {
 		return slices.ContainsFunc(rest, func(row Row) bool { return slices.ContainsFunc(row.Cells, test) })
 	}
 	if slices.ContainsFunc(first.Cells, isLevel) && !slices.ContainsFunc(first.Cells, isOther) && !anyBelow(isLevel) {
-		s.Header = append(first.Cells, make([]string, s.Width-len(first.Cells))...)
+		s.Header = slices.Concat(first.Cells, make([]string, s.Width-len(first.Cells)))
 		s.Rows = rest
 		return
 	}

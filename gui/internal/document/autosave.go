@@ -62,7 +62,8 @@ func newAutosave(dir string, trouble func(error)) *autosave {
 func (a *autosave) offer(s *snapshot) {
 	a.state.Lock()
 	defer a.state.Unlock()
-	if a.latest = s; a.timer == nil && a.path != "" {
+	a.latest = s
+	if a.timer == nil && a.path != "" {
 		a.timer = time.AfterFunc(autosaveDelay, func() { _ = a.flush() }) // told to trouble
 	}
 }

@@ -99,7 +99,8 @@ func examine(draft *design.Design) error {
 func (r *revision) changed(label string, change func(*design.Design)) *revision {
 	next := &revision{design: r.design.Clone(), label: label}
 	change(next.design)
-	if next.fault = examine(next.design); reflect.DeepEqual(next.design, r.design) {
+	next.fault = examine(next.design)
+	if reflect.DeepEqual(next.design, r.design) {
 		return r
 	}
 	if next.fault == nil && r.result != nil && r.result.Status.Met() && onlyRenamed(r.design, next.design) {
@@ -163,7 +164,8 @@ func (d *Document) Adopt(label string, solved *design.Design, result *core.Resul
 // Borrow puts other weights, measured against a design, in the place of its own, as one step of the history.
 // It does nothing if that design is no longer the present one. The next edit, or Solve, drops them.
 func (d *Document) Borrow(lender string, measured *design.Design, result *core.Result) {
-	if d.EndDrag(); measured == d.now.design {
+	d.EndDrag()
+	if measured == d.now.design {
 		d.commit(&revision{design: measured, label: "Use " + lender, result: result, lender: lender})
 	}
 }
@@ -209,7 +211,8 @@ func (d *Document) EndDrag() {
 	if from == nil {
 		return
 	}
-	if d.dragFrom = nil; from != d.now {
+	d.dragFrom = nil
+	if from != d.now {
 		d.remember(from)
 		d.show(d.now)
 	}

@@ -87,7 +87,8 @@ func (d *Document) Live() bool { return d.live }
 
 // SetLive turns live solving on or off.
 func (d *Document) SetLive(live bool) {
-	if d.live = live; live {
+	d.live = live
+	if live {
 		d.follow()
 	}
 }
@@ -218,7 +219,8 @@ func (j *job) deposit(p core.Progress, draft *Draft) bool {
 	box := &j.mailbox
 	box.Lock()
 	defer box.Unlock()
-	if box.progress = p; draft != nil {
+	box.progress = p
+	if draft != nil {
 		box.draft = draft
 	}
 	first := !box.posted
@@ -235,9 +237,12 @@ func (d *Document) collect(j *job) {
 	if j != d.job {
 		return
 	}
-	if j.progress = progress; draft != nil {
+	j.progress = progress
+	if draft != nil {
 		first := !j.drafted
-		if d.draft, j.drafted = draft, true; first && time.Since(j.started) > patience {
+		d.draft = draft
+		j.drafted = true
+		if first && time.Since(j.started) > patience {
 			d.announce()
 		}
 	}

@@ -93,7 +93,8 @@ func SetUnit(d *design.Design, unit design.Unit) {
 		d.FrequencyHz = defaultFrequency
 	}
 	a, before := &d.Array, wavelength(d)
-	if a.Unit = unit; a.Kind == design.File {
+	a.Unit = unit
+	if a.Kind == design.File {
 		return
 	}
 	scale := wavelength(d) / before
@@ -119,7 +120,8 @@ func renumber(d *design.Design, to func(number int) int) {
 	uncertain := len(d.Uncertainty.Elements) > 0
 	apply(&d.Array.Off)
 	apply(&d.Goal.Keep)
-	if apply(&d.Uncertainty.Elements); uncertain && len(d.Uncertainty.Elements) == 0 {
+	apply(&d.Uncertainty.Elements)
+	if uncertain && len(d.Uncertainty.Elements) == 0 {
 		d.Uncertainty = design.Uncertainty{} // an empty list would mean all of them
 	}
 	for i := range d.Element.Overrides {
@@ -211,7 +213,8 @@ func setOf(values []int) map[int]bool {
 func toggle(list, rival *[]int, indices []int) {
 	chosen, listed := setOf(indices), setOf(*list)
 	isChosen := func(number int) bool { return chosen[number-1] }
-	if *list = slices.DeleteFunc(*list, isChosen); slices.ContainsFunc(indices, func(i int) bool { return !listed[i+1] }) {
+	*list = slices.DeleteFunc(*list, isChosen)
+	if slices.ContainsFunc(indices, func(i int) bool { return !listed[i+1] }) {
 		for i := range chosen {
 			*list = append(*list, i+1)
 		}

@@ -13,7 +13,8 @@ import (
 func SetDomain(d *design.Design, to mask.Domain) {
 	m := &d.Mask
 	from := m.Domain
-	if m.Domain = to; from == to || !from.IsCut() && !to.IsCut() || from == mask.Axis && to == mask.Azimuth {
+	m.Domain = to
+	if from == to || !from.IsCut() && !to.IsCut() || from == mask.Axis && to == mask.Azimuth {
 		return
 	}
 	move := func(p mask.Point) mask.Point { return convert(p, from, to) }
@@ -62,7 +63,8 @@ func convertRegion(r *mask.Region, from, to mask.Domain) {
 	if from.IsCut() {
 		unwrap(from, r)
 		first, last := from.Range()
-		if low.X, high.X = r.Shape.From, r.Shape.To; from != mask.Azimuth {
+		low.X, high.X = r.Shape.From, r.Shape.To
+		if from != mask.Azimuth {
 			low.X, high.X = clamp(low.X, first, last), clamp(high.X, first, last)
 		}
 	}
@@ -73,7 +75,8 @@ func convertRegion(r *mask.Region, from, to mask.Domain) {
 		x := convert(mask.Point{X: low.X + (high.X-low.X)*float64(i)/steps}, from, to).X
 		least, most = min(least, x), max(most, x)
 	}
-	if r.Shape = (mask.Shape{Kind: mask.Span, From: least, To: most}); !to.IsCut() {
+	r.Shape = mask.Shape{Kind: mask.Span, From: least, To: most}
+	if !to.IsCut() {
 		r.Shape = mask.Shape{Kind: mask.Circle, Centre: mask.Point{X: Tidy((least + most) / 2)}, Radius: max(Tidy((most-least)/2), 0.001)}
 	}
 	for _, level := range levelsOf(r) {

@@ -39,7 +39,8 @@ func (s Settings) addRegion(d *design.Design, shape mask.Shape, level mask.Level
 			d.Mask.Beams = slices.DeleteFunc(d.Mask.Beams, func(b mask.Beam) bool { return r.Contains(d.Mask.Domain, b.At) })
 		}
 	default:
-		if r.Objective = true; !Minimises(d.Goal.Kind) {
+		r.Objective = true
+		if !Minimises(d.Goal.Kind) {
 			d.Goal.Kind = design.Sidelobe
 		}
 	}

@@ -58,7 +58,8 @@ func clearOfMainLobe(d *design.Design, drawn mask.Region) []mask.Region {
 			parts[0].Outside = true
 			return parts
 		default:
-			if sides := split(parts[i], domain, main.centre.X, main.halfWidth+skirt(d, depth, main.halfWidth > 0)); len(sides) > 0 {
+			if sides := split(parts[i], domain, main.centre.X,
+				main.halfWidth+skirt(d, depth, main.halfWidth > 0)); len(sides) > 0 {
 				parts = slices.Replace(parts, i, i+1, sides...)
 			} else if len(parts) == 1 {
 				parts[0].Outside = true // it marks the main lobe itself

@@ -85,7 +85,8 @@ func likeness(r mask.Region) string {
 func twinOf(m mask.Mask, index int) (twin int, found bool) {
 	image := mirrored(m, m.Regions[index])
 	for i, r := range m.Regions {
-		if i != index && r.Shape.From == image.Shape.From && r.Shape.Centre == image.Shape.Centre && likeness(r) == likeness(image) {
+		if i != index && r.Shape.From == image.Shape.From && r.Shape.Centre == image.Shape.Centre &&
+			likeness(r) == likeness(image) {
 			return i, true
 		}
 	}
@@ -98,7 +99,8 @@ func MirrorRegion(m *mask.Mask, index int) {
 		return
 	}
 	image := mirrored(*m, m.Regions[index])
-	if _, found := twinOf(*m, index); !found && likeness(image) != likeness(m.Regions[index]) && len(image.Curves(m.Domain)) > 0 {
+	if _, found := twinOf(*m, index); !found && likeness(image) != likeness(m.Regions[index]) &&
+		len(image.Curves(m.Domain)) > 0 {
 		m.Regions = append(m.Regions, image)
 	}
 }

@@ -99,7 +99,8 @@ func SetTarget(r *mask.Region, target mask.Level) {
 // SetObjective has the goal push down on a region, or leave it alone. A region left with nothing to ask gets a ceiling.
 func SetObjective(d *design.Design, index int, objective bool) {
 	r := &d.Mask.Regions[index]
-	if r.Objective = objective; objective {
+	r.Objective = objective
+	if objective {
 		if !Minimises(d.Goal.Kind) {
 			d.Goal.Kind = design.Sidelobe
 		}

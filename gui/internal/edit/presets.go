@@ -152,7 +152,8 @@ func Add(d *design.Design, tool Tool) Item {
 	s.Tool = tool
 	switch at := Pivot(*m); tool {
 	case PlaceBeam:
-		if at = m.Domain.Wrap(at); len(m.Beams) > 0 {
+		at = m.Domain.Wrap(at)
+		if len(m.Beams) > 0 {
 			at = aside(*m)
 		}
 		m.Beams = append(m.Beams, newBeam(at))
@@ -165,7 +166,8 @@ func Add(d *design.Design, tool Tool) Item {
 	case FlatTop:
 		s.addRegion(d, around(d, at, 1), mask.Flat(0))
 	default:
-		if s.Outside = !slices.ContainsFunc(m.Regions, func(r mask.Region) bool { return r.Outside }); s.Outside {
+		s.Outside = !slices.ContainsFunc(m.Regions, func(r mask.Region) bool { return r.Outside })
+		if s.Outside {
 			s.addRegion(d, around(d, at, 1.7), mask.Flat(s.CeilingDB))
 		} else {
 			s.addRegion(d, around(d, aside(*m), 0.7), mask.Flat(-40))

@@ -41,12 +41,14 @@ func (e Editor) resize(s *mask.Shape, p Pointer) bool {
 		if s.Kind == mask.Diamond {
 			radius = size.X + size.Y
 		}
-		if radius = e.snapUV(r2.Vec{X: radius}, p.Free).X; radius > 0 {
+		radius = e.snapUV(r2.Vec{X: radius}, p.Free).X
+		if radius > 0 {
 			s.Radius = radius
 		}
 		return radius > 0
 	}
-	if size = e.snapUV(size, p.Free); size.X <= 0 || size.Y <= 0 {
+	size = e.snapUV(size, p.Free)
+	if size.X <= 0 || size.Y <= 0 {
 		return false
 	}
 	s.Half = mask.Point(size)

@@ -75,9 +75,11 @@ func rewrap(d mask.Domain, r *mask.Region) {
 	wrap := func(angle float64) float64 { return Tidy(d.Wrap(mask.Point{X: angle}).X) }
 	s := &r.Shape
 	width := s.To - s.From
-	if s.From = wrap(s.From); width >= 360 {
+	s.From = wrap(s.From)
+	s.To = Tidy(s.From + width)
+	if width >= 360 {
 		s.From, s.To = 0, 360
-	} else if s.To = Tidy(s.From + width); s.To > 360 {
+	} else if s.To > 360 {
 		s.To = wrap(s.To)
 	}
 	for _, level := range levelsOf(r) {
@@ -111,7 +113,8 @@ func raise(r *mask.Region, s side, db float64) {
 		*r.MeanDB = Tidy(*r.MeanDB + db)
 		return
 	case s == goal && r.Objective && level == nil:
-		if level = &r.Offset; len(r.Offset) == 0 {
+		level = &r.Offset
+		if len(r.Offset) == 0 {
 			r.Offset = mask.Flat(0)
 		}
 	case level == nil:
@@ -172,7 +175,8 @@ func (e Editor) spanHandles(item Item) []Handle {
 }
 
 func removeCorner(level *mask.Level, index int) {
-	if *level = slices.Delete(*level, index, index+1); len(*level) == 1 {
+	*level = slices.Delete(*level, index, index+1)
+	if len(*level) == 1 {
 		*level = mask.Flat((*level)[0].DB)
 	}
 }
@@ -194,7 +198,8 @@ func (e Editor) setEnd(r *mask.Region, last bool, angle float64) {
 			if !e.sameAngle(corners[i].Angle, *end) {
 				continue
 			}
-			if tied = append(tied, &corners[i]); i > 0 {
+			tied = append(tied, &corners[i])
+			if i > 0 {
 				step = max(step, corners[i-1].Angle+narrowest-corners[i].Angle)
 			}
 			if i+1 < len(corners) {

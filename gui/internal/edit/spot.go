@@ -94,7 +94,8 @@ func steer(m *mask.Mask, beam int, to mask.Point, twins bool) {
 			continue
 		}
 		old := r.Shape
-		if shiftSpan(m.Domain, r, step.X); m.Domain == mask.Azimuth || r.Outside {
+		shiftSpan(m.Domain, r, step.X)
+		if m.Domain == mask.Azimuth || r.Outside {
 			continue
 		}
 		if old.From <= low { // an end of the cut stays covered

@@ -41,7 +41,8 @@ func (f *Filer) saveTo(path string, next func()) {
 		f.finishSave(path, err, next)
 		return
 	}
-	f.desk.Message("The file has changed", "Another program has changed “"+f.desk.Name()+"”. Saving over it would lose those changes.",
+	f.desk.Message("The file has changed",
+		"Another program has changed “"+f.desk.Name()+"”. Saving over it would lose those changes.",
 		modal.Cancel,
 		modal.Action{Label: "Load the file", Do: func() { f.read(path, f.reload) }},
 		modal.Action{Label: "Overwrite it", Do: func() { f.finishSave(path, f.desk.Doc.Overwrite(path), next) }},

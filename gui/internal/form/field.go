@@ -157,7 +157,8 @@ func (f *Field) selectAll() { f.TypedShortcut(&fyne.ShortcutSelectAll{}) }
 
 // Tapped implements fyne.Tappable.
 func (f *Field) Tapped(e *fyne.PointEvent) {
-	if f.Entry.Tapped(e); f.fresh {
+	f.Entry.Tapped(e)
+	if f.fresh {
 		f.selectAll()
 	}
 	f.fresh = false
@@ -177,12 +178,14 @@ func (f *Field) TypedKey(key *fyne.KeyEvent) {
 	switch key.Name {
 	case fyne.KeyReturn, fyne.KeyEnter:
 		f.Commit()
-		if f.selectAll(); f.refusal == nil && f.OnEnter != nil {
+		f.selectAll()
+		if f.refusal == nil && f.OnEnter != nil {
 			f.OnEnter()
 		}
 	case fyne.KeyEscape:
 		c := fyne.CurrentApp().Driver().CanvasForObject(f)
-		if f.Revert(); f.OnEscape != nil {
+		f.Revert()
+		if f.OnEscape != nil {
 			f.OnEscape()
 		} else if c != nil {
 			c.Unfocus()

@@ -155,7 +155,8 @@ func (f *Form) Section(title string, open bool, summary func() string, build fun
 	heading.Alignment, brief.Trailing, brief.Elastic = widget.ButtonAlignLeading, true, true
 	set := func(opened bool) {
 		open = opened
-		if heading.SetIcon(theme.MenuExpandIcon()); open {
+		heading.SetIcon(theme.MenuExpandIcon())
+		if open {
 			heading.SetIcon(theme.MenuDropDownIcon())
 		}
 	}
@@ -165,14 +166,16 @@ func (f *Form) Section(title string, open bool, summary func() string, build fun
 	}
 	line := container.NewStack(heading, look.Cells([]float32{f.labelWidth}, layout.NewSpacer(), look.Inset(4, 0, brief)))
 	f.Object(line, func() {
-		if look.Reveal(brief, !open); !open {
+		look.Reveal(brief, !open)
+		if !open {
 			brief.SetText(summary())
 		}
 	})
 	body := f.Nested(build).When(func() bool { return open })
 	heading.OnTapped = func() {
 		set(!open)
-		if f.Sync(); open {
+		f.Sync()
+		if open {
 			f.expose(body.object)
 			f.expose(line)
 		}

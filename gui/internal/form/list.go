@@ -39,7 +39,8 @@ func NewList(length func() int, line func(index int) (string, fyne.Resource), se
 
 // TypedKey implements fyne.Focusable.
 func (l *List) TypedKey(key *fyne.KeyEvent) {
-	switch l.List.TypedKey(key); key.Name {
+	l.List.TypedKey(key)
+	switch key.Name {
 	case fyne.KeyUp:
 		l.Select(l.current - 1)
 	case fyne.KeyDown:

@@ -175,7 +175,8 @@ func formatElements(numbers []int) string {
 		for i+1 < len(numbers) && numbers[i+1] == numbers[i]+1 {
 			i++
 		}
-		if parts = append(parts, strconv.Itoa(numbers[first])); i > first {
+		parts = append(parts, strconv.Itoa(numbers[first]))
+		if i > first {
 			parts[len(parts)-1] += "-" + strconv.Itoa(numbers[i])
 		}
 	}

@@ -70,7 +70,8 @@ var shortcuts = [2][][2]string{{
 func glossary(entries [][2]string, gap, termWidth, textWidth float32) fyne.CanvasObject {
 	rows := look.Column(gap)
 	for _, entry := range entries {
-		rows.Add(look.Cells([]float32{termWidth, textWidth}, look.Column(0, look.Strong(entry[0])), look.Text(entry[1]).Wrapped(textWidth)))
+		rows.Add(look.Cells([]float32{termWidth, textWidth}, look.Column(0, look.Strong(entry[0])),
+			look.Text(entry[1]).Wrapped(textWidth)))
 	}
 	return look.Inset(4, 10, rows)
 }

@@ -45,14 +45,16 @@ func (in *Inspector) arrayForm(f *form.Form) {
 		return length("size", func(a *design.Array) *float64 { return &a.Size[axis] })
 	}
 
-	f.Row("Kind", form.Choice(arrayKinds, func() design.ArrayKind { return in.design().Array.Kind }, func(kind design.ArrayKind) {
-		if kind == design.File {
-			in.host.ImportLayout()
-			return
-		}
-		in.host.Rework("Change array", func(d *design.Design) { edit.SetArrayKind(d, kind) })
-	}))
-	f.Row("Elements", count("element count", func(a *design.Array) *int { return &a.Count })).When(is(design.Linear, design.Ring, design.Random))
+	f.Row("Kind", form.Choice(arrayKinds, func() design.ArrayKind { return in.design().Array.Kind },
+		func(kind design.ArrayKind) {
+			if kind == design.File {
+				in.host.ImportLayout()
+				return
+			}
+			in.host.Rework("Change array", func(d *design.Design) { edit.SetArrayKind(d, kind) })
+		}))
+	f.Row("Elements", count("element count", func(a *design.Array) *int { return &a.Count })).
+		When(is(design.Linear, design.Ring, design.Random))
 	f.Row("Spacing", spacing(0)).When(is(design.Linear))
 	f.Nested(func(f *form.Form) {
 		f.Row("Columns, rows", count("columns", func(a *design.Array) *int { return &a.Columns }),
@@ -65,9 +67,10 @@ func (in *Inspector) arrayForm(f *form.Form) {
 	f.Nested(func(f *form.Form) {
 		f.Row("Width, height", size(0), size(1))
 		f.Row("Least spacing", length("least spacing", func(a *design.Array) *float64 { return &a.MinSpacing }))
-		f.Row("Seed", in.seed("array", func(d *design.Design) *uint64 { return &d.Array.Seed }), form.Button("Another", nil, func() {
-			in.host.Edit("Change seed", func(d *design.Design) { d.Array.Seed++ })
-		}))
+		f.Row("Seed", in.seed("array", func(d *design.Design) *uint64 { return &d.Array.Seed }),
+			form.Button("Another", nil, func() {
+				in.host.Edit("Change seed", func(d *design.Design) { d.Array.Seed++ })
+			}))
 	}).When(is(design.Random))
 	f.Nested(func(f *form.Form) {
 		f.Note(in.positionsNote)

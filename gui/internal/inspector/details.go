@@ -49,7 +49,8 @@ func (in *Inspector) detailsForm(f *form.Form) {
 	}
 	f.Row("Phase", in.beamPhase()).When(is(edit.Beam))
 	f.Nested(func(f *form.Form) {
-		f.Row("Tolerance", spot("tolerance", func(tolerance, _ *float64) *float64 { return tolerance }).Hint("exact; or an amplitude"))
+		f.Row("Tolerance", spot("tolerance", func(tolerance, _ *float64) *float64 { return tolerance }).
+			Hint("exact; or an amplitude"))
 		f.Row("Steering error η", spot("η", func(_, eta *float64) *float64 { return eta }).Hint(etaHint))
 	}).When(func() bool { return !is(edit.Region)() })
 }

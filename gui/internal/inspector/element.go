@@ -28,7 +28,8 @@ var (
 
 func (in *Inspector) elementSummary() string {
 	d := in.design()
-	return summary("", elementKinds.Label(d.Element.Kind), when(len(d.Element.Overrides) > 0, "exceptions"), when(d.Coupling.Kind != "", "coupled"))
+	return summary("", elementKinds.Label(d.Element.Kind), when(len(d.Element.Overrides) > 0, "exceptions"),
+		when(d.Coupling.Kind != "", "coupled"))
 }
 
 // formula points at the fields that describe a built-in pattern.
@@ -61,13 +62,14 @@ func setElement(d *design.Design, kind design.ElementKind) {
 }
 
 func (in *Inspector) elementForm(f *form.Form) {
-	f.Row("Pattern", form.Choice(elementKinds, func() design.ElementKind { return in.design().Element.Kind }, func(kind design.ElementKind) {
-		if kind == design.Files {
-			in.host.ChoosePatterns()
-			return
-		}
-		in.host.Edit("Change element", func(d *design.Design) { setElement(d, kind) })
-	}))
+	f.Row("Pattern", form.Choice(elementKinds, func() design.ElementKind { return in.design().Element.Kind },
+		func(kind design.ElementKind) {
+			if kind == design.Files {
+				in.host.ChoosePatterns()
+				return
+			}
+			in.host.Edit("Change element", func(d *design.Design) { setElement(d, kind) })
+		}))
 	in.formulaRows(f, func(d *design.Design) (*design.ElementKind, *design.Axis, *float64) {
 		return &d.Element.Kind, &d.Element.Axis, &d.Element.Exponent
 	})
@@ -87,7 +89,8 @@ func (in *Inspector) elementForm(f *form.Form) {
 	f.Wide(form.Button("Another pattern for chosen elements", theme.ContentAddIcon(), func() {
 		in.host.Edit("Add exception", func(d *design.Design) {
 			free := 1
-			for slices.ContainsFunc(d.Element.Overrides, func(o design.Override) bool { return slices.Contains(o.Elements, free) }) {
+			for slices.ContainsFunc(d.Element.Overrides,
+				func(o design.Override) bool { return slices.Contains(o.Elements, free) }) {
 				free++
 			}
 			d.Element.Overrides = append(d.Element.Overrides, design.Override{Elements: []int{free}, Kind: design.Isotropic})
@@ -104,7 +107,8 @@ func (in *Inspector) fileRows(f *form.Form) {
 		case 1:
 			return filepath.Base(files[0])
 		default:
-			return fmt.Sprintf("%d files, from %s to %s", len(files), filepath.Base(files[0]), filepath.Base(files[len(files)-1]))
+			return fmt.Sprintf("%d files, from %s to %s", len(files), filepath.Base(files[0]),
+				filepath.Base(files[len(files)-1]))
 		}
 	})
 	f.Wide(form.Button("Choose pattern files…", theme.FolderOpenIcon(), in.host.ChoosePatterns))
@@ -130,7 +134,8 @@ func (in *Inspector) exceptionRows(f *form.Form, index int) {
 	at := func(d *design.Design) *design.Override { return item(d.Element.Overrides, index) }
 	f.Row("But elements", in.elements("exception", "element", func(d *design.Design) *[]int { return &at(d).Elements }),
 		form.Button("Remove", nil, func() {
-			in.host.Edit("Remove exception", func(d *design.Design) { d.Element.Overrides = slices.Delete(d.Element.Overrides, index, index+1) })
+			in.host.Edit("Remove exception",
+				func(d *design.Design) { d.Element.Overrides = slices.Delete(d.Element.Overrides, index, index+1) })
 		}))
 	f.Row("have", choice(in, "exception", formulas, func(d *design.Design) *design.ElementKind { return &at(d).Kind }))
 	in.formulaRows(f, func(d *design.Design) (*design.ElementKind, *design.Axis, *float64) {
@@ -142,24 +147,27 @@ func (in *Inspector) couplingRows(f *form.Form) {
 	is := func(kind design.CouplingKind) func() bool {
 		return func() bool { return in.design().Coupling.Kind == kind }
 	}
-	f.Row("Coupling", form.Choice(couplings, func() design.CouplingKind { return in.design().Coupling.Kind }, func(kind design.CouplingKind) {
-		if kind == design.Touchstone {
-			in.host.ChooseTouchstone()
-			return
-		}
-		in.host.Edit("Change coupling", func(d *design.Design) {
-			if d.Coupling = (design.Coupling{Kind: kind}); kind == design.InducedEMF {
-				d.Coupling.SourceOhm = 50
-				if d.Element.Kind == "" || d.Element.Kind == design.Isotropic {
-					setElement(d, design.Dipole)
-				}
+	f.Row("Coupling", form.Choice(couplings, func() design.CouplingKind { return in.design().Coupling.Kind },
+		func(kind design.CouplingKind) {
+			if kind == design.Touchstone {
+				in.host.ChooseTouchstone()
+				return
 			}
-		})
-	}))
+			in.host.Edit("Change coupling", func(d *design.Design) {
+				d.Coupling = design.Coupling{Kind: kind}
+				if kind == design.InducedEMF {
+					d.Coupling.SourceOhm = 50
+					if d.Element.Kind == "" || d.Element.Kind == design.Isotropic {
+						setElement(d, design.Dipole)
+					}
+				}
+			})
+		}))
 	f.Nested(func(f *form.Form) {
 		f.Note(func() string { return filepath.Base(in.design().Coupling.File) })
 		f.Wide(form.Button("Choose a Touchstone file…", theme.FolderOpenIcon(), in.host.ChooseTouchstone))
-		f.Row("Elements are", choice(in, "coupling", form.Offer(false, "Current-driven (dipoles)").With(true, "Voltage-driven (patches)"),
+		f.Row("Elements are", choice(in, "coupling", form.Offer(false, "Current-driven (dipoles)").
+			With(true, "Voltage-driven (patches)"),
 			func(d *design.Design) *bool { return &d.Coupling.ByVoltage }))
 	}).When(is(design.Touchstone))
 	f.Row("Sources", form.Number(typed(in, "source resistance", "coupling", func(d *design.Design) *float64 { return &d.Coupling.SourceOhm })).Unit("Ω")).

@@ -59,7 +59,8 @@ func New(host Host, doc *document.Document) *Inspector {
 	f.Section("Hardware", false, in.hardwareSummary, in.hardwareForm)
 	f.Section("Solver", false, in.solverSummary, in.solverForm)
 	f.Section("Name", false, func() string { return in.design().Name }, func(f *form.Form) {
-		f.Wide(form.Text(typed(in, "name", "name", func(d *design.Design) *string { return &d.Name })).Hint("for reports and exports"))
+		f.Wide(form.Text(typed(in, "name", "name", func(d *design.Design) *string { return &d.Name })).
+			Hint("for reports and exports"))
 	})
 	scroller := look.NewScroller(look.Inset(margin, 4, f.Container))
 	in.CanvasObject, f.Expose = look.Sized(width+2*margin, 100, scroller.Container), scroller.Expose
@@ -90,7 +91,8 @@ func (in *Inspector) try(what, table string, change func(*design.Design)) error 
 func typed[T any](in *Inspector, what, table string, at func(*design.Design) *T) (get func() T, set func(T) error) {
 	return func() T { return *at(in.design()) }, func(value T) error {
 		return in.try(what, table, func(d *design.Design) {
-			if *at(d) = value; table == "array" && what != switchedOff {
+			*at(d) = value
+			if table == "array" && what != switchedOff {
 				edit.Prune(d)
 			}
 		})
@@ -120,7 +122,8 @@ func (in *Inspector) elements(what, table string, at func(*design.Design) *[]int
 
 // summary joins the parts that are not empty.
 func summary(none string, parts ...string) string {
-	if parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" }); len(parts) == 0 {
+	parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })
+	if len(parts) == 0 {
 		return none
 	}
 	return strings.Join(parts, ", ")

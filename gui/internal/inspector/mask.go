@@ -40,9 +40,10 @@ func (in *Inspector) maskSummary() string {
 }
 
 func (in *Inspector) maskForm(f *form.Form) {
-	f.Row("Directions", form.Choice(wording.Domains, func() mask.Domain { return in.design().Mask.Domain }, func(to mask.Domain) {
-		in.host.Rework("Change directions", func(d *design.Design) { edit.SetDomain(d, to) })
-	}))
+	f.Row("Directions", form.Choice(wording.Domains, func() mask.Domain { return in.design().Mask.Domain },
+		func(to mask.Domain) {
+			in.host.Rework("Change directions", func(d *design.Design) { edit.SetDomain(d, to) })
+		}))
 	in.list = &maskList{in: in, form: f.Inner(0)}
 	f.Object(in.list.form.Container, in.list.sync)
 	f.Wide(
@@ -64,7 +65,8 @@ func (in *Inspector) maskForm(f *form.Form) {
 	const padding = 6
 	details := f.Inner(padding)
 	in.detailsForm(details)
-	f.Object(container.NewStack(look.NewPatch(theme.ColorNameButton, 6), look.Inset(padding, padding, details.Container)), details.Sync).
+	f.Object(container.NewStack(look.NewPatch(theme.ColorNameButton, 6),
+		look.Inset(padding, padding, details.Container)), details.Sync).
 		When(func() bool { return in.host.Selected().In(in.design().Mask) })
 }
 
@@ -122,7 +124,8 @@ func (l *maskList) build(items []edit.Item, first int) {
 	}
 	if len(items) > pageLength {
 		turn := func(label string, to int) form.Control {
-			return form.Button(label, nil, func() { l.in.host.Select(items[to]) }).EnabledWhen(func() bool { return to >= 0 && to < len(items) })
+			return form.Button(label, nil, func() { l.in.host.Select(items[to]) }).
+				EnabledWhen(func() bool { return to >= 0 && to < len(items) })
 		}
 		l.form.Wide(turn("Earlier", first-pageLength), turn("Later", first+pageLength))
 	}
@@ -187,7 +190,8 @@ func describe(m mask.Mask, item edit.Item) (title, caption string, colour fyne.T
 		return fmt.Sprint("Null ", item.Index+1), "", look.Faint
 	}
 	r := &m.Regions[item.Index]
-	switch title, colour = "Mean", look.Ceiling; {
+	title, colour = "Mean", look.Ceiling
+	switch {
 	case len(r.Lower) > 0 && len(r.Upper) > 0:
 		title, colour = "Band", look.Floor
 	case len(r.Lower) > 0:
@@ -216,13 +220,15 @@ func (l *maskList) fields(it edit.Item) []*form.Field {
 		fields = []*form.Field{fields[0], in.direction(it, 1), nil, nil}
 	}
 	if it.Kind == edit.Beam {
-		fields[len(fields)-1] = form.Number(typed(in, "gain", table, func(d *design.Design) *float64 { return &item(d.Mask.Beams, it.Index).GainDB }))
+		fields[len(fields)-1] = form.Number(typed(in, "gain", table,
+			func(d *design.Design) *float64 { return &item(d.Mask.Beams, it.Index).GainDB }))
 	}
 	return fields
 }
 
 func tableOf(it edit.Item) string {
-	return fmt.Sprintf("mask.%s[%d]", [...]string{edit.Region: "region", edit.Beam: "beam", edit.Null: "null"}[it.Kind], it.Index+1)
+	return fmt.Sprintf("mask.%s[%d]",
+		[...]string{edit.Region: "region", edit.Beam: "beam", edit.Null: "null"}[it.Kind], it.Index+1)
 }
 
 func coordinate(p *mask.Point, axis int) *float64 { return [...]*float64{&p.X, &p.Y}[axis] }

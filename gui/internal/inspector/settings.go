@@ -34,7 +34,8 @@ func (in *Inspector) goalForm(f *form.Form) {
 	}))
 	f.Note(func() string {
 		d := in.design()
-		ignored := !edit.Minimises(d.Goal.Kind) && slices.ContainsFunc(d.Mask.Regions, func(r mask.Region) bool { return r.Objective })
+		ignored := !edit.Minimises(d.Goal.Kind) &&
+			slices.ContainsFunc(d.Mask.Regions, func(r mask.Region) bool { return r.Objective })
 		return when(ignored, "This goal ignores “Minimise”: give those regions a ceiling.")
 	})
 	f.Nested(func(f *form.Form) {
@@ -52,7 +53,8 @@ func (in *Inspector) goalForm(f *form.Form) {
 	}).When(is(design.Variance))
 	f.Nested(func(f *form.Form) {
 		f.Row("Effort", in.effort())
-		f.Row("Always keep", in.elements("pinned elements", "goal", func(d *design.Design) *[]int { return &d.Goal.Keep }).Hint("such as 1, 8-9"))
+		f.Row("Always keep", in.elements("pinned elements", "goal",
+			func(d *design.Design) *[]int { return &d.Goal.Keep }).Hint("such as 1, 8-9"))
 	}).When(is(design.Elements))
 	f.Row("Floors by", in.phase()).When(func() bool {
 		return slices.ContainsFunc(in.design().Mask.Regions, func(r mask.Region) bool { return len(r.Lower) > 0 })
@@ -112,7 +114,8 @@ func (in *Inspector) limitsForm(f *form.Form) {
 
 func (in *Inspector) robustnessSummary() string {
 	u := in.design().Uncertainty
-	return summary("no errors", when(u.Gain > 0, "±"+form.FormatNumber(100*u.Gain)+" %"), when(u.PhaseDeg > 0, "±"+form.FormatNumber(u.PhaseDeg)+"°"))
+	return summary("no errors", when(u.Gain > 0, "±"+form.FormatNumber(100*u.Gain)+" %"),
+		when(u.PhaseDeg > 0, "±"+form.FormatNumber(u.PhaseDeg)+"°"))
 }
 
 func (in *Inspector) robustnessForm(f *form.Form) {
@@ -125,7 +128,8 @@ func (in *Inspector) robustnessForm(f *form.Form) {
 	}).Unit("%").Hint("none"))
 	f.Row("Phase error ±", form.Optional(typed(in, "phase error", "uncertainty", func(d *design.Design) *float64 { return &d.Uncertainty.PhaseDeg })).
 		Unit("°").Hint("none"))
-	f.Row("On elements", in.elements("uncertain elements", "uncertainty", func(d *design.Design) *[]int { return &d.Uncertainty.Elements }).Hint("all"))
+	f.Row("On elements", in.elements("uncertain elements", "uncertainty",
+		func(d *design.Design) *[]int { return &d.Uncertainty.Elements }).Hint("all"))
 	f.Note(form.Fixed("The regions then hold for every error in this range."))
 }
 
@@ -142,8 +146,10 @@ func (in *Inspector) hardwareForm(f *form.Form) {
 	}
 	f.Row("Phase shifter", form.OptionalWhole(typed(in, "phase bits", "hardware", func(d *design.Design) *int { return &d.Hardware.PhaseBits })).
 		Unit("bit").Hint("continuous"))
-	f.Row("Attenuator step", level("attenuator step", func(h *design.Hardware) *float64 { return &h.AttenuatorStepDB }).Hint("continuous"))
-	f.Row("Attenuator range", level("attenuator range", func(h *design.Hardware) *float64 { return &h.AttenuatorRangeDB }).Hint("unlimited"))
+	f.Row("Attenuator step", level("attenuator step",
+		func(h *design.Hardware) *float64 { return &h.AttenuatorStepDB }).Hint("continuous"))
+	f.Row("Attenuator range", level("attenuator range",
+		func(h *design.Hardware) *float64 { return &h.AttenuatorRangeDB }).Hint("unlimited"))
 	f.Note(form.Fixed("The codes are searched for, and shown beside plain rounding."))
 }
 
@@ -154,7 +160,8 @@ func (in *Inspector) solverSummary() string {
 }
 
 func (in *Inspector) solverForm(f *form.Form) {
-	f.Row("Formulation", choice(in, "formulation", formulations, func(d *design.Design) *design.Formulation { return &d.Solver.Formulation }))
+	f.Row("Formulation", choice(in, "formulation", formulations,
+		func(d *design.Design) *design.Formulation { return &d.Solver.Formulation }))
 	f.Row("Floors by", in.phase())
 	f.Row("Grid step", form.Optional(typed(in, "grid", "solver", func(d *design.Design) *float64 { return &d.Solver.Grid })).
 		UnitOf(in.angleUnit).Hint("none: holds everywhere"))

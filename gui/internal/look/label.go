@@ -137,7 +137,8 @@ func (l *Label) measure(text string) fyne.Size {
 // fitting returns how many leading runes fit a width: at least one.
 func (l *Label) fitting(runes []rune, width float32) int {
 	const longest = 400
-	return max(1, sort.Search(min(len(runes), longest), func(n int) bool { return l.measure(string(runes[:n+1])).Width > width }))
+	return max(1, sort.Search(min(len(runes), longest),
+		func(n int) bool { return l.measure(string(runes[:n+1])).Width > width }))
 }
 
 func (l *Label) lines() []string {
@@ -185,7 +186,8 @@ func (r *labelRenderer) Refresh() {
 		text := r.texts[i]
 		text.Color, text.TextSize, text.TextStyle.Bold = theme.Color(l.Colour), theme.Size(l.TextSize), l.Bold
 		r.objects = append(r.objects, text)
-		if r.size.Height += l.measure("M").Height + leading; !l.Elastic {
+		r.size.Height += l.measure("M").Height + leading
+		if !l.Elastic {
 			r.size.Width = max(r.size.Width, l.measure(line).Width)
 		}
 	}

@@ -73,7 +73,8 @@ func (c cells) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	left, sharing := size.Width+cellGap, float32(0)
 	for i, o := range objects {
 		if o.Visible() {
-			if left -= c.width(i) + cellGap; c.width(i) == 0 {
+			left -= c.width(i) + cellGap
+			if c.width(i) == 0 {
 				sharing++
 			}
 		}

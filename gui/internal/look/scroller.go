@@ -35,7 +35,8 @@ func (s *Scroller) Expose(object fyne.CanvasObject) {
 func depthOf(object, within fyne.CanvasObject) (depth float32, found bool) {
 	if c, ok := within.(*fyne.Container); ok && object != within {
 		for _, child := range c.Objects {
-			if depth, found = depthOf(object, child); found {
+			depth, found = depthOf(object, child)
+			if found {
 				return depth + child.Position().Y, true
 			}
 		}

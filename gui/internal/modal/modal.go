@@ -116,7 +116,8 @@ func (d *Dialog) Key(key *fyne.KeyEvent) {
 func (d *Dialog) wire(object fyne.CanvasObject) (first *form.Field) {
 	switch o := object.(type) {
 	case *form.Field:
-		if o.OnEscape = d.dismiss; o.OnEnter == nil {
+		o.OnEscape = d.dismiss
+		if o.OnEnter == nil {
 			o.OnEnter = d.Accept
 		}
 		return o
@@ -135,7 +136,8 @@ func (d *Dialog) take(index int) {
 	if d.closed || action.Ready != nil && !action.Ready() {
 		return
 	}
-	if d.Close(); action.Do != nil {
+	d.Close()
+	if action.Do != nil {
 		action.Do()
 	}
 }

@@ -229,7 +229,8 @@ func (p *Picker) resolve(name string) string {
 
 // finish acts on the name. The picker closes itself, so that it can ask a question first.
 func (p *Picker) finish() bool {
-	if p.name.Commit(); p.Options != nil && !p.Options.Valid() {
+	p.name.Commit()
+	if p.Options != nil && !p.Options.Valid() {
 		return false
 	}
 	choose := func(paths ...string) {
@@ -291,7 +292,8 @@ func (p *Picker) existing() ([]string, error) {
 		path := p.resolve(name)
 		matches := []string{path}
 		if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) {
-			if matches, _ = filepath.Glob(path); !p.Many || len(matches) == 0 {
+			matches, _ = filepath.Glob(path)
+			if !p.Many || len(matches) == 0 {
 				return nil, fmt.Errorf("%s: there is no such file", path)
 			}
 			slices.SortFunc(matches, NaturalOrder)

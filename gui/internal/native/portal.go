@@ -94,7 +94,8 @@ func (r Request) options() map[string]dbus.Variant {
 	}
 	wanted := filter{Name: strings.Join(r.listed(), " ")}
 	for _, extension := range r.listed() {
-		wanted.Patterns = append(wanted.Patterns, pattern{Text: "*" + extension}, pattern{Text: "*" + strings.ToUpper(extension)})
+		wanted.Patterns = append(wanted.Patterns, pattern{Text: "*" + extension},
+			pattern{Text: "*" + strings.ToUpper(extension)})
 	}
 	if len(wanted.Patterns) > 0 {
 		options["filters"] = dbus.MakeVariant([]filter{wanted, {"All files", []pattern{{Text: "*"}}}})

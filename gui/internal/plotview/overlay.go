@@ -42,7 +42,8 @@ func fit(object fyne.CanvasObject, box r2.Box) {
 
 func (o *overlay) crosshair(at r2.Vec, area r2.Box, visible bool) {
 	look.Reveal(o.across, visible)
-	if look.Reveal(o.down, visible); !visible {
+	look.Reveal(o.down, visible)
+	if !visible {
 		return
 	}
 	grey := color.NRGBA{R: 128, G: 138, B: 155, A: 90}

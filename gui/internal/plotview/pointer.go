@@ -82,7 +82,8 @@ func (p *Plot) MouseDown(e *desktop.MouseEvent) {
 	if p.Editor != nil && e.Button == desktop.MouseButtonPrimary {
 		p.drag = p.Editor.Press(frame, Press{At: at, Shift: e.Modifier&fyne.KeyModifierShift != 0, Double: double})
 	}
-	if p.panning = p.drag == nil; p.panning && double {
+	p.panning = p.drag == nil
+	if p.panning && double {
 		p.ResetZoom()
 		p.panning = false
 	}
@@ -136,7 +137,9 @@ func (p *Plot) CancelDrag() bool {
 
 func (p *Plot) drop() *Drag {
 	drag := p.drag
-	if p.drag, p.panning = nil, false; drag != nil {
+	p.drag = nil
+	p.panning = false
+	if drag != nil {
 		p.overlay.stretch(r2.Box{})
 		p.redraw()
 	}

@@ -48,7 +48,10 @@ func New() *Sheet {
 		}
 	}
 	s.table = &grid{sheet: s}
-	s.table.Length, s.table.CreateCell, s.table.UpdateCell = func() (int, int) { return s.rows, len(s.header) }, template(look.Text), s.write
+	s.table.Length, s.table.CreateCell, s.table.UpdateCell = func() (int,
+		int) {
+		return s.rows, len(s.header)
+	}, template(look.Text), s.write
 	s.table.ShowHeaderRow, s.table.CreateHeader, s.table.UpdateHeader = true, template(look.Strong), s.write
 	s.table.ExtendBaseWidget(s.table)
 	s.Container = container.New(filling{s}, look.NewPatch(look.Paper, 0), s.table)
@@ -81,7 +84,8 @@ func (s *Sheet) write(id widget.TableCellID, cell fyne.CanvasObject) {
 	parts := cell.(*fyne.Container).Objects
 	text, ink := look.Typeset(s.header[id.Col]), theme.ColorNameForeground
 	if id.Row >= 0 {
-		if text = look.Typeset(s.cell(id.Row, id.Col)); s.Alarming != nil && s.Alarming(id.Row) {
+		text = look.Typeset(s.cell(id.Row, id.Col))
+		if s.Alarming != nil && s.Alarming(id.Row) {
 			ink = theme.ColorNameError
 		}
 	}
@@ -130,7 +134,8 @@ func (s *Sheet) Mark(row int) {
 	if row == s.marked {
 		return
 	}
-	if s.marked = row; row >= 0 {
+	s.marked = row
+	if row >= 0 {
 		s.table.ScrollTo(widget.TableCellID{Row: row})
 	}
 	s.table.Refresh()

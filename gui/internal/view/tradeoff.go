@@ -52,7 +52,8 @@ func newTradeOff(k *Kit) *TradeOff {
 func (t *TradeOff) solved() bool { return len(t.curve.Points) > 0 }
 
 func (t *TradeOff) exportTable() {
-	t.kit.Export.OfferTable("Export the trade-off curve", "sweep", report.SweepTable(t.curve.Base, t.curve.Sweep, t.curve.Points))
+	t.kit.Export.OfferTable("Export the trade-off curve", "sweep",
+		report.SweepTable(t.curve.Base, t.curve.Sweep, t.curve.Points))
 }
 
 // present returns the index of the point that is the present design, or −1.

@@ -68,7 +68,8 @@ func New(application fyne.App, config document.Config) *Studio {
 	s.inspector = inspector.New(inspectorHost{k, importer}, k.Doc)
 	s.views = view.New(kit)
 	s.toolbar = newToolbar(k, filer, exporter)
-	s.panels = newPanels(k, s.inspector.CanvasObject, s.views.CanvasObject, verdict.New(k, comparisons, analyses, importer).CanvasObject)
+	s.panels = newPanels(k, s.inspector.CanvasObject, s.views.CanvasObject,
+		verdict.New(k, comparisons, analyses, importer).CanvasObject)
 	k.Edited.Listen(s.retitle)
 	k.Edited.Listen(s.inspector.Sync)
 	k.Reselected.Listen(s.inspector.Sync)

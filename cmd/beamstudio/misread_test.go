@@ -187,3 +187,16 @@ goal.kind = "norm"
 	_, stderr := command(t, 3, "check move.toml unmoved.csv")
 	contains(t, stderr, "has no positions")
 }
+
+func TestDirectivityCountsBothPolarisations(t *testing.T) {
+	inCase(t, "directivity-cross-polar")
+	var got struct {
+		Figures struct {
+			Directivity float64 `json:"directivity_dbi"`
+		}
+	}
+	stdout, _ := command(t, 0, "check design.toml w.csv --as-is --json")
+	if err := json.Unmarshal([]byte(stdout), &got); err != nil || math.Abs(got.Figures.Directivity-10*math.Log10(1.5)) > 0.01 {
+		t.Errorf("a short dipole has %g dBi (%v)", got.Figures.Directivity, err)
+	}
+}

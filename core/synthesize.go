@@ -16,6 +16,7 @@ import (
 	"beamstudio/core/internal/compile"
 	"beamstudio/core/internal/convex"
 	"beamstudio/core/internal/measure"
+	"beamstudio/core/internal/placement"
 	"beamstudio/core/internal/plan"
 	"beamstudio/core/internal/search"
 	"beamstudio/core/internal/shaped"
@@ -26,6 +27,7 @@ import (
 //
 // A mask that cannot be met is a Result, not an error. When ctx is cancelled the error is ctx's own,
 // except that a search that already has weights that meet the mask returns them, marked Stopped.
+// A search for a layout returns its best so far in the same way, whether or not that meets the mask.
 func Synthesize(ctx context.Context, d *design.Design, options Options) (*Result, error) {
 	start := time.Now()
 	if err := d.Validate(); err != nil {
@@ -73,7 +75,10 @@ func withCoupling(ctx context.Context, d *design.Design, uncoupled *search.Findi
 
 // atKey turns the engine's refusals into faults of the design.
 func atKey(err error) error {
+	rule, breaksRule := errors.AsType[*placement.RuleError](err)
 	switch {
+	case breaksRule:
+		return &design.Error{Key: "placement." + rule.Key, Problem: rule.Problem, Cure: rule.Cure}
 	case errors.Is(err, convex.ErrNoSphere):
 		return &design.Error{
 			Key:     "goal.kind",

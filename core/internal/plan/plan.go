@@ -9,6 +9,7 @@ import (
 	"beamstudio/core/internal/mainlobe"
 	"beamstudio/core/internal/measure"
 	"beamstudio/core/internal/optimum"
+	"beamstudio/core/internal/placement"
 	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/search"
 	"beamstudio/core/internal/selection"
@@ -36,6 +37,9 @@ func Solve(ctx context.Context, p *problem.Problem, meter *search.Meter) (*searc
 func searchFor(p *problem.Problem) search.Search {
 	if p.Hardware.Restricts() {
 		return hardware.Around(searchFor, Judge)
+	}
+	if p.Placement.Wanted {
+		return placement.Engine{Plan: searchFor, Rescale: Rescale, Judge: Judge}.Find
 	}
 	var find search.Search
 	switch {

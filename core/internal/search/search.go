@@ -40,6 +40,7 @@ type Finding struct {
 
 	Steps   []Step
 	Stopped bool
+	Placed  bool // the layout was searched for too
 	// LeastPower, for superdirective weights, is a Σ|w|² with which the limits can be met, and about the least; or nil.
 	LeastPower *float64
 	// SpentDB, in dBi, is how much more gain the array has than the mask lets it use; or 0.

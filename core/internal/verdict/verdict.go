@@ -72,6 +72,9 @@ func Of(ctx context.Context, f *search.Finding) *Verdict {
 	case f.Met():
 		v.Status = Feasible
 		v.weighBound(f, f.Evidence)
+	case f.Placed && f.Fault == "":
+		v.Explanation.Text = "The best layout found misses " + missed(f.Measurement) +
+			". Another may meet the mask: raise goal.effort, give the elements more room, or relax the mask."
 	default:
 		v.Explanation.Text = fault(f.Measurement)
 	}

@@ -160,7 +160,7 @@ func BeamSummary(d *design.Design, beams []study.Beam) *table.Table {
 		row := slices.Concat(numbers(float64(i+1)), columns.cells(beam.At), []table.Cell{table.Text(beam.Status())})
 		if beam.Result != nil {
 			f := &beam.Result.Figures
-			row = slices.Concat(row, numbers(f.WhiteNoiseGainDB, pointingError(beam)),
+			row = slices.Concat(row, numbers(f.GainDBi, pointingError(beam)),
 				[]table.Cell{optional(f.SidelobeDB)}, numbers(f.HalfPowerWidthDeg...))
 		}
 		t.Rows = append(t.Rows, append(row, make([]table.Cell, len(t.Header)-len(row))...))
@@ -175,7 +175,7 @@ func BeamCells(d *design.Design, beams []study.Beam) [][]string {
 		row := []string{d.Mask.Format(beam.At), beam.Status(), "", "", "", ""}
 		if beam.Result != nil {
 			f := &beam.Result.Figures
-			row[2] = gain(f.WhiteNoiseGainDB)
+			row[2] = gain(f, f.GainDBi)
 			row[3] = fixed(pointingError(beam), 2) + "°"
 			for i, degrees := range f.HalfPowerWidthDeg {
 				row[4] += []string{"", " × "}[i] + fixed(degrees, 2) + "°"

@@ -18,24 +18,28 @@ func Figures(d *design.Design, r *core.Result) []Row {
 	var list rows
 	f, name := r.Figures, goalOf(d).name
 	reached := GoalValue(d, r.Objective)
+	gainName, _ := gainWords(!f.GainUnknown)
 	if isGainGoal(d) {
-		reached = gain(f.WhiteNoiseGainDB) // as measured: weights that miss their beam lack the gain that their power implies
+		reached = gain(&f, f.GainDBi) // as measured: weights that miss their beam lack the gain that their power implies
+	}
+	if isGainGoal(d) && r.Status == core.Infeasible && !r.Report.Beams[0].Met {
+		reached = "none: the beam is missed"
 	}
 	list.add("Goal: "+strings.ToLower(name), "%s", reached)
 	if worst, ok := r.Report.Worst(); r.RelaxDB != nil {
-		list.add("Ceilings must rise by", "%s", decibels(*r.RelaxDB))
+		list.add("Ceilings must rise by", "%s", decibels(math.Ceil(*r.RelaxDB*100)/100)) // upward, so that this rise is enough
 	} else if ok {
 		list.add("Least margin", "%s", strings.Join(append([]string{decibels(worst.MarginDB)}, conditionWords(r, worst)...), ", "))
 	}
 	list.addDecibels("Miss between grid points", r.OffGridExcessDB)
 	list.addLobes(r)
-	if name != "Gain" {
-		list.add("Gain", "%s", gain(f.WhiteNoiseGainDB))
+	if name != gainName {
+		list.add(gainName, "%s", gain(&f, f.GainDBi))
 	}
 	if f.DirectivityDBi != nil && name != "Directivity" {
-		list.add("Directivity", "%s", gain(*f.DirectivityDBi))
+		list.add("Directivity", "%s", levelWords(*f.DirectivityDBi, "dBi"))
 	}
-	if f.ScanLossDB != nil && decibels(*f.ScanLossDB) != decibels(0) {
+	if f.ScanLossDB != nil && len(r.Mask.Beams) > 0 && decibels(*f.ScanLossDB) != decibels(0) {
 		list.addDecibels("Scan loss", f.ScanLossDB)
 	}
 	if f.EIRPdBm != nil {
@@ -102,7 +106,7 @@ func (r *rows) addBandAndScan(result *core.Result) {
 	f := &result.Figures
 	var squints []string
 	for _, edge := range f.BandEdges {
-		r.add("Gain at "+plotting.Frequency(edge.FrequencyHz), "%s", gain(edge.GainDBi))
+		r.add("Gain at "+plotting.Frequency(edge.FrequencyHz), "%s", gain(f, edge.GainDBi))
 		squints = append(squints, fixed(math.Abs(edge.SquintDeg), 2)+"°")
 	}
 	if len(squints) > 0 {
@@ -117,7 +121,7 @@ func (r *rows) addBandAndScan(result *core.Result) {
 			least = i
 		}
 	}
-	r.add("Least gain in the scan", "%s at %s", gain(f.Scan[least].GainDBi), result.Mask.Format(f.Scan[least].At))
+	r.add("Least gain in the scan", "%s at %s", gain(f, f.Scan[least].GainDBi), result.Mask.Format(f.Scan[least].At))
 }
 
 // conditionWords names the frequency and the beam at which a margin is least, where there are several.

@@ -21,11 +21,33 @@ func isGainGoal(d *design.Design) bool {
 	return d.Goal.Kind == design.Norm && len(d.Mask.Beams) > 0 && d.Mask.Beams[0].Tolerance == 0
 }
 
+// toGainDB returns what turns the elements' patterns into gains, and whether their files say so.
+func toGainDB(e *design.Element) (db float64, known bool) {
+	if e.Kind != design.Files || len(e.Loaded) == 0 {
+		return 0, true
+	}
+	file, ok := e.Loaded[0].(interface{ ToGain() float64 })
+	if !ok || file.ToGain() == 0 {
+		return 0, !ok
+	}
+	return mask.DB(file.ToGain()), true
+}
+
+// gainWords returns what a gain is called, and its unit. Without the elements' own gain it is only relative.
+func gainWords(known bool) (name, unit string) {
+	if known {
+		return "Gain", "dBi"
+	}
+	return "Relative gain", "dB"
+}
+
 func goalOf(d *design.Design) goal {
 	named := func(name, unit string) goal { return goal{name, unit, func(x float64) float64 { return x }} }
 	switch kind := d.Goal.Kind; {
 	case isGainGoal(d):
-		return goal{"Gain", "dBi", func(normDB float64) float64 { return d.Mask.Beams[0].GainDB - normDB }}
+		offset, known := toGainDB(&d.Element)
+		name, unit := gainWords(known)
+		return goal{name, unit, func(normDB float64) float64 { return d.Mask.Beams[0].GainDB + offset - normDB }}
 	case kind == design.Norm:
 		return named("Weight power", "dB")
 	case kind == design.Gain && d.Mask.Scale == mask.DBi:

@@ -11,6 +11,7 @@ import (
 	"beamstudio/core"
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
+	"beamstudio/core/pattern"
 	"beamstudio/plotting"
 )
 
@@ -37,7 +38,11 @@ func short(x float64) string {
 
 func decibels(db float64) string { return fixed(db, 2) + " dB" }
 
-func gain(dbi float64) string { return levelWords(dbi, "dBi") }
+// gain writes one of the gains among some figures.
+func gain(f *pattern.Figures, db float64) string {
+	_, unit := gainWords(!f.GainUnknown)
+	return levelWords(db, unit)
+}
 
 // noiseDB is the level under which a pattern is only rounding error.
 const noiseDB = -150

@@ -106,7 +106,7 @@ func (v Review) verdict(p *pages, layoutWarnings []string) {
 	if len(r.Figures.Scan) > 0 {
 		scan := grid{header: []string{"Beam", "Direction", "Gain"}, size: 9}
 		for i, beam := range r.Figures.Scan {
-			scan.cells = append(scan.cells, []string{strconv.Itoa(i + 1), r.Mask.Format(beam.At), gain(beam.GainDBi)})
+			scan.cells = append(scan.cells, []string{strconv.Itoa(i + 1), r.Mask.Format(beam.At), gain(&r.Figures, beam.GainDBi)})
 		}
 		p.heading("The scan", 80)
 		p.table(scan)
@@ -130,9 +130,9 @@ func (v Review) plots(p *pages) {
 		p.figures(250, plotting.Cut{Pattern: shown})
 		p.figures(220, plotting.Polar{Pattern: shown})
 	} else {
-		p.figures(290, plotting.Map{Pattern: shown})
+		p.figures(270, plotting.Map{Pattern: shown})
 		p.figures(190, plotting.Cuts{Pattern: shown})
-		p.figures(230, plotting.NewSolid(shown))
+		p.figures(225, plotting.NewSolid(shown))
 	}
 	if v.Spread != nil {
 		p.heading("Pattern with errors", 200)

@@ -206,7 +206,7 @@ func SweepTable(d *design.Design, s study.Sweep, points []study.Point) *table.Ta
 			copy(row[2:], []table.Cell{
 				table.Number(r.Objective), optional(r.Bound), {}, optional(f.SidelobeDB), optional(f.DirectivityDBi),
 				table.Number(f.TaperEfficiency), table.Number(f.Norm * f.Norm), table.Number(float64(f.Driven)),
-				table.Number(f.WhiteNoiseGainDB),
+				table.Number(f.GainDBi),
 			})
 		} else if r != nil {
 			row[4] = optional(r.RelaxDB)

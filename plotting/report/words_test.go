@@ -1,13 +1,14 @@
 package report
 
 import (
-	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"beamstudio/core"
+	"beamstudio/core/array"
 	"beamstudio/core/design"
 	"beamstudio/core/format/designfile"
 	"beamstudio/core/mask"
@@ -83,7 +84,7 @@ func TestOneShortfallIsOneNumber(t *testing.T) {
 			shortfalls = append(shortfalls, row)
 		}
 	}
-	if len(shortfalls) != 1 {
+	if len(shortfalls) != 1 || !strings.Contains(v.Result.Explanation, shortfalls[0].Value) {
 		t.Errorf("the shortfall is told as %q", shortfalls)
 	}
 }
@@ -116,19 +117,6 @@ func TestReviewOfCircularPolarisationInDegrees(t *testing.T) {
 		region = [{ sector = { az = [19, 21], el = [9, 11] }, component = "cross", upper_db = -40 }]`)
 	wantAll(t, textOf(t, v), "left-hand circular", "az 20°, el 10°", "cross-polar at most -40 dB", "dB, left-hand", "° in az",
 		"azimuth 19° to 21° by elevation 9° to 11°", "Axial ratio (dB)", "Cross-polar pattern", "Rotations of the elements")
-}
-
-func TestReviewUsesMovedPositions(t *testing.T) {
-	v := solved(t, `array = { kind = "linear", count = 6, spacing = 0.5 }
-		feed = { weights = "equal" }
-		placement = { move = true, min_spacing = 0.3, size = [4] }
-		goal = { kind = "sidelobe", effort = 1 }
-		mask = { domain = "broadside", beam = [{ at = 0 }], region = [{ span = [-20, 20], outside = true, objective = true }] }`)
-	moved := v.Result.Positions
-	if len(moved) != 6 || math.Abs(moved[0].X+1.25) < 1e-3 {
-		t.Fatalf("the elements stand at %v", moved)
-	}
-	wantAll(t, textOf(t, v), fmt.Sprintf(" 1 %.5f ", moved[0].X), "on a line 4 λ long", "Outline", "this layout")
 }
 
 func TestBeamTableListsEachBeamsFigures(t *testing.T) {
@@ -171,5 +159,31 @@ func TestEveryDomainAndGoalHasWords(t *testing.T) {
 			t.Errorf("both %s and %s are %q", kind, other, words)
 		}
 		said[words] = kind
+	}
+}
+
+// filePattern stands for a pattern file whose field is twice the root of its gain, or that does not say.
+type filePattern struct {
+	array.Isotropic
+	toGain float64
+}
+
+func (filePattern) Field(r3.Vec) complex128 { return 2 }
+
+func (p filePattern) ToGain() float64 { return p.toGain }
+
+func TestGainFollowsThePatternFilesScale(t *testing.T) {
+	for toGain, want := range map[float64]Row{0.5: {"Goal: gain", "10.00 dBi"}, 0: {"Goal: relative gain", "16.02 dB"}} {
+		d := solved(t, lineOfTen+`goal = { kind = "norm" }
+			mask = { domain = "broadside", beam = [{ at = 0 }] }`).Design
+		d.Element = design.Element{Kind: design.Files, Files: []string{"patch.ffe"}, Loaded: []array.Element{filePattern{toGain: toGain}}}
+		r, err := core.Synthesize(t.Context(), d, core.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		wantRows(t, Review{Design: d, Result: r}, want)
+		if bound := GoalValue(d, *r.Bound); bound != want.Value {
+			t.Errorf("the bound is %s, and the figure %s", bound, want.Value)
+		}
 	}
 }

@@ -49,7 +49,15 @@ func examplesCommand() *cobra.Command {
 
 func listExamples(c *console) {
 	c.printText("Designs. Solve one with `beamstudio solve NAME`, or copy it with `beamstudio examples NAME -o FILE`.")
-	c.printTable(each(assets.Examples(), func(e assets.Example) []string { return []string{e.ID, e.Title} }))
+	var cells [][]string
+	for _, group := range assets.Groups() {
+		heading := group.Name
+		for _, e := range group.Examples {
+			cells = append(cells, []string{heading, e.ID, e.Title})
+			heading = ""
+		}
+	}
+	c.printTable(cells)
 	fmt.Fprintln(c.out)
 	c.printText("Trade-off curves. Run one with `beamstudio sweep --example NAME`.")
 	c.printTable(each(study.SweepExamples(), func(e study.SweepExample) []string { return []string{e.ID, e.Title} }))

@@ -74,3 +74,34 @@ func TestAStoppedTableKeepsItsFirstBeams(t *testing.T) {
 		t.Errorf("got %d beams, and %v", len(beams), err)
 	}
 }
+
+func TestSlopeTableSteersItsNull(t *testing.T) {
+	d := difference(line(16, 0), mask.Point{}, 17)
+	for _, beam := range must(BeamTable(t.Context(), d, []mask.Point{{X: -20}, {X: 10}}, nil)) {
+		r := beam.Result
+		if !beam.Met() || r.Report.Nulls[0].At != beam.At || r.Mask.Regions[0].Shape.Centre != beam.At || len(r.Mask.Beams) > 0 {
+			t.Errorf("at %v it is %s, with the mask %+v", beam.At, beam.Status(), r.Mask)
+		}
+	}
+}
+
+func TestTableKeepsTheNotationAndLeavesOutTheScan(t *testing.T) {
+	d := plane(4, 4, 0.5, 0.5)
+	d.Mask.Beams[0].Given.Notation = mask.AzEl
+	d.Mask.Regions[0].Shape = mask.Shape{Kind: mask.OffAxis, To: 40}
+	d.Scan = []mask.Bearing{{At: mask.Point{X: 0.5}}}
+	want := mask.Angles{Notation: mask.AzEl, First: 30, Second: -10}
+	beam := must(BeamTable(t.Context(), d, []mask.Point{mask.UV.Bearing(want).At}, nil))[0]
+	if got := beam.Design.Mask.Beams[0].Given; got != want || !beam.Met() || len(beam.Result.Figures.Scan) > 0 || len(BeamTableNotes(d)) != 1 {
+		t.Errorf("the beam at %v is %s", got, beam.Status())
+	}
+}
+
+func TestRangesRoundAShapedLobeMoveWithIt(t *testing.T) {
+	m := mask.Mask{Domain: mask.Sphere, Regions: []mask.Region{{Shape: mask.Shape{Kind: mask.OffAxis, To: 20}, Lower: mask.Flat(0)}}}
+	for _, to := range []mask.Point{{X: 30, Y: 45}, {X: 10}} {
+		if steer(&m, to); m.Aimed().Regions[0].Shape.Centre != to {
+			t.Errorf("steered to %v, the floor is %+v", to, m.Aimed().Regions[0].Shape)
+		}
+	}
+}

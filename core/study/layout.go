@@ -14,7 +14,7 @@ import (
 )
 
 // Layout is the review of an array's geometry. Lengths are in the array's own unit,
-// and the figures are those of the driven elements.
+// and the figures are those of the driven elements. The two ports of a dual-polarised element count as one site.
 type Layout struct {
 	Unit design.Unit
 	// Wavelength is in Unit. It is 0 for lengths without a frequency, which have no FillFactor and no Grating.
@@ -44,8 +44,15 @@ type Pair struct {
 
 const maxClosePairs = 1000
 
+// The shares of a clearance by which a pair may fall short of it.
+const (
+	roundingSlack = 1e-6
+	// A half-wave pitch is built to a round figure, as 5.35 mm is at 28 GHz, and couples no more for that.
+	halfWaveSlack = 0.01
+)
+
 // ReviewLayout measures a design's array. Elements that are switched off, or whose weight is 0, are not driven;
-// weights may be nil. A clearance of 0 is half a wavelength.
+// weights may be nil. A clearance of 0 is half a wavelength, give or take the rounding of a pitch.
 func ReviewLayout(d *design.Design, weights []complex128, clearance float64) (*Layout, error) {
 	positions, err := d.Array.Layout()
 	if err != nil {
@@ -58,12 +65,12 @@ func ReviewLayout(d *design.Design, weights []complex128, clearance float64) (*L
 		return nil, fmt.Errorf("the clearance is %g; give a distance above 0", clearance)
 	}
 	l := &Layout{Unit: cmp.Or(d.Array.Unit, design.Wavelength), Positions: positions}
-	var driven []r3.Vec
-	for i, p := range positions {
+	for i := range positions {
 		if !slices.Contains(d.Array.Off, i+1) && (weights == nil || weights[i] != 0) {
-			l.Driven, driven = append(l.Driven, i+1), append(driven, p)
+			l.Driven = append(l.Driven, i+1)
 		}
 	}
+	driven, numbers := sitesOf(d, positions, l.Driven)
 	if len(driven) == 0 {
 		return nil, errors.New("no element is driven; switch one on")
 	}
@@ -73,7 +80,11 @@ func ReviewLayout(d *design.Design, weights []complex128, clearance float64) (*L
 	l.Clearance = cmp.Or(clearance, l.Wavelength/2)
 	l.Size = extent(driven)
 	l.Area, _ = outline(driven)
-	typical := l.measureSpacings(driven)
+	slack := roundingSlack
+	if clearance == 0 {
+		slack = halfWaveSlack
+	}
+	typical := l.measureSpacings(driven, numbers, l.Clearance*(1-slack))
 	if l.Wavelength > 0 {
 		// Pick's count of the points of a square grid, which is exact for a line and for a rectangle.
 		area, perimeter := outline(positions)
@@ -88,8 +99,26 @@ func ReviewLayout(d *design.Design, weights []complex128, clearance float64) (*L
 	return l, nil
 }
 
+// sitesOf returns the places of some elements, and the number of the first at each. Elements share a site only where
+// their polarisations can differ: a row that a table merely repeats stays, to be marked as too close.
+func sitesOf(d *design.Design, positions []r3.Vec, elements []int) (sites []r3.Vec, numbers []int) {
+	turns, firstAt := d.Array.Turns(), map[r3.Vec]int{}
+	ownPatterns := d.Mask.Polarisation != "" && len(d.Element.Loaded)+len(d.Element.Overrides) > 0
+	for _, number := range elements {
+		n := number - 1
+		first, taken := firstAt[positions[n]]
+		if taken && (ownPatterns || n < len(turns) && turns[n] != turns[first]) {
+			continue
+		}
+		firstAt[positions[n]] = n
+		sites = append(sites, positions[n])
+		numbers = append(numbers, number)
+	}
+	return sites, numbers
+}
+
 // measureSpacings fills in the distances, and returns the index of an element whose nearest neighbour is the median.
-func (l *Layout) measureSpacings(driven []r3.Vec) (typical int) {
+func (l *Layout) measureSpacings(driven []r3.Vec, numbers []int, tooClose float64) (typical int) {
 	if len(driven) < 2 {
 		return 0
 	}
@@ -102,12 +131,12 @@ func (l *Layout) measureSpacings(driven []r3.Vec) (typical int) {
 	for i, p := range driven {
 		nearest[i].Distance = math.Inf(1)
 		for j, q := range driven {
-			pair := Pair{l.Driven[i], l.Driven[j], math.Sqrt(r3.Norm2(r3.Sub(p, q)))}
+			pair := Pair{numbers[i], numbers[j], math.Sqrt(r3.Norm2(r3.Sub(p, q)))}
 			l.Aperture = max(l.Aperture, pair.Distance)
 			if j != i && pair.Distance < nearest[i].Distance {
 				nearest[i] = pair
 			}
-			if j > i && pair.Distance < l.Clearance*(1-1e-6) {
+			if j > i && pair.Distance < tooClose {
 				l.CloseCount++
 				l.ClosePairs = append(l.ClosePairs, pair)
 			}
@@ -119,7 +148,7 @@ func (l *Layout) measureSpacings(driven []r3.Vec) (typical int) {
 	keepClosest()
 	slices.SortStableFunc(nearest, byDistance)
 	l.Nearest, l.Loneliest = nearest[0], nearest[len(nearest)-1]
-	return slices.Index(l.Driven, nearest[len(nearest)/2].A)
+	return slices.Index(numbers, nearest[len(nearest)/2].A)
 }
 
 // extent returns the size of the box round the points.

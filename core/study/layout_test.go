@@ -100,3 +100,18 @@ func TestSmallAndSolidLayouts(t *testing.T) {
 		t.Errorf("two elements along z give %+v", l)
 	}
 }
+
+func TestRoundedPitchAndDualSitesAreNotTooClose(t *testing.T) {
+	d := plane(4, 4, 5.35, 5.35)
+	d.Array.Unit, d.Array.Dual, d.FrequencyHz = design.Millimetre, true, 28e9
+	l := must(ReviewLayout(d, nil, 0))
+	if l.CloseCount != 0 || len(l.Driven) != 32 || l.Grating == nil {
+		t.Errorf("%d pairs of %d elements are too close", l.CloseCount, len(l.Driven))
+	}
+	near(t, "the least spacing", l.Nearest.Distance, 5.35, 1e-9)
+	near(t, "the fill factor", l.FillFactor, 1, 0.01)
+	near(t, "the pairs under a clearance that is given", float64(must(ReviewLayout(d, nil, 5.353)).CloseCount), 24, 0)
+	d.WaveSpeed = 1.05 * design.SpeedOfLight
+	near(t, "the pairs under a longer wave", float64(must(ReviewLayout(d, nil, 0)).CloseCount), 24, 0)
+	near(t, "the pairs of a repeated row", float64(must(ReviewLayout(placed([]r3.Vec{{}, {}, {X: 1}}), nil, 0)).CloseCount), 1, 0)
+}

@@ -104,7 +104,8 @@ func (s Sweep) Run(ctx context.Context, d *design.Design, progress Progress) ([]
 		for _, m := range s.Moves {
 			p.Err = cmp.Or(p.Err, p.Design.SetNumber(m.Key, tidy(m.Offset+cmp.Or(m.Scale, 1)*x)))
 		}
-		if p.Err == nil && p.Design.FrequencyHz != d.FrequencyHz {
+		p.Design.Mask.FollowBeam()
+		if p.Err == nil && (p.Design.FrequencyHz != d.FrequencyHz || p.Design.Band != d.Band) {
 			p.Err = designfile.Resolve(p.Design) // pattern and coupling files hold several frequencies
 		}
 	}

@@ -112,3 +112,14 @@ func TestBuiltInSweepsShowATradeOff(t *testing.T) {
 		}
 	}
 }
+
+// At a fixed pitch, a wider band can only cost sidelobe level.
+func TestSweepOfABandsWidth(t *testing.T) {
+	d := line(12, 0)
+	d.FrequencyHz = 10e9
+	d.Mask.Regions[0].Shape = mask.Shape{Kind: mask.OffAxis, To: 15}
+	points := must(Sweep{Moves: []Move{{Key: "band.width_hz"}}, From: 1e9, To: 3e9, Points: 3}.Run(t.Context(), d, nil))
+	for _, p := range points {
+		near(t, "the level", p.Result.Objective, dolphDB(12, sine(15)*(1-p.X/20e9)), 0.02)
+	}
+}

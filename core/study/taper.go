@@ -9,10 +9,12 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core"
 	"beamstudio/core/design"
+	"beamstudio/core/internal/compile"
 	"beamstudio/core/internal/problem"
 	"beamstudio/core/mask"
 )
@@ -25,13 +27,14 @@ const (
 	Uniform   TaperKind = "uniform"
 	Chebyshev TaperKind = "chebyshev" // Dolph-Chebyshev: equal sidelobes; needs evenly spaced rows and columns
 	Taylor    TaperKind = "taylor"    // Taylor's line source, sampled at the elements
+	Bayliss   TaperKind = "bayliss"   // Bayliss's line source: a difference pattern, with its null on the mask's first
 )
 
 // Taper is a classical baseline to compare a design with.
 type Taper struct {
 	Kind       TaperKind
-	SidelobeDB float64 // Chebyshev, Taylor: below 0
-	// NBar is one more than the number of Taylor's nearly equal sidelobes.
+	SidelobeDB float64 // below 0; not read for Uniform
+	// NBar is one more than the number of Taylor's or Bayliss's nearly equal sidelobes.
 	// 0 takes the least for which no sidelobe passes the level, 2A² + ½ with cosh πA the sidelobe ratio.
 	NBar int
 }
@@ -43,6 +46,8 @@ func (t Taper) String() string {
 		return fmt.Sprintf("Dolph-Chebyshev, %g dB", t.SidelobeDB)
 	case Taylor:
 		return fmt.Sprintf("Taylor, %g dB", t.SidelobeDB)
+	case Bayliss:
+		return fmt.Sprintf("Bayliss, %g dB", t.SidelobeDB)
 	default:
 		return "Uniform"
 	}
@@ -50,38 +55,112 @@ func (t Taper) String() string {
 
 // Measure steers the taper to the design's beam, scales it to the mask and measures it.
 // The amplitudes run along a line of elements, and elsewhere are the product of a taper along each axis.
+// Bayliss's lies along the goal's coordinate, with Taylor's across it. Each subarray takes the mean of its elements.
 func (t Taper) Measure(ctx context.Context, d *design.Design) (*core.Result, error) {
-	if err := t.Validate(); err != nil {
+	if err := cmp.Or(t.Validate(), t.suit(d), d.Validate()); err != nil {
 		return nil, err
 	}
-	a, err := d.BuildArray()
+	p, err := compile.Problem(d)
 	if err != nil {
 		return nil, err
 	}
-	direction := d.Mask.Domain.Direction(problem.MainLobe(d.Mask))
-	weights := make([]complex128, a.Len())
-	for n, p := range a.Positions {
-		if !slices.Contains(d.Array.Off, n+1) {
-			weights[n] = cmplx.Rect(1, -2*math.Pi*r3.Dot(direction, p))
-		}
+	aim := problem.MainLobe(p.Mask)
+	if t.Kind == Bayliss {
+		aim = p.Mask.Nulls[0].At
 	}
-	for _, axis := range taperAxes(a.Positions) {
-		coordinates := make([]float64, a.Len())
-		for n, p := range a.Positions {
-			coordinates[n] = r3.Dot(axis, p)
+	amplitudes, err := t.amplitudes(p)
+	if err != nil {
+		return nil, err
+	}
+	weights := inPhase(p, aim, d.Array.Turns() != nil)
+	if p.Feed.Restricts() {
+		weights = throughFeed(p, weights, amplitudes)
+	} else {
+		cmplxs.Mul(weights, amplitudes)
+	}
+	weights, err = core.Rescale(ctx, d, weights)
+	if err != nil {
+		return nil, err
+	}
+	return core.Check(ctx, d, weights)
+}
+
+// amplitudes returns the taper at each element. They are real.
+func (t Taper) amplitudes(p *problem.Problem) ([]complex128, error) {
+	product, axes := slices.Repeat([]complex128{1}, p.Array.Len()), taperAxes(p.Array.Positions)
+	for _, axis := range axes {
+		coordinates := make([]float64, len(product))
+		for n, position := range p.Array.Positions {
+			coordinates[n] = r3.Dot(axis, position)
 		}
-		amplitudes, err := t.along(coordinates)
+		own := t
+		if t.Kind == Bayliss && axis != differenceAxis(p, axes) {
+			own.Kind = Taylor
+		}
+		amplitudes, err := own.along(coordinates)
 		if err != nil {
 			return nil, err
 		}
 		for n, amplitude := range amplitudes {
-			weights[n] *= complex(amplitude, 0)
+			product[n] *= complex(amplitude, 0)
 		}
 	}
-	if weights, err = core.Rescale(ctx, d, weights); err != nil {
-		return nil, err
+	return product, nil
+}
+
+// throughFeed returns the weights that a feed makes of some phases and amplitudes.
+// It averages them apart, so that a subarray's stronger elements do not pull its phase.
+func throughFeed(p *problem.Problem, phases, amplitudes []complex128) []complex128 {
+	steered := p.Steer()
+	cmplxs.Mul(steered, amplitudes)
+	means, weights := p.Controls(steered), p.Feeding(phases)
+	for n, w := range weights {
+		if w != 0 {
+			weights[n] = problem.Unit(w) * means[p.Feed.Control(n)]
+		}
 	}
-	return core.Check(ctx, d, weights)
+	return p.Feeding(weights)
+}
+
+// suit returns why the taper has no meaning on a design, or nil.
+func (t Taper) suit(d *design.Design) error {
+	switch {
+	case t.Kind != Uniform && d.Feed.Weights == design.Equal:
+		return errors.New(`a feed of equal weights cannot make a taper; choose uniform, or set feed.weights = "amplitude"`)
+	case t.Kind == Bayliss && d.Feed.RealWeights():
+		return errors.New(`a Bayliss taper drives half the array in antiphase; set feed.weights = "complex"`)
+	case t.Kind == Bayliss && len(d.Mask.Nulls) == 0:
+		return errors.New("a Bayliss taper is aimed at the mask's first null, and there is none; add one")
+	}
+	return nil
+}
+
+// inPhase returns weights of size 1 that steer the active elements toward a point. Turned elements
+// also make up for the phases of their own fields, and those that are silent there are not driven.
+func inPhase(p *problem.Problem, aim mask.Point, turned bool) []complex128 {
+	const silent = 1e-9 // of the strongest element's field
+	direction := p.Mask.Domain.Direction(aim)
+	fields := slices.Repeat([]complex128{1}, p.Array.Len())
+	if turned {
+		p.Array.Patterns(fields, direction)
+	}
+	weights, least := make([]complex128, len(fields)), silent*cmplxs.Norm(fields, math.Inf(1))
+	for n, position := range p.Array.Positions {
+		if p.Active[n] && cmplx.Abs(fields[n]) >= least {
+			weights[n] = cmplx.Rect(1, -2*math.Pi*r3.Dot(direction, position)-cmplx.Phase(fields[n]))
+		}
+	}
+	return weights
+}
+
+// differenceAxis returns the axis along which the paths change most, as the first null moves along the goal's coordinate.
+func differenceAxis(p *problem.Problem, axes []r3.Vec) r3.Vec {
+	const step = 1e-3
+	d, at, along := p.Mask.Domain, p.Mask.Nulls[0].At, cmp.Or(p.Goal.Along, mask.Point{X: 1})
+	move := r3.Sub(d.Direction(d.Step(at, mask.Point{X: step * along.X, Y: step * along.Y})), d.Direction(at))
+	size := extent(p.Array.Positions)
+	change := func(axis r3.Vec) float64 { return math.Abs(r3.Dot(axis, move) * r3.Dot(axis, size)) }
+	return slices.MaxFunc(axes, func(a, b r3.Vec) int { return cmp.Compare(change(a), change(b)) })
 }
 
 // Validate returns the first fault in the settings, or nil.
@@ -89,8 +168,8 @@ func (t Taper) Validate() error {
 	switch {
 	case t.Kind == Uniform:
 		return nil
-	case t.Kind != Chebyshev && t.Kind != Taylor:
-		return fmt.Errorf("there is no taper %q; choose uniform, chebyshev or taylor", t.Kind)
+	case t.Kind != Chebyshev && t.Kind != Taylor && t.Kind != Bayliss:
+		return fmt.Errorf("there is no taper %q; choose uniform, chebyshev, taylor or bayliss", t.Kind)
 	case !(t.SidelobeDB <= -1 && t.SidelobeDB >= -200):
 		return fmt.Errorf("the taper's sidelobe level is %g dB; give one from -200 to -1, such as -30", t.SidelobeDB)
 	case t.NBar < 0 || t.NBar > 200:
@@ -120,9 +199,12 @@ func (t Taper) along(coordinates []float64) ([]float64, error) {
 	amplitudes := slices.Repeat([]float64{1}, len(coordinates))
 	switch {
 	case t.Kind == Uniform || len(sites) == 1:
-	case t.Kind == Taylor:
-		// The source reaches half a spacing past each end.
+	case t.Kind == Taylor || t.Kind == Bayliss:
 		source := taylorSource(t.SidelobeDB, t.NBar)
+		if t.Kind == Bayliss {
+			source = baylissSource(t.SidelobeDB, t.NBar)
+		}
+		// The source reaches half a spacing past each end.
 		for n, x := range coordinates {
 			amplitudes[n] = source((x - low - length/2) / (length + step))
 		}
@@ -154,10 +236,13 @@ func chebyshevWeights(count int, sidelobeDB float64) []float64 {
 	return weights
 }
 
+// leastNBar returns the n̄ from which a line source's sidelobes do not pass their level.
+func leastNBar(a float64) float64 { return max(2, math.Ceil(2*a*a+0.5)) }
+
 // taylorSource returns Taylor's distribution 1 + 2 Σ Fₘ cos(2π m x) over −½ ≤ x ≤ ½.
 func taylorSource(sidelobeDB float64, nBar int) func(x float64) float64 {
 	a := math.Acosh(mask.Amplitude(-sidelobeDB)) / math.Pi
-	bar := cmp.Or(float64(nBar), max(2, math.Ceil(2*a*a+0.5)))
+	bar := cmp.Or(float64(nBar), leastNBar(a))
 	zero := func(n float64) float64 { return a*a + (n-0.5)*(n-0.5) } // squared, before the stretch
 	var coefficients []float64
 	for m := 1.0; m < bar; m++ {

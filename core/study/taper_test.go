@@ -77,3 +77,23 @@ func TestTaperRefusesWhatItCannotDo(t *testing.T) {
 		}
 	}
 }
+
+func TestTaperGoesThroughTheFeed(t *testing.T) {
+	d := line(12, 40)
+	d.Mask.Beams[0].At.X = 10
+	d.Feed = design.Feed{Subarray: [2]int{2}, PhaseShifters: design.PerSubarray}
+	r, own := must(Taper{Kind: Chebyshev, SidelobeDB: -25}.Measure(t.Context(), d)), chebyshevWeights(12, -25)
+	if !r.Status.Met() {
+		t.Fatal(r.Explanation)
+	}
+	near(t, "the difference within a subarray", cmplx.Abs(r.Weights[2]-r.Weights[3]), 0, 1e-12)
+	near(t, "the step to the next", cmplx.Phase(r.Weights[2]/r.Weights[0]), -2*math.Pi*sine(10), 1e-9)
+	near(t, "their ratio", cmplx.Abs(r.Weights[2]/r.Weights[0]), (own[2]+own[3])/(own[0]+own[1]), 1e-9)
+}
+
+func TestTaperDrivesBothPortsOfASlantedElementInPhase(t *testing.T) {
+	d := line(4, 40)
+	d.Array.Dual, d.Array.SlantDeg = true, 45
+	d.Element.Polarisation, d.Mask.Polarisation = "x", "x"
+	near(t, "the gain", must(Taper{Kind: Uniform}.Measure(t.Context(), d)).Figures.GainDBi, 10*math.Log10(4), 1e-6)
+}

@@ -16,7 +16,6 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"beamstudio/core"
-	"beamstudio/core/array"
 	"beamstudio/core/internal/problem"
 	"beamstudio/core/mask"
 	"beamstudio/core/pattern"
@@ -24,6 +23,9 @@ import (
 
 // Tolerance is a Monte Carlo trial of arrays that are built with errors.
 // The errors are independent and normal, and are given as standard deviations.
+//
+// They belong to the hardware, and so are the same for every beam and frequency: a gain error to each attenuator,
+// which is a subarray's where there are subarrays, a phase error to each phase shifter, and the rest to each element.
 type Tolerance struct {
 	GainDB   float64
 	PhaseDeg float64
@@ -36,12 +38,14 @@ type Tolerance struct {
 	AllowanceDB float64
 	// Percentile is the top of the band, in 50…100, and 100 less it the bottom. 0 is 95.
 	Percentile float64
-	// Along is where the band is taken. None is the whole cut or, in u-v, the line along u through the main lobe.
+	// Along is where the band is taken. None is the whole cut, or else the cut in azimuth through the main lobe,
+	// which in u-v is the line along u.
 	Along []mask.Point
 }
 
-// Spread is what the errors do. Where the mask has a beam, each array's levels are taken relative to its own
-// first beam, as they are on a test range. The regions are judged; exact beams and nulls cannot survive an error.
+// Spread is what the errors do. Where the mask fixes a beam's level, each array's levels are taken relative to its own
+// beam, as they are on a test range. In dBi they are the array's own gains, and under the goal Gain they stand as they are.
+// The regions are judged, for every beam of a scan and over a band; exact beams and nulls cannot survive an error.
 type Spread struct {
 	Settings       Tolerance // those that were tried
 	Trials, Passed int
@@ -52,8 +56,14 @@ type Spread struct {
 	BeamDB                *Percentiles  // the first beam's level before it is restored; nil without a beam
 	NullsDB               []Percentiles // one for each null
 
+	// Worst is the least margin of any array, with its region, direction, beam and frequency; nil without limits.
+	Worst *pattern.Margin
+	// FrequenciesHz are those of a band that are tried: its files' own or else its edges, the design's,
+	// and those at which the perfect array has its least margins.
+	FrequenciesHz []float64
+
 	At      []mask.Point
-	LevelDB []Percentiles // the band: one for each of At
+	LevelDB []Percentiles // the band of the first beam, at the design's frequency: one for each of At
 }
 
 // Percentiles are the ends of a band and its median.
@@ -67,13 +77,6 @@ const (
 	maxBandSamples = 100_000_000 // trials × directions
 )
 
-// trial is what one array with errors does.
-type trial struct {
-	report  pattern.Report
-	beamDB  float64
-	levelDB []float32
-}
-
 // Run drives many imperfect copies of a result's array with its weights.
 func (t Tolerance) Run(ctx context.Context, r *core.Result, progress Progress) (*Spread, error) {
 	t = t.withDefaults()
@@ -83,33 +86,18 @@ func (t Tolerance) Run(ctx context.Context, r *core.Result, progress Progress) (
 	if err := t.Validate(); err != nil {
 		return nil, err
 	}
-	judged := r.Mask.Clone()
-	for i := range judged.Regions {
-		judged.Regions[i].Eta = 0 // the errors are drawn here, and must not be allowed for a second time
-	}
-	directions := make([]r3.Vec, len(t.Along))
-	for i, p := range t.Along {
-		directions[i] = judged.Domain.Direction(p)
-	}
+	b := newBench(r, t.Along)
 	trials := make([]trial, t.Trials)
 	err := each(ctx, t.Trials, runtime.GOMAXPROCS(0), progress, func(i int) (err error) {
-		a, weights := t.build(r, rand.New(rand.NewPCG(t.Seed, uint64(i))))
-		if len(judged.Beams) > 0 {
-			trials[i].beamDB = restoreBeam(a, weights, r)
-		}
-		fields := make([]complex128, len(directions))
-		a.Field(weights).At(fields, directions)
-		trials[i].levelDB = make([]float32, len(fields))
-		for k, f := range fields {
-			trials[i].levelDB[k] = float32(mask.DB(cmplx.Abs(f)))
-		}
-		trials[i].report, err = pattern.Measure(ctx, a, weights, judged, pattern.Conditions{})
+		trials[i], err = b.try(ctx, t.draw(b, rand.New(rand.NewPCG(t.Seed, uint64(i)))))
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	return t.summarise(trials), nil
+	spread := t.summarise(trials)
+	spread.FrequenciesHz = b.frequencies
+	return spread, nil
 }
 
 func (t Tolerance) withDefaults() Tolerance {
@@ -141,50 +129,44 @@ func (t Tolerance) Validate() error {
 	return nil
 }
 
-// mainCut returns some eight directions to a lobe, along the cut or along u through the main lobe.
+// mainCut returns some eight directions to a lobe, along the cut or in azimuth through the main lobe.
 func mainCut(r *core.Result) []mask.Point {
-	low, high := r.Mask.Domain.Range()
-	v, radians := 0.0, (high-low)*math.Pi/180
-	if !r.Mask.Domain.IsCut() {
-		v, radians = problem.MainLobe(r.Mask).Y, 2
-		if r.Mask.Domain == mask.UV {
-			high = math.Sqrt(max(0, 1-v*v))
-			low = -high
-		}
+	const perLobe, fewest, most = 8, 720, 8000
+	d, lobe := r.Mask.Domain, problem.MainLobe(r.Mask)
+	low, high := d.Range()
+	switch d {
+	case mask.UV:
+		high = math.Sqrt(max(0, 1-lobe.Y*lobe.Y))
+		low = -high
+	case mask.Sphere:
+		low, high = -180, 180
 	}
-	count := min(max(8*radians*r3.Norm(extent(r.Array.Positions)), 720), 8000)
-	points := make([]mask.Point, int(count)+1)
+	count := min(max(perLobe*(high-low)*d.Unit()*r3.Norm(extent(r.Array.Positions)), fewest), most)
+	points, angles := make([]mask.Point, int(count)+1), mask.AzEl.Angles(d.Direction(lobe))
 	for i, x := range floats.Span(make([]float64, len(points)), low, high) {
-		points[i] = mask.Point{X: x, Y: v}
+		points[i] = mask.Point{X: x, Y: lobe.Y}
+		if d == mask.Sphere {
+			angles.First = x
+			points[i] = d.PointOf(angles.Vector())
+		}
 	}
 	return points
 }
 
-// build draws one array. Every error is drawn even when its size is 0, so that a seed keeps the others as they are.
-func (t Tolerance) build(r *core.Result, random *rand.Rand) (*array.Array, []complex128) {
-	a := &array.Array{Positions: slices.Clone(r.Array.Positions), Elements: r.Array.Elements, Coupling: r.Array.Coupling}
-	weights := slices.Clone(r.Weights)
-	for n := range weights {
-		weights[n] *= cmplx.Rect(mask.Amplitude(t.GainDB*random.NormFloat64()), t.PhaseDeg*random.NormFloat64()*math.Pi/180)
-		shift := r3.Vec{X: random.NormFloat64(), Y: random.NormFloat64(), Z: random.NormFloat64()}
-		a.Positions[n] = r3.Add(a.Positions[n], r3.Scale(t.Position, shift))
-		if random.Float64() < t.Failure {
-			weights[n] = 0
+// draw returns the errors of one array. Each is drawn even when it is not used, so that a seed keeps the others as they are.
+func (t Tolerance) draw(b *bench, random *rand.Rand) flaws {
+	count := len(b.Attenuators)
+	gains, phases := make([]float64, count), make([]float64, count)
+	f := flaws{factors: make([]complex128, count), shifts: make([]r3.Vec, count)}
+	for n := range count {
+		gains[n] = mask.Amplitude(t.GainDB * random.NormFloat64())
+		phases[n] = t.PhaseDeg * random.NormFloat64() * math.Pi / 180
+		f.shifts[n] = r3.Scale(t.Position, r3.Vec{X: random.NormFloat64(), Y: random.NormFloat64(), Z: random.NormFloat64()})
+		if random.Float64() >= t.Failure {
+			f.factors[n] = cmplx.Rect(gains[b.Attenuators[n]], phases[b.Shifters[n]])
 		}
 	}
-	return a, weights
-}
-
-// restoreBeam scales weights so that the first beam is as it is without errors, and returns its level before that.
-func restoreBeam(a *array.Array, weights []complex128, nominal *core.Result) float64 {
-	direction := []r3.Vec{nominal.Mask.Domain.Direction(nominal.Mask.Beams[0].At)}
-	var got, want [1]complex128
-	a.Field(weights).At(got[:], direction)
-	nominal.Array.Field(nominal.Weights).At(want[:], direction)
-	for n := 0; n < len(weights) && got[0] != 0; n++ {
-		weights[n] *= want[0] / got[0]
-	}
-	return mask.DB(cmplx.Abs(got[0]))
+	return f
 }
 
 func (t Tolerance) summarise(trials []trial) *Spread {
@@ -208,6 +190,9 @@ func (t Tolerance) summarise(trials []trial) *Spread {
 	for i := range trials {
 		if margin(&trials[i]) >= -t.AllowanceDB-pattern.ToleranceDB {
 			s.Passed++
+		}
+		if worst, limited := trials[i].report.Worst(); limited && (s.Worst == nil || worst.MarginDB < s.Worst.MarginDB) {
+			s.Worst = &worst
 		}
 	}
 	first := trials[0].report

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"beamstudio/core"
+	"beamstudio/core/design"
 	"beamstudio/core/mask"
 )
 
@@ -72,5 +73,48 @@ func TestToleranceRefusesAndStops(t *testing.T) {
 	defer cancel()
 	if _, err := (Tolerance{PhaseDeg: 1}).Run(ctx, r, func(int, int) { cancel() }); !errors.Is(err, context.Canceled) {
 		t.Errorf("a stopped study gives %v", err)
+	}
+}
+
+// Errors too small to matter must give back the perfect array's own margin, with its beam and frequency.
+func TestTrialsCoverTheBandAndTheScan(t *testing.T) {
+	for _, domain := range []mask.Domain{mask.Broadside, mask.Sphere} {
+		d := line(12, 0)
+		d.FrequencyHz, d.Band = 10e9, design.Band{FromHz: 9e9, ToHz: 11e9}
+		d.Mask.Domain, d.Mask.Scale, d.Goal.Kind = domain, mask.DBi, design.Gain
+		d.Mask.Regions = []mask.Region{{Shape: mask.Shape{Kind: mask.OffAxis, From: 25, To: 180}, Upper: mask.Flat(-5)}}
+		d.Element = design.Element{Kind: design.Cosine, Exponent: 1}
+		d.Scan = []mask.Bearing{{At: mask.Point{X: 10}}, {At: mask.Point{X: 50}}}
+		r := must(Taper{Kind: Taylor, SidelobeDB: -25}.Measure(t.Context(), d))
+		want, _ := r.Report.Worst()
+		s := must(Tolerance{PhaseDeg: 1e-6, Position: 1e-9, Trials: 2}.Run(t.Context(), r, nil))
+		near(t, "the margin", s.MarginDB.Median, want.MarginDB, 0.01)
+		near(t, "the beam's gain", s.BeamDB.Median, r.Figures.GainDBi, 1e-4)
+		if domain.IsCut() && (s.Worst.Beam != 2 || s.Worst.FrequencyHz != want.FrequencyHz || want.FrequencyHz == d.FrequencyHz) {
+			t.Errorf("the worst case is %+v, want %+v", s.Worst, want)
+		}
+	}
+}
+
+// In dBi, phase errors of variance σ² cost exp(−σ²) of the gain, and nothing restores it.
+func TestPhaseErrorsCostGain(t *testing.T) {
+	const count, radians = 64, 0.4
+	d := line(count, 20)
+	d.Mask.Scale, d.Goal.Kind, d.Mask.Regions = mask.DBi, design.Gain, nil
+	r := must(Taper{Kind: Uniform}.Measure(t.Context(), d))
+	s := must(Tolerance{PhaseDeg: radians * 180 / math.Pi, Trials: 300, Along: []mask.Point{{}}}.Run(t.Context(), r, nil))
+	near(t, "the gain", s.LevelDB[0].Median, 10*math.Log10(count*math.Exp(-radians*radians)), 0.05)
+}
+
+// An error that a pair of elements shares cannot fill the null of the pair's own pattern.
+func TestSubarraysShareTheirErrors(t *testing.T) {
+	for shifters, filled := range map[design.Stage]bool{design.PerSubarray: false, design.PerElement: true} {
+		d := line(16, 20)
+		d.Feed = design.Feed{Subarray: [2]int{2}, PhaseShifters: shifters}
+		r := must(Taper{Kind: Uniform}.Measure(t.Context(), d))
+		s := must(Tolerance{GainDB: 1, PhaseDeg: 5, Trials: 20, Along: []mask.Point{{X: 90}}}.Run(t.Context(), r, nil))
+		if level := s.LevelDB[0].Median; level > -100 != filled {
+			t.Errorf("with a phase shifter for each %s the null is %.0f dB", shifters, level)
+		}
 	}
 }

@@ -3,6 +3,8 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -22,9 +24,9 @@ type beamsFlags struct {
 	weightFlags weightFlags
 	plotFlags   plotFlags
 
-	directions        []string
-	tablePath, folder string
-	json              bool
+	directions                     []string
+	tablePath, summaryPath, folder string
+	json                           bool
 }
 
 func beamsCommand() *cobra.Command {
@@ -34,17 +36,21 @@ func beamsCommand() *cobra.Command {
 		Short: "Solve a design for a list of steering directions",
 		Long: `Solve a design once for each steering direction, and write all the weights as one table.
 The first beam moves, with the regions that are drawn round it; nulls and other regions stay.
+Under the goal slope the first null moves. A [scan] is left out, since each beam has weights of its own.
 The exit status is 3 if any beam misses its mask.`,
 		Example: `  beamstudio beams lowest-sidelobes --at -45:45:15 --weights beams.csv
-  beamstudio beams planar-flat-top --at 0,0 --at 0.1:0.3:0.1,0.2`,
+  beamstudio beams planar-flat-top --at 0,0 --at 0.1:0.3:0.1,0.2
+  beamstudio beams panel.toml --at az=-40:40:20,el=-10:10:10 --summary figures.csv`,
 		Args: needs("DESIGN"),
 		RunE: working(f.run),
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.StringArrayVar(&f.directions, "at", nil, "the `DIRECTIONS`: angles between commas, or one pair U,V; any number may be a range FROM:TO:STEP; may be repeated")
+	flags.StringArrayVar(&f.directions, "at", nil, "the `DIRECTIONS`: angles between commas, or one pair az=A,el=E or theta=T,phi=P or U,V; "+
+		"any number may be a range FROM:TO:STEP; may be repeated")
 	flags.BoolVar(&f.json, "json", false, "print every beam's result as one JSON object")
 	flags.StringVar(&f.tablePath, "weights", "", "write the beam table to a `FILE`.csv, .tsv or .xlsx")
+	flags.StringVar(&f.summaryPath, "summary", "", "write each beam's gain, pointing error, widths and sidelobes to a `FILE`.csv, .tsv or .xlsx")
 	f.weightFlags.register(cmd)
 	f.plotFlags.register(cmd, "beams")
 	flags.StringVar(&f.folder, "designs", "", "write each beam's design, with its weights, into a `FOLDER`")
@@ -56,7 +62,7 @@ The exit status is 3 if any beam misses its mask.`,
 func (f *beamsFlags) run(ctx context.Context, c *console, args []string) error {
 	options, optionsErr := f.weightFlags.options()
 	pictures, paths, err := f.plotFlags.pictures()
-	if err := cmp.Or(optionsErr, err, checkTableName("weights", f.tablePath)); err != nil {
+	if err := cmp.Or(optionsErr, err, checkTableName("weights", f.tablePath), checkTableName("summary", f.summaryPath)); err != nil {
 		return err
 	}
 	d, err := f.load(c, args[0])
@@ -65,24 +71,40 @@ func (f *beamsFlags) run(ctx context.Context, c *console, args []string) error {
 	}
 	domain := d.Mask.Domain
 	directions, err := parseDirections(domain, f.directions)
-	if err := cmp.Or(err, checkDestinations(append(filesOf(d), args...), append(paths, f.tablePath)...)); err != nil {
+	if err := cmp.Or(err, checkDestinations(append(filesOf(d), args...), append(paths, f.tablePath, f.summaryPath)...)); err != nil {
 		return err
+	}
+	if notation, _ := cutNotation(f.directions[0]); notation != "" {
+		d.Mask.Notation = notation
+	}
+	for _, note := range study.BeamTableNotes(d) {
+		c.note("note: %s", note)
 	}
 	beams, ended := study.BeamTable(ctx, d, directions, c.counter("beams"))
 	if len(beams) == 0 {
 		return ended
 	}
+	solutions := each(beams, func(b study.Beam) study.Solution { return b.Solution })
 	if f.json {
 		err = c.printJSON(beamsJSON{each(beams, func(b study.Beam) beamJSON {
-			return beamJSON{direction{domain, b.At}, describeSolution(d, b.Solution)}
+			return beamJSON{direction{domain, b.At}, anglesOf(d.Mask, b.At), pointingError(b), describeSolution(d, b.Solution)}
 		})})
 	} else {
-		c.printSolutions(d, "Beam", each(beams, func(b study.Beam) labelled { return labelled{domain.Format(b.At), b.Solution} }))
+		c.printSolutions(d, report.BeamCells(d, beams), solutions)
 	}
-	return verdict(!slices.ContainsFunc(beams, func(b study.Beam) bool { return !b.Met() }), err, cutShort(ended, len(beams), "beams"),
+	options.MissesMask = slices.ContainsFunc(beams, func(b study.Beam) bool { return !b.Met() })
+	return verdict(!options.MissesMask, err, cutShort(ended, len(beams), "beams"),
 		c.saveTable(f.tablePath, func() (*table.Table, error) { return report.BeamTable(d, beams, options) }),
+		c.saveTable(f.summaryPath, func() (*table.Table, error) { return report.BeamSummary(d, beams), nil }),
 		c.draw(pictures, d.Name, func(string) (plotting.Figure, error) { return report.BeamsFigure(domain, beams), nil }),
-		c.saveDesigns(f.folder, "beam", each(beams, func(b study.Beam) study.Solution { return b.Solution })))
+		c.saveDesigns(f.folder, "beam", solutions))
+}
+
+func pointingError(b study.Beam) *number {
+	if b.Result == nil {
+		return nil
+	}
+	return new(number(b.PointingErrorDeg()))
 }
 
 type beamsJSON struct {
@@ -90,48 +112,113 @@ type beamsJSON struct {
 }
 
 type beamJSON struct {
-	At direction `json:"at"`
+	At               direction   `json:"at"`
+	AtAngles         *anglesJSON `json:"at_angles,omitempty"`
+	PointingErrorDeg *number     `json:"pointing_error_deg"`
 	solutionJSON
 }
 
-// parseDirections reads the values of --at. In u-v, two ranges make a grid, with u running fastest.
+var errTooManyDirections = fmt.Errorf("that is more than %d directions; take a longer step", design.MaxSweepPoints)
+
+// parseDirections reads the values of --at.
 func parseDirections(domain mask.Domain, texts []string) (directions []mask.Point, err error) {
-	tooMany := usagef("--at names more than %d directions; take a longer step", design.MaxSweepPoints)
 	for _, text := range texts {
-		var lists [][]float64
-		for field := range strings.SplitSeq(text, ",") {
-			values, ok := parseNumbers(field, ":")
-			if ok && len(values) == 3 && values[2] != 0 {
-				from, to, step := values[0], values[1], math.Copysign(values[2], values[1]-values[0])
-				if (to-from)/step > design.MaxSweepPoints {
-					return nil, tooMany
-				}
-				values = nil
-				for k := 0.0; k <= (to-from)/step+1e-9; k++ {
-					values = append(values, math.Round((from+k*step)*1e9)/1e9+0)
-				}
-			} else if len(values) != 1 {
-				return nil, usagef("--at %s: cannot read %q; write a number, or a range FROM:TO:STEP", text, field)
-			}
-			lists = append(lists, values)
+		grid, err := parseGrid(domain, text)
+		if err == nil && len(directions)+len(grid) > design.MaxSweepPoints {
+			err = errTooManyDirections
 		}
-		if domain.IsCut() {
-			lists = [][]float64{slices.Concat(lists...), {0}}
-		} else if len(lists) != 2 {
-			return nil, usagef("--at %s: in u-v a direction is U,V; repeat --at for each", text)
+		if err != nil {
+			return nil, usagef("--at %s: %w", text, err)
 		}
-		if len(directions)+len(lists[0])*len(lists[1]) > design.MaxSweepPoints {
-			return nil, tooMany
-		}
-		for _, v := range lists[1] {
-			for _, u := range lists[0] {
-				at := mask.Point{X: u, Y: v}
-				if !domain.Contains(at) {
-					return nil, usagef("--at %s: %s lies outside the domain %q; take it off the list", text, domain.Format(at), domain)
-				}
-				directions = append(directions, at)
-			}
-		}
+		directions = append(directions, grid...)
 	}
 	return directions, nil
+}
+
+// cutNotation takes the names off "az=A,el=E" or "theta=T,phi=P", in either order. Any other text has no notation.
+func cutNotation(text string) (notation mask.Notation, bare string) {
+	one, other, _ := strings.Cut(strings.ReplaceAll(text, " ", ""), ",")
+	name, value, _ := strings.Cut(one, "=")
+	otherName, otherValue, _ := strings.Cut(other, "=")
+	for _, notation := range []mask.Notation{mask.AzEl, mask.ThetaPhi} {
+		switch string(notation) {
+		case name + "-" + otherName:
+			return notation, value + "," + otherValue
+		case otherName + "-" + name:
+			return notation, otherValue + "," + value
+		}
+	}
+	return "", text
+}
+
+// parseGrid reads the angles of a cut, or else one pair. Two ranges make a grid, with the first coordinate running fastest.
+func parseGrid(domain mask.Domain, text string) (grid []mask.Point, err error) {
+	notation, text := cutNotation(text)
+	var lists [][]float64
+	for field := range strings.SplitSeq(text, ",") {
+		values, err := parseRange(field)
+		if err != nil {
+			return nil, err
+		}
+		lists = append(lists, values)
+	}
+	switch {
+	case domain.IsCut() && notation != "":
+		return nil, fmt.Errorf("the domain %q is one cut; give its angles alone", domain)
+	case domain.IsCut():
+		lists = [][]float64{slices.Concat(lists...), {0}}
+	case len(lists) != 2:
+		return nil, errors.New("a direction is az=A,el=E or theta=T,phi=P or, in u-v, U,V; repeat --at for each")
+	}
+	if len(lists[0])*len(lists[1]) > design.MaxSweepPoints {
+		return nil, errTooManyDirections
+	}
+	for _, second := range lists[1] {
+		for _, first := range lists[0] {
+			at, err := pointIn(domain, mask.Angles{Notation: notation, First: first, Second: second})
+			if err != nil {
+				return nil, err
+			}
+			grid = append(grid, at)
+		}
+	}
+	return grid, nil
+}
+
+// pointIn returns the point of a pair of angles or, where they have no notation, of the domain's own coordinates.
+func pointIn(domain mask.Domain, pair mask.Angles) (mask.Point, error) {
+	const outside = "%s lies outside the domain %q; take it off the list"
+	at := mask.Point{X: pair.First, Y: pair.Second}
+	switch {
+	case pair.Notation != "" && !domain.Holds(pair.Vector()):
+		return at, fmt.Errorf(outside, pair, domain)
+	case pair.Notation != "":
+		return domain.Bearing(pair).At, nil
+	case domain.Contains(at):
+		return at, nil
+	case domain.IsCut():
+		return at, fmt.Errorf(outside, domain.Format(at), domain)
+	}
+	return at, fmt.Errorf(outside+", or write degrees as az=A,el=E", domain.Format(at), domain)
+}
+
+// parseRange reads a number, or FROM:TO:STEP.
+func parseRange(text string) ([]float64, error) {
+	values, ok := parseNumbers(text, ":")
+	if len(values) == 1 {
+		return values, nil
+	}
+	if !ok || len(values) != 3 || values[2] == 0 {
+		return nil, fmt.Errorf("cannot read %q; write a number, or a range FROM:TO:STEP", text)
+	}
+	from, step := values[0], math.Copysign(values[2], values[1]-values[0])
+	steps := (values[1] - from) / step
+	if steps > design.MaxSweepPoints {
+		return nil, errTooManyDirections
+	}
+	values = nil
+	for k := 0.0; k <= steps+1e-9; k++ {
+		values = append(values, math.Round((from+k*step)*1e9)/1e9+0)
+	}
+	return values, nil
 }

@@ -67,7 +67,7 @@ func (o *outputs) register(cmd *cobra.Command) {
 	flags.StringVar(&o.controlsPath, "controls", "", "write the feed's settings for every beam of the scan to a `FILE`.csv, .tsv or .xlsx")
 	o.plotFlags.register(cmd, patternViews...)
 	o.viewFlags.register(cmd)
-	flags.StringArrayVar(&o.rivals, "compare", nil, "set a `RIVAL` beside the result: uniform, chebyshev:DB, taylor:DB[:NBAR] or a weight table; may be repeated")
+	flags.StringArrayVar(&o.rivals, "compare", nil, "set a `RIVAL` beside the result: uniform, chebyshev:DB, taylor:DB[:NBAR], bayliss:DB or a weight table; may be repeated")
 	flags.StringVar(&o.patternPath, "pattern", "", "write the sampled pattern to a `FILE`.csv, .tsv or .xlsx, or its two cuts to a FILE.msi")
 	flags.Float64Var(&o.patternStep, "pattern-step", 0, "the `STEP` of that table, in degrees or in u and v (default: fine enough for the lobes)")
 	flags.StringVar(&o.reportPath, "report", "", "write a design review to a `FILE`.pdf")
@@ -95,7 +95,7 @@ func (o *outputs) prepare(c *console, inputs []string, otherOutputs ...string) (
 		if _, isTaper, err := parseTaper(rival); err != nil {
 			return nil, err
 		} else if _, err := os.Stat(rival); err != nil && !isTaper {
-			return nil, usagef("--compare %s: that is neither a taper (uniform, chebyshev:DB, taylor:DB) nor a file", rival)
+			return nil, usagef("--compare %s: that is neither a taper (uniform, chebyshev:DB, taylor:DB, bayliss:DB) nor a file", rival)
 		}
 	}
 	err = cmp.Or(checkSize("pattern-step", o.patternStep), checkSize("clearance", o.clearance),

@@ -8,8 +8,10 @@ import (
 	"time"
 	"unicode"
 
+	"beamstudio/core"
 	"beamstudio/core/design"
 	"beamstudio/core/study"
+	"beamstudio/plotting"
 	"beamstudio/plotting/report"
 )
 
@@ -74,29 +76,40 @@ func (c *console) printOutcome(out outcome) {
 	}
 	c.printTable(slices.Insert(each(report.Checks(r), report.Check.Cells), 0, report.CheckHeader()))
 	if out.spread != nil {
-		c.printRows(report.SpreadRows(out.spread))
+		c.printRows(append(report.SpreadRows(out.spread), worstTrial(r, out.spread)...))
 	}
 	fmt.Fprintf(c.out, "\nDone in %.3g s.\n", max(time.Since(c.started).Round(time.Millisecond), time.Millisecond).Seconds())
 }
 
-// labelled is a variant of a design, with what sets it apart.
-type labelled struct {
-	label string
-	study.Solution
+// worstTrial names the region, beam and frequency of the least margin that any imperfect array had.
+func worstTrial(r *core.Result, s *study.Spread) (rows []report.Row) {
+	if m := s.Worst; m != nil {
+		words := fmt.Sprintf("%.2f dB, in %s", m.MarginDB, r.Mask.RegionName(m.Region))
+		if len(r.Figures.Scan) > 0 {
+			words += ", with the beam at " + r.Mask.Format(r.Figures.Scan[m.Beam].At)
+		}
+		if m.FrequencyHz > 0 {
+			words += ", at " + plotting.Frequency(m.FrequencyHz)
+		}
+		rows = append(rows, report.Row{Label: "Worst margin of any", Value: words})
+	}
+	if len(s.FrequenciesHz) > 0 {
+		rows = append(rows, report.Row{Label: "Frequencies tried", Value: strings.Join(each(s.FrequenciesHz, plotting.Frequency), ", ")})
+	}
+	return rows
 }
 
-// printSolutions writes a line for each variant, and then why those that failed did so.
-func (c *console) printSolutions(d *design.Design, heading string, variants []labelled) {
-	cells := [][]string{{heading, "Status", report.GoalTitle(d)}}
+// printSolutions writes a table that has a row for each variant, with the goal's figure added,
+// and then why those that failed did so.
+func (c *console) printSolutions(d *design.Design, cells [][]string, variants []study.Solution) {
+	cells[0] = append(cells[0], report.GoalTitle(d))
 	var notes []string
-	for _, v := range variants {
-		row := []string{v.label, v.Status(), ""}
-		if v.Met() {
-			row[2] = report.GoalValue(d, v.Result.Objective)
+	for i, v := range variants {
+		if row := cells[i+1]; v.Met() {
+			cells[i+1] = append(row, report.GoalValue(d, v.Result.Objective))
 		} else {
-			notes = append(notes, "At "+v.label+": "+report.Note(v.Solution))
+			notes = append(notes, "At "+row[0]+": "+report.Note(v))
 		}
-		cells = append(cells, row)
 	}
 	c.printText(d.Name)
 	c.printTable(cells)

@@ -121,15 +121,17 @@ func (f *sweepFlags) run(ctx context.Context, c *console, args []string) error {
 	if len(points) == 0 {
 		return ended
 	}
+	solutions := each(points, func(p study.Point) study.Solution { return p.Solution })
 	if f.json {
 		err = c.printJSON(describeSweep(d, f.sweep, points))
 	} else {
-		c.printSolutions(d, f.sweep.Title(), each(points, func(p study.Point) labelled { return labelled{fmt.Sprintf("%.6g", p.X), p.Solution} }))
+		cells := each(points, func(p study.Point) []string { return []string{fmt.Sprintf("%.6g", p.X), p.Status()} })
+		c.printSolutions(d, slices.Insert(cells, 0, []string{f.sweep.Title(), "Status"}), solutions)
 	}
 	return verdict(slices.ContainsFunc(points, study.Point.Met), err, cutShort(ended, len(points), "points"),
 		c.saveTable(f.tablePath, func() (*table.Table, error) { return report.SweepTable(d, f.sweep, points), nil }),
 		c.draw(pictures, d.Name, func(string) (plotting.Figure, error) { return report.TradeOff(d, f.sweep, points), nil }),
-		c.saveDesigns(f.folder, "point", each(points, func(p study.Point) study.Solution { return p.Solution })))
+		c.saveDesigns(f.folder, "point", solutions))
 }
 
 // cutShort returns the failure of a study that ended early, but whose finished parts are given; nil if it ran to its end.

@@ -10,17 +10,17 @@ import (
 	"beamstudio/core/study"
 )
 
-// parseTaper reads uniform, chebyshev:DB or taylor:DB[:NBAR]. Text that names no taper is no error.
+// parseTaper reads uniform, chebyshev:DB, taylor:DB[:NBAR] or bayliss:DB[:NBAR]. Text that names no taper is no error.
 func parseTaper(text string) (taper study.Taper, isTaper bool, err error) {
 	kind, rest, detailed := strings.Cut(strings.ToLower(text), ":")
 	taper.Kind = study.TaperKind(kind)
-	most, isTaper := map[study.TaperKind]int{study.Uniform: 0, study.Chebyshev: 1, study.Taylor: 2}[taper.Kind]
+	most, isTaper := map[study.TaperKind]int{study.Uniform: 0, study.Chebyshev: 1, study.Taylor: 2, study.Bayliss: 2}[taper.Kind]
 	if !isTaper || most == 0 && !detailed {
 		return taper, isTaper, nil
 	}
 	values, ok := parseNumbers(rest, ":")
 	if !ok || len(values) > most || len(values) == 2 && values[1] != math.Trunc(values[1]) {
-		return taper, true, usagef("cannot read the taper %q; write uniform, chebyshev:-30, taylor:-30 or taylor:-30:5", text)
+		return taper, true, usagef("cannot read the taper %q; write uniform, chebyshev:-30, taylor:-30, taylor:-30:5 or bayliss:-30", text)
 	}
 	// Handbooks give the level with either sign.
 	if taper.SidelobeDB = 0 - math.Abs(values[0]); len(values) == 2 {
@@ -38,7 +38,8 @@ func taperCommand() *cobra.Command {
 		Use:   "taper DESIGN TAPER",
 		Short: "Measure a classical taper against a design's mask",
 		Long: `Put a classical taper on a design's array, steer it to the beam and measure it against the mask.
-TAPER is uniform, chebyshev:DB or taylor:DB[:NBAR], where DB is the sidelobe level.`,
+TAPER is uniform, chebyshev:DB, taylor:DB[:NBAR] or bayliss:DB[:NBAR], where DB is the sidelobe level.
+Bayliss's is a difference pattern, aimed at the first null. A taper goes through the design's feed.`,
 		Example: "  beamstudio taper design.toml taylor:-30:5 --weights taylor.csv",
 		Args:    needs("DESIGN", "TAPER"),
 		RunE: working(func(ctx context.Context, c *console, args []string) error {
@@ -46,7 +47,7 @@ TAPER is uniform, chebyshev:DB or taylor:DB[:NBAR], where DB is the sidelobe lev
 			if err != nil {
 				return err
 			} else if !isTaper {
-				return usagef("there is no taper %q; choose uniform, chebyshev:DB or taylor:DB", args[1])
+				return usagef("there is no taper %q; choose uniform, chebyshev:DB, taylor:DB or bayliss:DB", args[1])
 			}
 			d, err := o.prepare(c, args[:1])
 			if err != nil {

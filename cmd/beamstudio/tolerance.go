@@ -26,7 +26,8 @@ func toleranceCommand() *cobra.Command {
 		Use:   "tolerance DESIGN [WEIGHTS]",
 		Short: "Find the share of imperfect arrays that still meet the mask",
 		Long: `Drive many imperfect copies of the array with the design's best weights, or with a weight table.
-The errors are normal, and are given as standard deviations. The exit status is that of the perfect array.`,
+The errors are normal, and are given as standard deviations. Each array is measured for every beam of a scan, and over a band.
+The exit status is that of the perfect array.`,
 		Example: "  beamstudio tolerance design.toml --gain 0.2 --phase 2 --plot band.png",
 		Args:    cobra.RangeArgs(1, 2),
 		RunE: working(func(ctx context.Context, c *console, args []string) error {
@@ -64,8 +65,8 @@ The errors are normal, and are given as standard deviations. The exit status is 
 		}),
 	}
 	flags := cmd.Flags()
-	flags.Float64Var(&trial.GainDB, "gain", 0, "the gain error, in `DB`")
-	flags.Float64Var(&trial.PhaseDeg, "phase", 0, "the phase error, in `DEGREES`")
+	flags.Float64Var(&trial.GainDB, "gain", 0, "each attenuator's gain error, in `DB`")
+	flags.Float64Var(&trial.PhaseDeg, "phase", 0, "each phase shifter's error, in `DEGREES`")
 	flags.Float64Var(&trial.Position, "position", 0, "the position error along each axis, in `WAVELENGTHS`")
 	flags.Float64Var(&trial.Failure, "failure", 0, "the `CHANCE`, from 0 to 1, that an element is dead")
 	flags.IntVar(&trial.Trials, "trials", 500, "the `NUMBER` of arrays")
@@ -95,17 +96,19 @@ type percentilesJSON struct {
 }
 
 type spreadJSON struct {
-	Trials      int                `json:"trials"`
-	Passed      int                `json:"passed"`
-	Yield       number             `json:"yield"`
-	Percentile  number             `json:"percentile"`
-	MarginDB    *percentilesJSON   `json:"margin_db"`
-	ObjectiveDB *percentilesJSON   `json:"objective_db"`
-	BeamDB      *percentilesJSON   `json:"beam_db"`
-	NullsDB     []*percentilesJSON `json:"nulls_db"`
+	Trials        int                `json:"trials"`
+	Passed        int                `json:"passed"`
+	Yield         number             `json:"yield"`
+	Percentile    number             `json:"percentile"`
+	MarginDB      *percentilesJSON   `json:"margin_db"`
+	ObjectiveDB   *percentilesJSON   `json:"objective_db"`
+	BeamDB        *percentilesJSON   `json:"beam_db"`
+	NullsDB       []*percentilesJSON `json:"nulls_db"`
+	Worst         *marginJSON        `json:"worst"`
+	FrequenciesHz []number           `json:"frequencies_hz,omitempty"`
 }
 
-func describeSpread(s *study.Spread) *spreadJSON {
+func describeSpread(r *core.Result, s *study.Spread) *spreadJSON {
 	if s == nil {
 		return nil
 	}
@@ -115,8 +118,14 @@ func describeSpread(s *study.Spread) *spreadJSON {
 		}
 		return &percentilesJSON{number(p.Low), number(p.Median), number(p.High)}
 	}
-	return &spreadJSON{
-		s.Trials, s.Passed, number(s.Yield()), number(s.Percentile), convert(s.MarginDB), convert(s.ObjectiveDB), convert(s.BeamDB),
-		each(s.NullsDB, func(p study.Percentiles) *percentilesJSON { return convert(&p) }),
+	described := &spreadJSON{
+		Trials: s.Trials, Passed: s.Passed, Yield: number(s.Yield()), Percentile: number(s.Percentile),
+		MarginDB: convert(s.MarginDB), ObjectiveDB: convert(s.ObjectiveDB), BeamDB: convert(s.BeamDB),
+		NullsDB:       each(s.NullsDB, func(p study.Percentiles) *percentilesJSON { return convert(&p) }),
+		FrequenciesHz: numbers(s.FrequenciesHz),
 	}
+	if s.Worst != nil {
+		described.Worst = new(describeMargin(r, *s.Worst))
+	}
+	return described
 }

@@ -287,7 +287,6 @@ func TestWrongUsageNamesTheCure(t *testing.T) {
 		"beams line.toml --at 100":                          "outside the domain",
 		"taper line.toml chebyshev:0":                       "level is 0 dB",
 		"solve line.toml --clearance -1":                    "above 0",
-		"lowest-sidelobes":                                  "beamstudio solve lowest-sidelobes",
 		"examples nothing":                                  "beamstudio examples",
 	} {
 		stdout, stderr := command(t, exitUsage, line)

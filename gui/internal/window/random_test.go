@@ -105,11 +105,11 @@ func TestRandomUse(t *testing.T) {
 					t.Fatalf("step %d: weights on show as meeting the mask do not: %v\n%+v", step, err, u.Design())
 				}
 			}
-			modal.DismissAll(u.Canvas())
 			for undone := 0; u.Doc.UndoLabel() != ""; undone++ {
 				if undone > 3*steps {
 					t.Fatalf("undo is stuck at %q; in a dialog: %v; the focus is on %T", u.Doc.UndoLabel(), u.InDialog(), u.Canvas().Focused())
 				}
+				modal.DismissAll(u.Canvas()) // a command that was waiting for weights may open one at any step
 				u.Undo()
 			}
 			if u.Doc.Modified() {

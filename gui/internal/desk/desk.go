@@ -161,7 +161,15 @@ func (k *Desk) Design() *design.Design { return k.Doc.Design() }
 // Result returns the present design's verified result, or nil.
 func (k *Desk) Result() *core.Result { return k.Doc.Outcome().Result }
 
-// Positions returns the elements' positions, which must not be changed; none for an array at fault.
+// Placed returns the present design with its elements where its result has moved them, if it has.
+func (k *Desk) Placed() *design.Design {
+	if result := k.Result(); result != nil {
+		return k.Design().Placed(result.Positions)
+	}
+	return k.Design()
+}
+
+// Positions returns the design's own positions of the elements, which must not be changed; none for an array at fault.
 func (k *Desk) Positions() []r3.Vec { return k.layout().points }
 
 // FileWarnings returns the warnings about the files that the design reads.

@@ -8,6 +8,8 @@ import (
 	"sync"
 	"time"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"beamstudio/core"
 	"beamstudio/core/array"
 	"beamstudio/core/design"
@@ -22,8 +24,9 @@ const (
 
 // Draft is weights that are not verified against the present design. They are for looking at only.
 type Draft struct {
-	Array   *array.Array
-	Weights []complex128
+	Array     *array.Array
+	Weights   []complex128
+	Positions []r3.Vec // where a search has moved the elements, in the design's unit; otherwise nil
 }
 
 // Outcome is how solving stands for the present design.
@@ -154,7 +157,10 @@ func (d *Document) draggingManyElements() bool {
 	return d.dragFrom != nil && len(positions) > many && !slices.Equal(positions, d.dragFrom.design.Array.Positions)
 }
 
-func (d *Document) note(r *core.Result) { d.last, d.draft = r, &Draft{r.Array, r.Weights} }
+func (d *Document) note(r *core.Result) {
+	d.last = r
+	d.draft = &Draft{r.Array, r.Weights, r.Positions}
+}
 
 func (d *Document) announce() {
 	d.awaiting = false
@@ -185,12 +191,18 @@ func (d *Document) start(solve solveFunc) {
 	d.job = j
 	subject := d.now.design
 	// The solver may report from any of its goroutines, where nothing would catch a panic.
-	built := sync.OnceValues(func() (*array.Array, error) { return Guard(subject.BuildArray) })
+	unmoved := sync.OnceValues(func() (*array.Array, error) { return Guard(subject.BuildArray) })
+	arrayAt := func(positions []r3.Vec) (*array.Array, error) {
+		if positions == nil {
+			return unmoved()
+		}
+		return Guard(subject.Placed(positions).BuildArray)
+	}
 	report := func(p core.Progress) {
 		var draft *Draft
 		if p.Draft != nil {
-			if a, err := built(); err == nil {
-				draft = &Draft{a, p.Draft}
+			if a, err := arrayAt(p.Positions); err == nil {
+				draft = &Draft{a, p.Draft, p.Positions}
 			}
 		}
 		if j.deposit(p, draft) {

@@ -70,10 +70,7 @@ func detach(d *design.Design) {
 	if len(points) > 0 { // an array at fault has neither
 		turns = d.Array.Turns()
 	}
-	if d.Feed.GroupsFromFile {
-		d.Feed.GroupsFromFile = false
-		d.Feed.Groups = slices.Clone(d.Array.FileGroups)
-	}
+	listSubarrays(d)
 	d.Array = design.Array{
 		Kind:      design.Positions,
 		Unit:      d.Array.Unit,
@@ -101,6 +98,7 @@ func SetUnit(d *design.Design, unit design.Unit) {
 	for _, length := range []*float64{&a.Spacing[0], &a.Spacing[1], &a.Radius, &a.Size[0], &a.Size[1], &a.MinSpacing} {
 		*length = math.Round(*length*scale*1e12) / 1e12
 	}
+	scalePlacement(&d.Placement, scale)
 	for i, p := range a.Positions {
 		a.Positions[i] = r3.Scale(scale, p)
 	}
@@ -120,6 +118,7 @@ func renumber(d *design.Design, to func(number int) int) {
 	uncertain := len(d.Uncertainty.Elements) > 0
 	apply(&d.Array.Off)
 	apply(&d.Goal.Keep)
+	apply(&d.Placement.Pinned)
 	apply(&d.Uncertainty.Elements)
 	if uncertain && len(d.Uncertainty.Elements) == 0 {
 		d.Uncertainty = design.Uncertainty{} // an empty list would mean all of them
@@ -133,6 +132,7 @@ func renumber(d *design.Design, to func(number int) int) {
 // Prune forgets the numbers of elements that the array no longer has, and names that no longer match it.
 func Prune(d *design.Design) {
 	if points, err := d.Array.Layout(); err == nil {
+		pruneFeed(d, len(points))
 		if len(d.Array.Names) != len(points) {
 			d.Array.Names = nil
 		}

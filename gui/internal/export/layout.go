@@ -9,24 +9,26 @@ import (
 	"beamstudio/core"
 	"beamstudio/core/design"
 	"beamstudio/core/format/table"
-	"beamstudio/gui/internal/desk"
 	"beamstudio/gui/internal/form"
 )
 
 // OfferLayout exports the elements' positions, under their numbers in the design.
 func (e *Exporter) OfferLayout() {
 	switch k := e.desk; {
-	case k.Design().Goal.Kind == design.Elements: // which of them are driven is then the point
+	case findsLayout(k.Design()):
 		k.WithResult(func(*core.Result) { e.offerLayout() })
 	case len(k.Positions()) > 0 || k.Solvable():
 		e.offerLayout()
 	}
 }
 
+// findsLayout reports whether the solve decides where the elements stand, or which of them are driven.
+func findsLayout(d *design.Design) bool { return d.DesignsLayout() || d.Goal.Kind == design.Elements }
+
 func (e *Exporter) offerLayout() {
-	cells := Coordinates(e.desk)
+	cells := Coordinates(e.desk.Placed())
 	result := e.desk.Result()
-	omit := result != nil && e.desk.Design().Goal.Kind == design.Elements
+	omit := result != nil && findsLayout(e.desk.Design())
 	p := e.TablePicker("Export the layout", "layout", func() (*table.Table, error) {
 		numbered := [][]string{append([]string{"element"}, cells[0]...)}
 		for i, row := range cells[1:] {
@@ -43,13 +45,14 @@ func (e *Exporter) offerLayout() {
 }
 
 // Coordinates returns the layout in full, under a header that gives its unit.
-func Coordinates(k *desk.Desk) [][]string {
-	unit := " (" + string(cmp.Or(k.Design().Array.Unit, design.Wavelength)) + ")"
+func Coordinates(d *design.Design) [][]string {
+	points, _ := d.Array.Layout() // an array at fault has none
+	unit := " (" + string(cmp.Or(d.Array.Unit, design.Wavelength)) + ")"
 	rows := [][]string{{"x" + unit, "y" + unit, "z" + unit}}
-	for _, p := range k.Positions() {
+	for _, p := range points {
 		rows = append(rows, []string{fmt.Sprint(p.X + 0), fmt.Sprint(p.Y + 0), fmt.Sprint(p.Z + 0)})
 	}
-	if names := k.Design().Array.ElementNames(); len(names) == len(k.Positions()) {
+	if names := d.Array.ElementNames(); len(names) == len(points) {
 		for i, name := range append([]string{"name"}, names...) {
 			rows[i] = append(rows[i], name)
 		}

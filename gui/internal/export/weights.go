@@ -28,7 +28,7 @@ const omitLabel = "Leave out the elements that are not driven"
 func (e *Exporter) OfferWeights() { e.desk.WithResult(e.offerWeights) }
 
 func (e *Exporter) offerWeights(r *core.Result) {
-	d := e.desk.Design().Placed(r.Positions)
+	d := e.desk.Placed()
 	var formats form.Options[weightfile.Format]
 	var known []string
 	for _, format := range weightfile.Formats() {
@@ -54,14 +54,19 @@ func (e *Exporter) offerWeights(r *core.Result) {
 		f.Sync()
 	}))
 	e.AddWeightOptions(f, slices.Contains(r.Weights, 0))
+	e.addCautions(f, r)
+	f.Note(form.Fixed(weightfile.Convention))
+	e.desk.Pick(p)
+}
+
+// addCautions says in a picker's form if the weights are not the design's own, or miss its mask.
+func (e *Exporter) addCautions(f *form.Form, r *core.Result) {
 	if lender := e.desk.Doc.Outcome().Lender; lender != "" {
 		f.Object(look.Strong("These are the weights of " + lender + ".").Wrapped(modal.PickerWidth))
 	}
 	if !r.Status.Met() {
 		f.Object(look.Strong("These weights do not meet the mask.").Inked(theme.ColorNameError))
 	}
-	f.Note(form.Fixed(weightfile.Convention))
-	e.desk.Pick(p)
 }
 
 // AddWeightOptions adds the rows that set Weights to a picker's form.

@@ -7,7 +7,7 @@ import (
 	"beamstudio/gui/internal/look"
 )
 
-// List is a list of lines, each with an icon or none. Unlike the toolkit's, it selects with the arrow keys,
+// List is a list of lines, each with an icon or, as a heading, with none. Unlike the toolkit's, it selects with the arrow keys,
 // and passes Enter and Escape on.
 type List struct {
 	widget.List
@@ -27,7 +27,11 @@ func NewList(length func() int, line func(index int) (string, fyne.Resource), se
 		cells := row.(*fyne.Container).Objects[0].(*fyne.Container)
 		text, icon := line(index)
 		cells.Objects[0].(*widget.Icon).SetResource(icon)
-		cells.Objects[1].(*look.Label).SetText(text)
+		label := cells.Objects[1].(*look.Label)
+		label.Text = text
+		label.Bold = icon == nil
+		look.Reveal(cells.Objects[0], icon != nil)
+		cells.Refresh()
 	}
 	l.OnSelected = func(index int) {
 		l.current = index

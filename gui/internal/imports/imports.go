@@ -146,7 +146,7 @@ func (im *Importer) PasteLayout() {
 // TypeLayout lets the coordinates be edited as text, starting from the present ones if they are few.
 func (im *Importer) TypeLayout() {
 	const most = 500
-	rows := export.Coordinates(im.desk)
+	rows := export.Coordinates(im.desk.Design())
 	if len(rows) > most {
 		rows = rows[:1]
 	}

@@ -40,6 +40,9 @@ const (
 // Inspector is the panel.
 type Inspector struct {
 	fyne.CanvasObject
+	// OnPaint opens the layout for its subarrays to be painted.
+	OnPaint func()
+
 	host Host
 	doc  *document.Document
 	form *form.Form
@@ -54,6 +57,9 @@ func New(host Host, doc *document.Document) *Inspector {
 	f.Section("Goal", true, func() string { return wording.Goals.Label(in.design().Goal.Kind) }, in.goalForm)
 	f.Section("Mask", true, in.maskSummary, in.maskForm)
 	f.Section("Element", false, in.elementSummary, in.elementForm)
+	f.Section("Feed", false, in.feedSummary, in.feedForm)
+	f.Section("Band, scan", false, in.bandSummary, in.bandForm)
+	f.Section("Placement", false, in.placementSummary, in.placementForm)
 	f.Section("Limits", false, in.limitsSummary, in.limitsForm)
 	f.Section("Robustness", false, in.robustnessSummary, in.robustnessForm)
 	f.Section("Hardware", false, in.hardwareSummary, in.hardwareForm)
@@ -63,7 +69,8 @@ func New(host Host, doc *document.Document) *Inspector {
 			Hint("for reports and exports"))
 	})
 	scroller := look.NewScroller(look.Inset(margin, 4, f.Container))
-	in.CanvasObject, f.Expose = look.Sized(width+2*margin, 100, scroller.Container), scroller.Expose
+	in.CanvasObject = look.Sized(width+2*margin, 100, scroller.Container)
+	f.Expose = scroller.Expose
 	return in
 }
 

@@ -38,6 +38,22 @@ func (p *Panel) addRelaxation() {
 	p.form.Object(button).When(func() bool { return relaxation(k.Result()) > 0 })
 }
 
+// addAdoption adds the button that makes the layout of a search the design's own array.
+func (p *Panel) addAdoption() {
+	k := p.desk
+	found := func() bool {
+		r := k.Result()
+		searched := k.Design().DesignsLayout() || k.Design().Goal.Kind == design.Elements
+		return searched && r != nil && (len(r.Positions) > 0 || slices.Contains(r.Weights, 0))
+	}
+	button := widget.NewButton("Adopt this layout", k.Command(func() {
+		if r := k.Result(); found() {
+			k.Rework("Adopt the layout", func(d *design.Design) { *d = *d.Adopted(r.Positions, r.Weights) })
+		}
+	}))
+	p.form.Object(button).When(found)
+}
+
 // addNotice shows what the last edit did unasked.
 func (p *Panel) addNotice() {
 	k := p.desk

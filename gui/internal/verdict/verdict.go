@@ -40,6 +40,7 @@ func New(k *desk.Desk, comparisons *compare.Set, analyses *studies.Studies, impo
 	p := &Panel{desk: k, form: form.New(width, 0)}
 	p.addCard()
 	p.addRelaxation()
+	p.addAdoption()
 	p.addNotice()
 	p.addWarnings()
 	figures := sheet.NewFigures(width)

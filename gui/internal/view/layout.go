@@ -9,7 +9,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/theme"
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -31,6 +30,8 @@ type Layout struct {
 	kit      *Kit
 	chosen   []int // indices from 0, in order
 	adding   bool
+	painting bool
+	start    bool // show the design's own positions, and not where a search has moved them
 	symmetry edit.Symmetry
 	byPhase  bool
 	numbers  bool
@@ -46,6 +47,7 @@ var (
 	symmetries = form.Offer(edit.NoSymmetry, "No symmetry").
 			With(edit.ThroughCentre, "Keep opposites").
 			With(edit.BothAxes, "Keep mirrors")
+	stages     = form.Offer(false, "Layout found").With(true, "Starting layout")
 	colourings = form.Offer(false, "By amplitude").With(true, "By phase")
 )
 
@@ -55,16 +57,29 @@ func newLayout(k *Kit) *Layout {
 	plot := plotview.New(k)
 	l := &Layout{View: newView("Layout", plot), kit: k, sheet: sheet.New(), numbers: true}
 	plot.Editor = l
-	plot.ReadOut = k.readLayout
+	plot.ReadOut = func(f plotting.Frame, at r2.Vec) string { return k.readAmong(l.listed, f, at) }
 	l.draw = l.show
 	l.hint = l.describePointer
-	l.table = func() [][]string { return export.Coordinates(k.Desk) }
+	l.table = func() [][]string {
+		if l.start {
+			return export.Coordinates(k.Design())
+		}
+		return export.Coordinates(k.Placed())
+	}
 
 	body := besidePlot(plot, l.sidePanel(), layoutSideWidth+12)
 	side := body.Objects[1]
 	l.body = body
-	l.bar.Sized(0, form.Flag("Add", &l.adding, func() { k.Status.Hint(l.hint()) }))
-	l.bar.Sized(128, form.Pick(symmetries, &l.symmetry, l.show))
+	l.bar.Sized(124, form.Pick(stages, &l.start, l.modeChanged)).When(func() bool { return k.Design().Placement.Move })
+	l.bar.Sized(0, form.Flag("Add", &l.adding, func() {
+		l.painting = false
+		l.modeChanged()
+	})).When(l.editable)
+	l.bar.Sized(0, form.Flag("Paint", &l.painting, func() {
+		l.adding = false
+		l.modeChanged()
+	})).When(func() bool { return l.painting || k.Design().Feed.HasSubarrays() })
+	l.bar.Sized(128, form.Pick(symmetries, &l.symmetry, l.show)).When(func() bool { return l.editable() && !l.painting })
 	l.bar.Sized(116, form.Pick(colourings, &l.byPhase, l.show))
 	l.bar.Sized(0, form.Flag("Numbers", &l.numbers, l.show))
 	l.bar.Sized(0, form.Check("Table", side.Visible, func(visible bool) {
@@ -72,7 +87,10 @@ func newLayout(k *Kit) *Layout {
 		body.Refresh()
 	}))
 
-	k.Opened.Listen(l.reset)
+	k.Opened.Listen(func() {
+		l.start = false
+		l.reset()
+	})
 	k.Import.LayoutTaken.Listen(func() {
 		l.Open()
 		l.ResetZoom()
@@ -83,9 +101,9 @@ func newLayout(k *Kit) *Layout {
 // sidePanel returns the table of coordinates, over the fields and buttons for the chosen elements.
 func (l *Layout) sidePanel() fyne.CanvasObject {
 	k := l.kit
-	one := func() bool { return len(l.chosen) == 1 }
-	some := func() bool { return len(l.chosen) > 0 }
-	thinning := func() bool { return some() && k.Design().Goal.Kind == design.Elements }
+	one := func() bool { return len(l.chosen) == 1 && l.editable() }
+	some := func() bool { return len(l.chosen) > 0 && l.editable() }
+	pinnable := func() bool { return some() && (k.Design().Goal.Kind == design.Elements || k.Design().DesignsLayout()) }
 	l.side = form.New(layoutSideWidth, 20)
 	l.side.Note(l.describeChoice)
 	for axis, name := range []string{"x", "y", "z"} {
@@ -94,7 +112,7 @@ func (l *Layout) sidePanel() fyne.CanvasObject {
 	}
 	l.side.Wide(
 		form.Button("Off / on", nil, func() { l.change("Switch elements", edit.SwitchElements) }).EnabledWhen(some),
-		form.Button("Keep", nil, func() { l.change("Keep elements", edit.PinElements) }).EnabledWhen(thinning),
+		form.Button("Pin", nil, l.pinChosen).EnabledWhen(pinnable),
 		form.Button("Delete", nil, l.deleteChosen).EnabledWhen(some))
 
 	entry := form.New(layoutSideWidth, 20)
@@ -103,13 +121,19 @@ func (l *Layout) sidePanel() fyne.CanvasObject {
 		form.Button("Paste…", theme.ContentPasteIcon(), k.Command(k.Import.PasteLayout)))
 	l.sheet.OnSelected = func(row, column int) {
 		l.choose([]int{row})
-		k.Canvas().Focus(l.fields[max(column-1, 0)])
+		if l.editable() {
+			k.Canvas().Focus(l.fields[max(column-1, 0)])
+		}
 	}
 	return look.Inset(6, 4, container.NewBorder(entry.Container, l.side.Container, nil, nil, l.sheet.Container))
 }
 
 func (l *Layout) show() {
 	figure := l.kit.layoutFigure()
+	if l.start && len(l.kit.movedPositions()) > 0 {
+		figure.Positions = l.kit.Positions()
+		figure.Weights = nil // they belong to the other positions
+	}
 	l.chosen = slices.DeleteFunc(l.chosen, func(i int) bool { return i >= len(figure.Positions) })
 	figure.ByPhase = l.byPhase
 	figure.Numbers = l.numbers
@@ -152,10 +176,42 @@ func (l *Layout) list(points []r3.Vec) {
 func component(p *r3.Vec, axis int) *float64 { return [...]*float64{&p.X, &p.Y, &p.Z}[axis] }
 
 func (l *Layout) describePointer() string {
-	if l.adding {
+	switch {
+	case !l.editable():
+		return "This is the layout that the search has found. Adopt it to edit it, or choose the starting layout."
+	case l.painting:
+		return "Drag over elements, or a box round them, to make them a subarray. With Shift they join the first one's."
+	case l.adding:
 		return "Click to add an element. Shift turns snapping off."
+	default:
+		return "Drag an element, or a box round several. Shift-click adds to the selection. The middle button pans."
 	}
-	return "Drag an element, or a box round several. Shift-click adds to the selection. The middle button pans."
+}
+
+// editable reports whether the elements on show are the design's own.
+func (l *Layout) editable() bool { return l.start || len(l.kit.movedPositions()) == 0 }
+
+func (l *Layout) modeChanged() {
+	l.refresh()
+	l.kit.Status.Hint(l.hint())
+}
+
+// Paint opens the layout for its subarrays to be painted.
+func (l *Layout) Paint() {
+	l.Open()
+	l.adding = false
+	l.painting = true
+	l.chosen = nil
+	l.modeChanged()
+}
+
+// pinChosen keeps the chosen elements driven and, in a layout that is designed, where they stand.
+func (l *Layout) pinChosen() {
+	if l.kit.Design().DesignsLayout() {
+		l.change("Pin elements", edit.HoldElements)
+	} else {
+		l.change("Pin elements", edit.PinElements)
+	}
 }
 
 func (l *Layout) describeChoice() string {
@@ -197,9 +253,10 @@ func (l *Layout) coordinate(axis int) *form.Field {
 	})
 }
 
-// reset gives up the selection, and the adding of elements.
+// reset gives up the selection, and adding or painting.
 func (l *Layout) reset() {
 	l.adding = false
+	l.painting = false
 	l.choose(nil)
 }
 
@@ -229,7 +286,7 @@ func (l *Layout) tied() []int {
 
 // change applies an edit to the tied elements.
 func (l *Layout) change(label string, apply func(d *design.Design, indices []int)) {
-	if len(l.chosen) > 0 {
+	if len(l.chosen) > 0 && l.editable() {
 		l.kit.Edit(label, func(d *design.Design) { apply(d, l.tied()) })
 	}
 }
@@ -242,41 +299,3 @@ func (l *Layout) deleteChosen() {
 func (l *Layout) editor(f plotting.Frame) edit.Layout {
 	return edit.Layout{Positions: l.kit.Positions(), Frame: f, Symmetry: l.symmetry}
 }
-
-// Press implements plotview.Editor.
-func (l *Layout) Press(f plotting.Frame, press plotview.Press) *plotview.Drag {
-	e := l.editor(f)
-	pointer := edit.Pointer{At: press.At, Free: press.Shift}
-	index, onElement := e.ElementAt(press.At)
-	var kept []int
-	if press.Shift {
-		kept = l.chosen
-	}
-	switch {
-	case l.adding && !onElement:
-		return l.kit.follow(e.Add(), pointer, func() {})
-	case !onElement && press.Double:
-		return nil
-	case !onElement:
-		return &plotview.Drag{Boxed: func(box r2.Box) {
-			l.choose(slices.Compact(slices.Sorted(slices.Values(slices.Concat(kept, e.Within(box))))))
-		}}
-	case !slices.Contains(l.chosen, index):
-		l.choose(slices.Sorted(slices.Values(append(kept, index))))
-	}
-	return l.kit.follow(e.Move(append([]int{index}, l.chosen...), press.At), pointer, func() {})
-}
-
-// Cursor implements plotview.Editor.
-func (l *Layout) Cursor(f plotting.Frame, at r2.Vec) desktop.Cursor {
-	if _, onElement := l.editor(f).ElementAt(at); onElement {
-		return desktop.PointerCursor
-	}
-	if l.adding {
-		return desktop.CrosshairCursor
-	}
-	return desktop.DefaultCursor
-}
-
-// Marks implements plotview.Editor. The figure itself rings the chosen elements, which may be thousands.
-func (*Layout) Marks(plotting.Frame) []plotview.Mark { return nil }

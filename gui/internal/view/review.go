@@ -93,7 +93,7 @@ func (r *Review) cells() [][]string {
 
 // measure reviews the layout in the background. Without a current result, every element that is on counts as driven.
 func (r *Review) measure() {
-	d, clearance := r.kit.Design(), r.clearance
+	d, clearance := r.kit.Placed(), r.clearance
 	var weights []complex128
 	if result := r.kit.Result(); result != nil {
 		weights = result.Weights
@@ -105,7 +105,7 @@ func (r *Review) measure() {
 		case err != nil:
 			plot.SetEmpty(wording.Explain(err))
 		case !r.grating:
-			plot.SetFigure(report.LayoutFigure(reviewed, weights))
+			plot.SetFigure(r.kit.marked(report.LayoutFigure(reviewed, weights)))
 		case reviewed.Grating == nil:
 			plot.SetEmpty("Grating lobes are worked out for elements that lie in one plane, at a known wavelength.")
 		default:

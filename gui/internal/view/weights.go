@@ -30,6 +30,8 @@ func newWeights(k *Kit) *View {
 	v.bar.Caption("Scale")
 	v.bar.Sized(170, form.Pick(export.Normalisations, &k.Export.Weights.Normalise, v.draw))
 	v.bar.Sized(0, form.Button("Copy the table", theme.ContentCopyIcon(), k.Command(k.Export.CopyWeights)))
+	v.bar.Sized(0, form.Button("Export the controls…", theme.UploadIcon(), k.Command(k.Export.OfferControls))).
+		When(func() bool { return export.HasControls(k.Design()) })
 	return v
 }
 

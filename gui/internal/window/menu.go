@@ -6,6 +6,7 @@ import (
 	"beamstudio/core/design"
 	"beamstudio/gui/internal/desk"
 	"beamstudio/gui/internal/edit"
+	"beamstudio/gui/internal/export"
 	"beamstudio/gui/internal/form"
 	"beamstudio/gui/internal/gallery"
 	"beamstudio/gui/internal/help"
@@ -24,6 +25,14 @@ func (s *Studio) buildMenu() {
 		s.fileMenu(), s.editMenu(), arrayMenu(s.kit, s.views), s.maskMenu(), s.studyMenu(), s.viewMenu(), helpMenu(s.desk)))
 }
 
+// offerControls has the File menu offer the controls just while the design has any.
+func (s *Studio) offerControls() {
+	if has := export.HasControls(s.desk.Design()); has != s.controls {
+		s.controls = has
+		s.buildMenu()
+	}
+}
+
 func (s *Studio) fileMenu() *fyne.Menu {
 	item, filer, exporter := s.desk.Item, s.filer, s.kit.Export
 	var recent []*fyne.MenuItem
@@ -31,6 +40,8 @@ func (s *Studio) fileMenu() *fyne.Menu {
 		recent = append(recent, item(path, nil, func() { filer.Open(path) }))
 	}
 	examples := func() { gallery.Show(s.desk, func(name string) { filer.OpenExample(name, nil) }) }
+	controls := item("Export the controls…", nil, exporter.OfferControls)
+	controls.Disabled = !s.controls
 	return fyne.NewMenu("File",
 		item("New", ctrl(fyne.KeyN), filer.NewDesign),
 		item("Open…", ctrl(fyne.KeyO), filer.ChooseDesign),
@@ -41,8 +52,10 @@ func (s *Studio) fileMenu() *fyne.Menu {
 		item("Save as…", ctrlShift(fyne.KeyS), filer.SaveAs),
 		rule(),
 		item("Export weights…", ctrl(fyne.KeyE), exporter.OfferWeights),
+		controls,
 		item("Export this plot…", ctrlShift(fyne.KeyE), s.views.ExportPlot),
 		item("Export the pattern as a table…", nil, exporter.OfferPattern),
+		item("Export the pattern for radio planning…", nil, exporter.OfferMSI),
 		item("Design-review report…", ctrl(fyne.KeyP), s.views.Review.ExportReport),
 		rule(),
 		&fyne.MenuItem{Label: "Quit", Shortcut: ctrl(fyne.KeyQ), Action: s.quit, IsQuit: true})

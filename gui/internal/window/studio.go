@@ -35,6 +35,7 @@ type Studio struct {
 	views     *view.Tabs
 	toolbar   *toolbar
 	panels    *panels
+	controls  bool // whether the File menu has them
 	closed    bool
 }
 
@@ -67,10 +68,12 @@ func New(application fyne.App, config document.Config) *Studio {
 	s := &Studio{desk: k, kit: kit, filer: filer}
 	s.inspector = inspector.New(inspectorHost{k, importer}, k.Doc)
 	s.views = view.New(kit)
+	s.inspector.OnPaint = s.views.Layout.Paint
 	s.toolbar = newToolbar(k, filer, exporter)
 	s.panels = newPanels(k, s.inspector.CanvasObject, s.views.CanvasObject,
 		verdict.New(k, comparisons, analyses, importer).CanvasObject)
 	k.Edited.Listen(s.retitle)
+	k.Edited.Listen(s.offerControls)
 	k.Edited.Listen(s.inspector.Sync)
 	k.Reselected.Listen(s.inspector.Sync)
 	k.Reported.Listen(s.inspector.ShowConflicts)

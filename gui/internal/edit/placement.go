@@ -91,8 +91,9 @@ func OutlineOf(p *design.Placement) Outline {
 }
 
 func likelyOutline(d *design.Design) Outline {
-	switch {
-	case extent(d).Y == 0:
+	points, _ := d.Array.Layout()
+	switch low, high := bounds(points); {
+	case low.Y == high.Y:
 		return OnLine
 	case d.Array.Kind == design.Ring || d.Array.Circular:
 		return InDisc

@@ -15,7 +15,7 @@ var numberSpelling = strings.NewReplacer(",", ".", "−", "-", "–", "-")
 // ParseNumber reads a number as people type it: with a decimal point or comma, and perhaps "°" or "dB" after it.
 func ParseNumber(text string) (float64, error) {
 	bare := strings.ToLower(strings.TrimSpace(text))
-	for _, unit := range []string{"°", "deg", "db", "λ", "%"} {
+	for _, unit := range []string{"°", "deg", "dbi", "dbm", "db", "λ", "%"} {
 		bare = strings.TrimSpace(strings.TrimSuffix(bare, unit))
 	}
 	if bare == "" {

@@ -2,15 +2,12 @@
 package gallery
 
 import (
-	"cmp"
-	"slices"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 
 	"beamstudio/assets"
-	"beamstudio/core/design"
 	"beamstudio/gui/internal/desk"
 	"beamstudio/gui/internal/document"
 	"beamstudio/gui/internal/form"
@@ -22,36 +19,35 @@ import (
 	"beamstudio/plotting"
 )
 
-// exhibit is a built-in design, read.
-type exhibit struct {
-	assets.Example
-	source document.Source
+// line is a line of the list: the heading of a group, or one of its examples.
+type line struct {
+	heading string
+	example assets.Example
 }
 
-func (e exhibit) goal() design.GoalKind { return e.source.Design.Goal.Kind }
-
-// exhibits returns the built-in designs, in the order of their goals.
-func exhibits() []exhibit {
-	var list []exhibit
-	for _, example := range assets.Examples() {
-		if source, err := document.Parse(example.Text, example.ID); err == nil {
-			list = append(list, exhibit{example, source})
+// linesOf returns the engineers' jobs, or else the examples from the papers, each group under its heading.
+func linesOf(jobs bool) []line {
+	var lines []line
+	for _, group := range assets.Groups() {
+		if group.Jobs != jobs {
+			continue
+		}
+		lines = append(lines, line{heading: group.Name})
+		for _, example := range group.Examples {
+			lines = append(lines, line{example: example})
 		}
 	}
-	slices.SortStableFunc(list, func(a, b exhibit) int {
-		return cmp.Compare(wording.Goals.Index(a.goal()), wording.Goals.Index(b.goal()))
-	})
-	return list
+	return lines
 }
 
 // gallery is the open dialog.
 type gallery struct {
-	desk       *desk.Desk
-	all, shown []exhibit
-	goal       design.GoalKind // of those shown; empty for all
-	chosen     int
+	desk   *desk.Desk
+	lines  []line
+	chosen int
 
 	list    *form.List
+	shelves map[bool]*widget.Button // by whether they show the jobs
 	picture *plotview.Plot
 	about   *look.Label
 	preview *document.Document
@@ -59,21 +55,23 @@ type gallery struct {
 
 // Show lists the built-in designs, and shows the chosen one's pattern as it is solved. Open is given its name.
 func Show(k *desk.Desk, open func(name string)) {
-	const gap, filterHeight, aboutHeight = 12, 36, 120
-	size := fyne.NewSize(932, 464).Min(modal.Room(k.Canvas()))
+	const gap, shelvesHeight, aboutHeight = 12, 36, 120
+	size := fyne.NewSize(932, 510).Min(modal.Room(k.Canvas()))
 	listWidth := 0.45 * size.Width
 	pictureWidth := size.Width - listWidth - gap
 
-	g := &gallery{desk: k, all: exhibits(), picture: plotview.New(k), about: look.Text("").Wrapped(pictureWidth - gap)}
+	g := &gallery{desk: k, picture: plotview.New(k), about: look.Text("").Wrapped(pictureWidth - gap)}
 	g.preview = document.New(document.Config{Post: k.Post, Synthesize: k.Config.Synthesize})
 	g.preview.OnOutcome = func() { g.picture.SetFigure(plotting.Default(view.PatternOf(g.preview))) }
-	g.list = form.NewList(func() int { return len(g.shown) }, g.line, g.choose)
-	filter := form.Pick(g.goals(), &g.goal, g.filter)
-	filter.Sync()
+	g.list = form.NewList(func() int { return len(g.lines) }, g.describe, g.choose)
+	g.shelves = map[bool]*widget.Button{
+		true:  look.Flat("Engineers' jobs", nil, func() { g.fill(true) }),
+		false: look.Flat("From the papers", nil, func() { g.fill(false) }),
+	}
 
 	list := container.NewStack(look.NewPatch(look.Paper, 4), g.list)
 	content := look.Row(gap,
-		look.Column(6, filter, look.Sized(listWidth, size.Height-filterHeight, list)),
+		look.Column(6, look.Row(4, g.shelves[true], g.shelves[false]), look.Sized(listWidth, size.Height-shelvesHeight, list)),
 		look.Column(8,
 			look.Sized(pictureWidth, size.Height-aboutHeight-8, g.picture),
 			look.Sized(pictureWidth, aboutHeight, container.NewVScroll(look.Column(0, g.about)))))
@@ -81,37 +79,50 @@ func Show(k *desk.Desk, open func(name string)) {
 		modal.Action{Label: "Cancel", Do: g.preview.Close},
 		modal.Action{Label: "Open", Do: func() {
 			g.preview.Close()
-			open(g.shown[g.chosen].ID)
+			open(g.lines[g.chosen].example.ID)
 		}})
-	g.filter()
+	g.fill(true)
 }
 
-// goals returns the goals that some example has.
-func (g *gallery) goals() form.Options[design.GoalKind] {
-	goals := form.Offer(design.GoalKind(""), "Every goal")
-	for _, option := range wording.Goals {
-		if slices.ContainsFunc(g.all, func(e exhibit) bool { return e.goal() == option.Value }) {
-			goals = append(goals, option)
-		}
+func (g *gallery) fill(jobs bool) {
+	for showsJobs, button := range g.shelves {
+		look.Choose(button, showsJobs == jobs)
 	}
-	return goals
-}
-
-func (g *gallery) filter() {
-	g.shown = slices.DeleteFunc(slices.Clone(g.all), func(e exhibit) bool { return g.goal != "" && e.goal() != g.goal })
 	g.list.UnselectAll()
+	g.list.ScrollToTop()
+	g.lines = linesOf(jobs)
+	g.chosen = 0
 	g.list.Refresh()
-	g.list.Select(0)
+	g.list.Select(1)
 	g.desk.Canvas().Focus(g.list)
 }
 
-func (g *gallery) line(i int) (string, fyne.Resource) {
-	return look.Typeset(g.shown[i].Title), theme.DocumentIcon()
+// describe gives a heading no icon, by which the list sets it in bold.
+func (g *gallery) describe(i int) (string, fyne.Resource) {
+	if heading := g.lines[i].heading; heading != "" {
+		return heading, nil
+	}
+	return look.Typeset(g.lines[i].example.Title), theme.DocumentIcon()
 }
 
+// choose shows an example. A heading passes the choice on: upward if it has come from just below.
 func (g *gallery) choose(i int) {
+	switch isHeading := g.lines[i].heading != ""; {
+	case isHeading && i > 0 && i == g.chosen-1:
+		g.list.Select(i - 1)
+		return
+	case isHeading:
+		g.list.Select(i + 1)
+		return
+	}
 	g.chosen = i
-	g.about.SetText(look.Typeset(g.shown[i].About))
+	example := g.lines[i].example
+	source, err := document.Parse(example.Text, example.ID)
+	if err != nil {
+		g.picture.SetEmpty(err.Error())
+		return
+	}
+	g.about.SetText(look.Typeset(wording.Reword(example.About)))
 	g.picture.ResetZoom()
-	g.preview.Replace(g.shown[i].source)
+	g.preview.Replace(source)
 }

@@ -263,11 +263,16 @@ func TestEveryViewShowsEveryExample(t *testing.T) {
 	u.Doc.SetLive(false)
 	u.menu("Examples…")
 	examples := assets.Examples()
-	control[*form.Selector](u, "", 0).SetSelected("Fewest elements")
+	groups := assets.Groups()
+	if !u.sees(groups[0].Name) {
+		t.Errorf("the gallery does not open on %s", groups[0].Name)
+	}
+	u.tap("From the papers")
 	for range examples {
 		u.key(fyne.KeyDown)
 	}
-	if u.key(fyne.KeyReturn); u.Design().Goal.Kind != design.Elements {
+	u.key(fyne.KeyReturn)
+	if last := groups[len(groups)-1].Examples; u.Design().Name != last[len(last)-1].Title {
 		t.Errorf("the gallery opened %q", u.Design().Name)
 	}
 	if testing.Short() {

@@ -22,10 +22,12 @@ var phrases = [][2]string{
 	{"give upper_db, or draw the main lobe's edge with a shape and outside = true", "give it a ceiling and nothing else"},
 	{"draw its edge with a shape and outside = true", "untick “Find the main lobe's edge for me”"},
 	{"set goal.sidelobe_db", "type the sidelobes' level under Goal"},
+	{", with sidelobes = true", ""},
 	{" (lower_db)", ""},
 	{" (target_db)", ""},
 
 	{"give it in hertz, as in frequency_hz = 3.5e9", "give it under Array"},
+	{"give frequency_hz, and a [band] for them to act on", "type one under Array, and a band for them to act on"},
 	{"choose one with frequency_hz", "type one in Frequency, under Array"},
 	{"that frequency_hz is in hertz", "the frequency"},
 	{"frequency_hz", "the frequency"},
@@ -42,6 +44,14 @@ var phrases = [][2]string{
 	{"over limits.max_amplitude =", "over the limit of"},
 	{"limits.weight_power", "the weight power (under Limits)"},
 	{"limits.max_amplitude", "the amplitude (under Limits)"},
+
+	{"give subarray or groups too", "choose some under Feed"},
+	{"remove the subarrays from [feed]", "choose no subarrays, under Feed"},
+	{", or list the numbers here", ", or paint the subarrays"},
+	{"add count or move = true, or remove the table", "have the elements thinned or moved, or clear these rules"},
+	{"give size = [length], size = [width, height] or radius", "give it a size above 0"},
+	{"remove count, and change the array", "change the array"},
+	{"remove count, or choose another goal", "let the elements stay as they are, or choose another goal"},
 
 	{"goal.effort", "the search effort (under Solver)"},
 	{"solver.grid", "the solver's grid"},

@@ -38,6 +38,9 @@ func (a *Array) Shared() (element Element, ok bool) {
 
 // Covers reports whether every element's pattern is known in direction r.
 func (a *Array) Covers(r r3.Vec) bool {
+	if a.stack() != nil { // all have one grid
+		return a.Elements[0].Covers(r)
+	}
 	for _, e := range a.Elements {
 		if !e.Covers(r) {
 			return false
@@ -66,6 +69,13 @@ func (a *Array) Steering(dst []complex128, r r3.Vec) {
 
 // Patterns fills dst with each element's own pattern in direction r, without its position's phase.
 func (a *Array) Patterns(dst []complex128, r r3.Vec) {
+	if s := a.stack(); s != nil {
+		values, phasors := s.scratch()
+		defer values.Release()
+		defer phasors.Release()
+		s.patterns(dst, r, values, phasors)
+		return
+	}
 	var at lookup
 	field := complex(1, 0)
 	for n := range a.Positions {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"reflect"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -13,8 +14,9 @@ import (
 
 // Field evaluates the pattern of one set of weights. It is safe for concurrent use.
 type Field struct {
-	parts []subarray
-	cost  float64 // operations for one direction
+	parts   []subarray
+	stacked *stackedSum // in place of the parts, for embedded patterns
+	cost    float64     // operations for one direction
 }
 
 // subarray is the driven elements that have one pattern.
@@ -30,6 +32,11 @@ const batch = 64
 
 // Field prepares the pattern of weights, one for each element.
 func (a *Array) Field(weights []complex128) *Field {
+	if s := a.stack(); s != nil {
+		const operationsForEach = 200 // a stencil of 6 × 6 complex samples, and the phasors
+		sum := &stackedSum{s, dense.NewSites(a.Positions), slices.Clone(a.excitations(weights))}
+		return &Field{stacked: sum, cost: operationsForEach * float64(a.Len())}
+	}
 	f, index := &Field{}, map[Element]int{}
 	part := -1
 	for n, w := range a.excitations(weights) {
@@ -92,6 +99,10 @@ func (f *Field) At(dst []complex128, directions []r3.Vec) { f.AtWaves(dst, direc
 func (f *Field) AtWaves(dst []complex128, directions, waves []r3.Vec) {
 	clear(dst[:len(directions)])
 	parallel.Split(len(directions), batch, f.cost*float64(len(directions)), func(from, to int) {
+		if f.stacked != nil {
+			f.stacked.at(dst[from:to], directions[from:to], waves[from:to])
+			return
+		}
 		re, im := make([]float64, batch), make([]float64, batch)
 		var at []lookup
 		if len(f.parts) > 1 {

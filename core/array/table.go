@@ -19,6 +19,7 @@ type Table struct {
 	values     []complex128          // without the phase of centre
 	centre     r3.Vec
 	extent     float64
+	stacked    *stackCache
 }
 
 // NewTable returns the element whose pattern at theta[i] and phi[j], in degrees, is values[i*len(phi)+j].
@@ -41,6 +42,7 @@ func NewTable(theta, phi []float64, values []complex128) (*Table, error) {
 		widestPhi = 180
 	}
 	t := &Table{theta: newKnots(theta, 180), phi: newKnots(phi, widestPhi), grid: unique.Make(fmt.Sprint(theta, phi))}
+	t.stacked = new(stackCache)
 	if t.theta == nil || t.phi == nil {
 		return nil, errors.New("the angles of a pattern must rise, and span at most 360°")
 	}
@@ -63,6 +65,7 @@ func (t *Table) samples(values []complex128) grid {
 func (t *Table) Companion(values []complex128) *Table {
 	const weak, noise = 0.1, 1e-3 // shares of the first table's power
 	companion, samples := *t, t.samples(values)
+	companion.stacked = new(stackCache)
 	power := meanPower(t.values)
 	if meanPower(values) > weak*power {
 		companion.values, companion.centre = samples.unwind()
@@ -124,14 +127,19 @@ func (l *lookup) field(e Element, r r3.Vec) complex128 {
 // table lets a lookup find a Table that another type embeds.
 func (t *Table) table() *Table { return t }
 
-func (t *Table) fieldFrom(l *lookup, r r3.Vec) complex128 {
+// find places r on a table's grid, unless it is there already, and reports whether the table covers it.
+func (l *lookup) find(t *Table, r r3.Vec) bool {
 	if l.grid != t.grid {
 		theta, phi, ok := t.locate(r)
 		if l.grid, l.covered = t.grid, ok; ok {
 			l.unit, l.rows, l.columns = r3.Unit(r), t.theta.stencil(theta), t.phi.stencil(phi)
 		}
 	}
-	if !l.covered {
+	return l.covered
+}
+
+func (t *Table) fieldFrom(l *lookup, r r3.Vec) complex128 {
+	if !l.find(t, r) {
 		return 0
 	}
 	var re, im float64

@@ -129,7 +129,7 @@ func parse(data []byte, source, name string, wanted Tuning) (*file, error) {
 	switch top, extension := head(source), strings.ToLower(filepath.Ext(name)); {
 	case strings.Contains(source, "RADIATION PATTERNS"):
 		scans, err = parseNEC(source, &f.notes)
-	case text.Foreign(data) != "" && !looksFFE.MatchString(top):
+	case !looksFFD.MatchString(top) && !looksFFE.MatchString(top) && text.Foreign(data) != "":
 		err = errNotRead(text.Foreign(data))
 	case source == "": // a workbook, or no text at all
 		scans, err = parseTable(data, &f.notes)

@@ -15,48 +15,34 @@ import (
 )
 
 // subgroups lists the symmetries that a layout may be given, as tests on an operation's reflection in the x-y plane.
-var subgroups = []func(t symmetry.Reflection) bool{
-	func(symmetry.Reflection) bool { return true },
-	func(t symmetry.Reflection) bool { return !t.Swap },                                 // both axes
-	func(t symmetry.Reflection) bool { return t.Sign.X == t.Sign.Y },                    // both diagonals
-	func(t symmetry.Reflection) bool { return t.Swap == (t.Sign.X != t.Sign.Y) },        // quarter turns
-	func(t symmetry.Reflection) bool { return !t.Swap && t.Sign.X == t.Sign.Y },         // a half turn
-	func(t symmetry.Reflection) bool { return !t.Swap && t.Sign.X > 0 && t.Sign.Y > 0 }, // none
+var subgroups = []func(t symmetry.Reflection) bool{anyReflection, bothAxes, bothDiagonals, quarterTurns, halfTurn, noReflection}
+
+func anyReflection(symmetry.Reflection) bool   { return true }
+func bothAxes(t symmetry.Reflection) bool      { return !t.Swap }
+func bothDiagonals(t symmetry.Reflection) bool { return t.Sign.X == t.Sign.Y }
+func quarterTurns(t symmetry.Reflection) bool  { return t.Swap == (t.Sign.X != t.Sign.Y) }
+func halfTurn(t symmetry.Reflection) bool      { return bothAxes(t) && bothDiagonals(t) }
+func noReflection(t symmetry.Reflection) bool  { return halfTurn(t) && t.Sign.X > 0 }
+
+// realWeights accepts the operations that make the weights real on any layout, where the mask is the same from behind.
+func realWeights(op symmetry.Operation) bool {
+	return halfTurn(op.Reflection) && op.Conjugates == (op.Sign.X < 0)
 }
 
 // lanes returns the search's lanes, the plain method's first.
 func (s *selector) lanes() (lanes []*lane) {
 	p := s.problem
-	add := func(frame convex.Frame, free bool, sites []bool) {
-		basis := frame.Basis(sites)
-		if basis.Coordinates > 0 && !slices.ContainsFunc(lanes, func(l *lane) bool { return l.free == free && sameBasis(l.basis, basis) }) {
-			lanes = append(lanes, &lane{search: s, frame: frame, basis: basis, sites: sites, free: free})
-		}
+	if s.effort == 1 && p.HasFreePhases() && !s.symmetric { // the start's phases need not have any symmetry
+		return []*lane{s.newLane(convex.PlainFrame(p), p.Active, true)}
 	}
-	all, floors := convex.SymmetricFrame(p), p.HasFreePhases()
-	symmetric, possible := all, true
-	if floors {
-		symmetric, possible = convex.MirrorFrame(p)
-		possible = possible && (s.symmetric || s.effort > 1)
-	}
+	frames := s.frames()
 	for _, sites := range s.siteChoices() {
-		for _, within := range subgroups {
-			if possible {
-				add(symmetric.Keeping(func(op symmetry.Operation) bool { return within(op.Reflection) }), false, sites)
-			}
-			if !s.symmetric {
-				add(all.Keeping(func(op symmetry.Operation) bool { return within(op.Reflection) && !op.Conjugates }), floors, sites)
+		for _, f := range frames {
+			next := s.newLane(f.Frame, sites, f.free)
+			if next.basis.Coordinates > 0 && !slices.ContainsFunc(lanes, next.same) {
+				lanes = append(lanes, next)
 			}
 		}
-		if !s.symmetric { // real weights on any layout, where the mask is the same from behind
-			add(all.Keeping(func(op symmetry.Operation) bool {
-				return !op.Swap && op.Sign.X == op.Sign.Y && op.Conjugates == (op.Sign.X < 0)
-			}), floors, sites)
-		}
-	}
-	if s.effort == 1 && floors && !s.symmetric { // the start's phases need not have any symmetry
-		plain := convex.PlainFrame(p)
-		return []*lane{{search: s, frame: plain, basis: plain.Basis(p.Active), sites: p.Active, free: true}}
 	}
 	if s.effort > 1 {
 		slices.SortStableFunc(lanes, func(a, b *lane) int { return cmp.Compare(a.basis.Coordinates, b.basis.Coordinates) })
@@ -67,34 +53,78 @@ func (s *selector) lanes() (lanes []*lane) {
 	return lanes
 }
 
-func sameBasis(a, b *symmetry.Basis) bool {
-	return slices.EqualFunc(a.Orbits, b.Orbits, func(x, y symmetry.Orbit) bool {
-		return x.Complex == y.Complex && len(x.Members) == len(y.Members) &&
-			!slices.ContainsFunc(x.Members, func(m symmetry.Member) bool {
-				return !slices.ContainsFunc(y.Members, func(n symmetry.Member) bool { return m.Element == n.Element && (m.Sign == n.Sign || !x.Complex) })
-			})
-	})
+// phasedFrame is a frame, and whether the phases under the floors are free in it.
+type phasedFrame struct {
+	convex.Frame
+	free bool
+}
+
+// frames returns, for each subgroup, the frame in which the pattern is real and the one in which it need not be.
+func (s *selector) frames() (frames []phasedFrame) {
+	all, free := convex.SymmetricFrame(s.problem), s.problem.HasFreePhases()
+	mirror, mirrored := all, true
+	if free {
+		mirror, mirrored = convex.MirrorFrame(s.problem)
+	}
+	for _, within := range subgroups {
+		inGroup := func(op symmetry.Operation) bool { return within(op.Reflection) }
+		onlyMoves := func(op symmetry.Operation) bool { return within(op.Reflection) && !op.Conjugates }
+		if mirrored {
+			frames = append(frames, phasedFrame{mirror.Keeping(inGroup), false})
+		}
+		if !s.symmetric {
+			frames = append(frames, phasedFrame{all.Keeping(onlyMoves), free})
+		}
+	}
+	if !s.symmetric {
+		frames = append(frames, phasedFrame{all.Keeping(realWeights), free})
+	}
+	return frames
+}
+
+func (s *selector) newLane(frame convex.Frame, sites []bool, free bool) *lane {
+	return &lane{search: s, frame: frame, basis: frame.Basis(sites), sites: sites, free: free}
+}
+
+// same reports whether two lanes search among the same weights.
+func (l *lane) same(other *lane) bool {
+	return l.free == other.free && slices.EqualFunc(l.basis.Orbits, other.basis.Orbits, sameOrbit)
+}
+
+func sameOrbit(a, b symmetry.Orbit) bool {
+	notInB := func(m symmetry.Member) bool {
+		return !slices.ContainsFunc(b.Members, func(n symmetry.Member) bool {
+			return m.Element == n.Element && (m.Sign == n.Sign || !a.Complex)
+		})
+	}
+	return a.Complex == b.Complex && len(a.Members) == len(b.Members) && !slices.ContainsFunc(a.Members, notInB)
 }
 
 // siteChoices returns the sets of sites to search: all of them and, on a lattice much finer than half
 // a wavelength, the coarser lattices through its centre and its corner, which are far quicker to search.
 func (s *selector) siteChoices() [][]bool {
+	const (
+		sitesPerElement = 4    // at most, for the elements to count as a lattice
+		widestStep      = 0.55 // wavelengths: a coarser lattice has grating lobes
+	)
 	p := s.problem
 	choices := [][]bool{p.Active}
-	l := lattice.Find(p.Array.Positions, 4*p.Array.Len())
+	l := lattice.Find(p.Array.Positions, sitesPerElement*p.Array.Len())
 	if l == nil || s.effort == 1 || p.Feed.Groups != nil {
 		return choices
 	}
 	every := [2]int{1, 1}
 	for axis, step := range l.Steps {
 		if l.Size[axis] > 1 {
-			every[axis] = max(1, int(math.Floor(0.55/r3.Norm(step))))
+			every[axis] = max(1, int(math.Floor(widestStep/r3.Norm(step))))
 		}
 	}
-	for _, origin := range [][2]int{{l.Size[0] / 2, l.Size[1] / 2}, {}} {
+	centre, corner := [2]int{l.Size[0] / 2, l.Size[1] / 2}, [2]int{}
+	for _, origin := range [][2]int{centre, corner} {
 		sites := make([]bool, len(p.Active))
 		for n, site := range l.Sites {
-			sites[n] = p.Active[n] && (s.keep[n] || (site[0]-origin[0])%every[0] == 0 && (site[1]-origin[1])%every[1] == 0)
+			onCoarse := (site[0]-origin[0])%every[0] == 0 && (site[1]-origin[1])%every[1] == 0
+			sites[n] = p.Active[n] && (s.keep[n] || onCoarse)
 		}
 		choices = append(choices, sites)
 	}

@@ -97,43 +97,71 @@ type layout struct {
 }
 
 func (l *layout) beats(other *layout) bool {
-	return l != nil && (other == nil || l.count < other.count || l.count == other.count && l.value < other.value)
+	if l == nil || other == nil {
+		return l != nil
+	}
+	return cmp.Or(cmp.Compare(l.count, other.count), cmp.Compare(l.value, other.value)) < 0
 }
 
-// budgets gives, for each effort from 2 on, the most operations and tries, and the tries without a gain that end a search.
-var budgets = []struct{ work, tries, patience float64 }{{1.5e11, 60, 30}, {7e11, 600, 250}, {3e12, 3000, 1200}, {1.5e13, 15000, 6000}}
+// budget is the most that a search may spend.
+type budget struct {
+	work     float64 // operations
+	tries    float64
+	patience float64 // tries without a gain
+}
+
+// budgets has one for each effort from 2 on.
+var budgets = []budget{{1.5e11, 60, 30}, {7e11, 600, 250}, {3e12, 3000, 1200}, {1.5e13, 15000, 6000}}
 
 // run returns the sparsest weights found. When ctx ends, it returns the best so far with ctx's error.
 func (s *selector) run(ctx context.Context) ([]complex128, error) {
-	s.best = &layout{s.start, problem.Count(s.start), 1}
+	s.best = &layout{weights: s.start, count: problem.Count(s.start), value: 1}
 	lanes := s.lanes()
+	if len(lanes) == 0 {
+		return s.start, nil
+	}
 	if s.effort == 1 {
 		found, err := lanes[0].plain(ctx)
 		s.offer(found, 1)
 		return s.best.weights, err
 	}
-	budget, rng := budgets[s.effort-2], rand.New(rand.NewPCG(s.problem.Goal.Seed, 0x5e1ec7))
-	for work, tries, lastGain := 0.0, 0.0, 0.0; ; {
-		done := max(work/budget.work, tries/budget.tries)
-		if done >= 1 || tries-lastGain >= budget.patience {
+	allowed, rng := budgets[s.effort-2], rand.New(rand.NewPCG(s.problem.Goal.Seed, 0x5e1ec7))
+	var tries, lastGain float64
+	for {
+		done := max(workOf(lanes)/allowed.work, tries/allowed.tries)
+		if done >= 1 || tries-lastGain >= allowed.patience {
 			return s.best.weights, nil
 		}
-		turn := s.pick(lanes)
-		found, failures, seeds := make([]*layout, len(turn)), make([]error, len(turn)), make([]uint64, len(turn))
-		for i, l := range turn {
-			seeds[i], work = rng.Uint64(), work-l.work
-		}
-		parallel.For(len(turn), func(i int) { found[i], failures[i] = turn[i].try(ctx, rand.New(rand.NewPCG(seeds[i], 1)), s.best) })
-		for i, l := range turn {
-			if work, tries = work+l.work, tries+1; s.offer(found[i], done) {
+		layouts, err := s.turn(ctx, s.pick(lanes), rng)
+		for _, found := range layouts {
+			tries++
+			if s.offer(found, done) {
 				lastGain = tries
 			}
 		}
-		if err := cmp.Or(ctx.Err(), errors.Join(failures...)); err != nil {
+		if err != nil {
 			return s.best.weights, err
 		}
 		s.progress(done, nil)
 	}
+}
+
+func workOf(lanes []*lane) (work float64) {
+	for _, l := range lanes {
+		work += l.work
+	}
+	return work
+}
+
+// turn gives some lanes one try each, side by side.
+func (s *selector) turn(ctx context.Context, lanes []*lane, rng *rand.Rand) ([]*layout, error) {
+	sources := make([]*rand.Rand, len(lanes))
+	for i := range sources {
+		sources[i] = rand.New(rand.NewPCG(rng.Uint64(), 1))
+	}
+	found, failures := make([]*layout, len(lanes)), make([]error, len(lanes))
+	parallel.For(len(lanes), func(i int) { found[i], failures[i] = lanes[i].try(ctx, sources[i], s.best) })
+	return found, cmp.Or(ctx.Err(), errors.Join(failures...))
 }
 
 // offer keeps a layout if it is the best so far, and reports whether it has fewer elements.
@@ -141,7 +169,9 @@ func (s *selector) offer(found *layout, done float64) (fewer bool) {
 	if !found.beats(s.best) {
 		return false
 	}
-	if fewer, s.best = found.count < s.best.count, found; fewer {
+	fewer = found.count < s.best.count
+	s.best = found
+	if fewer {
 		s.progress(done, found.weights)
 	}
 	return fewer
@@ -150,13 +180,23 @@ func (s *selector) offer(found *layout, done float64) (fewer bool) {
 // pick returns the lanes whose turn it is: those that have had the least work, counting it
 // for more the further a lane's own best is behind. Their number does not depend on the machine.
 func (s *selector) pick(lanes []*lane) []*lane {
+	const (
+		fruitless = 4  // the factor on the work of a lane that has no layout
+		steepness = 12 // the logarithm of the factor, for a lane with twice the best count
+		steepest  = 3  // and the most that this is
+		// A lane's first try is its costliest, so fewer run at once while one has had none.
+		firstTurn, usualTurn = 2, 4
+	)
 	spent := func(l *lane) float64 {
 		if l.best == nil {
-			return l.work * 4
+			return l.work * fruitless
 		}
-		return l.work * math.Exp(min(3, 12*float64(l.best.count-s.best.count)/float64(s.best.count)))
+		return l.work * math.Exp(min(steepest, steepness*float64(l.best.count-s.best.count)/float64(s.best.count)))
 	}
 	ranked := slices.Clone(lanes)
 	slices.SortStableFunc(ranked, func(a, b *lane) int { return cmp.Compare(spent(a), spent(b)) })
-	return ranked[:min(len(ranked), 4, 2+2*int(min(1, ranked[0].work)))]
+	if ranked[0].work == 0 {
+		return ranked[:min(len(ranked), firstTurn)]
+	}
+	return ranked[:min(len(ranked), usualTurn)]
 }

@@ -142,6 +142,21 @@ func (m *Measurement) Excess() float64 {
 	return mask.Amplitude(db) - 1
 }
 
+// RiseDB returns how far the ceilings and mean limits must rise for the weights to meet them,
+// and whether the mask would then be met.
+func (m *Measurement) RiseDB() (db float64, suffices bool) {
+	rest := m.Report
+	rest.Margins = nil
+	for _, margin := range m.Report.Margins {
+		if margin.Side == pattern.Upper || margin.Side == pattern.Mean {
+			db = max(db, -margin.MarginDB)
+		} else {
+			rest.Margins = append(rest.Margins, margin)
+		}
+	}
+	return db, m.Fault == "" && rest.Met()
+}
+
 // Beats prefers a mask that is met, and then the goal's figure; of two that are missed, the lesser miss.
 func (m *Measurement) Beats(other *Measurement) bool {
 	if m.Met() != other.Met() {

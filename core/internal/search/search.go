@@ -84,6 +84,8 @@ type Diagnosis struct {
 	// Factor is how far the ceilings, or under Drive the limits on the weights, must rise; under IdlePower, ‖w‖.
 	Factor      float64
 	Multipliers []convex.Multiplier
+	// MayNeedMore is set where no weights are known that meet the mask once its ceilings have risen by the Factor.
+	MayNeedMore bool
 
 	// WithoutLimits is the Factor with no limits on the weights, or +∞ where that is not known.
 	WithoutLimits float64

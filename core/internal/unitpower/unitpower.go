@@ -40,10 +40,17 @@ func Around(inner search.Search) search.Search {
 			return found, nil
 		}
 		found.Measurement, err = measure.Weights(ctx, settled, inBall.Weights)
-		if err != nil || found.Met() || !inBall.Met() {
+		if err != nil || found.Met() {
 			return found, err
 		}
-		if norm < 1 && !found.Stopped {
+		idle := norm < 1 && !found.Stopped
+		if !inBall.Met() {
+			if idle && found.Diagnosis != nil && found.Diagnosis.Obstacle == search.Ceilings {
+				err = spendOnTheClosest(ctx, found, inBall)
+			}
+			return found, err
+		}
+		if idle {
 			meter.Begin("spending the power that is left", 0.98)
 			err = spend(ctx, found, inBall)
 		}
@@ -70,31 +77,58 @@ const (
 	leastGainDB = 0.02
 )
 
-// spend replaces a finding's measurement by the best that is found at unit power, given the optimum inside the ball.
-func spend(ctx context.Context, found *search.Finding, inBall *measure.Measurement) error {
-	outer := *inBall.Problem.Posed()
-	outer.Limits.WeightPower = roomyPower
-	sub := convex.Subproblem{Goal: convex.GoalOf(&outer)}
-	if sub.Goal == convex.Norm { // the goal has been reached by a search, and only the mask is left
-		sub.Goal = convex.Margin
-		outer.Active = problem.Driven(inBall.Weights)
+// spender finds weights of unit power, given the optimum inside the ball.
+type spender struct {
+	inBall *measure.Measurement
+	outer  problem.Problem // with room for weights outside the ball
+	goal   convex.Goal
+	rng    *rand.Rand
+}
+
+func newSpender(inBall *measure.Measurement) *spender {
+	s := &spender{inBall: inBall, outer: *inBall.Problem.Posed()}
+	s.outer.Limits.WeightPower = roomyPower
+	s.goal = convex.GoalOf(&s.outer)
+	s.rng = rand.New(rand.NewPCG(s.outer.Goal.Seed, 0xdb1))
+	return s
+}
+
+// toward solves in the half-space of a unit vector, or with nil of a random one. It returns nil where that has no weights.
+func (s *spender) toward(ctx context.Context, support []complex128) ([]complex128, error) {
+	p, inside := s.outer, s.inBall.Weights
+	if support == nil {
+		support = randomSupport(&p, inside, s.rng)
 	}
-	rng := rand.New(rand.NewPCG(outer.Goal.Seed, 0xdb1))
+	p.Limits.Support = support
+	solver := shaped.NewHeld(&p, convex.PlainFrame(&p), shaped.PhasesOf(&p, inside), nil)
+	solution, err := solver.Solve(ctx, convex.Subproblem{Goal: s.goal})
+	if err != nil || !solution.Holds() {
+		return nil, err
+	}
+	return onSphere(inside, solution.Weights), nil
+}
+
+// spend replaces a finding's measurement by the best that is found at unit power.
+func spend(ctx context.Context, found *search.Finding, inBall *measure.Measurement) error {
+	s := newSpender(inBall)
+	if s.goal == convex.Norm { // the goal has been reached by a search, and only the mask is left
+		s.goal = convex.Margin
+		s.outer.Active = problem.Driven(inBall.Weights)
+	}
 	for range maxSolves {
 		last := found.Measurement
-		outer.Limits.Support = last.Weights
-		if !last.Met() {
-			outer.Limits.Support = randomSupport(&outer, inBall.Weights, rng)
+		var support []complex128
+		if last.Met() {
+			support = last.Weights
 		}
-		posed := outer
-		solution, err := shaped.NewHeld(&posed, convex.PlainFrame(&posed), shaped.PhasesOf(&posed, inBall.Weights), nil).Solve(ctx, sub)
+		weights, err := s.toward(ctx, support)
 		if err != nil {
 			return err
 		}
-		if !solution.Holds() {
+		if weights == nil {
 			continue
 		}
-		m, err := measure.Weights(ctx, last.Problem, onSphere(inBall.Weights, solution.Weights))
+		m, err := measure.Weights(ctx, last.Problem, weights)
 		if err != nil {
 			return err
 		}
@@ -104,6 +138,45 @@ func spend(ctx context.Context, found *search.Finding, inBall *measure.Measureme
 		if last.Met() && math.Abs(found.Objective-last.Objective) < leastGainDB {
 			break
 		}
+	}
+	return nil
+}
+
+// spendOnTheClosest is spend for a mask whose ceilings are too low. The rise that suffices inside the ball
+// is only the least that could, so the diagnosis gets the rise that weights of unit power are found to need.
+func spendOnTheClosest(ctx context.Context, found *search.Finding, inBall *measure.Measurement) error {
+	s, leastDB := newSpender(inBall), mask.DB(found.Diagnosis.Factor)
+	s.goal = convex.Ceilings
+	neededDB := math.Inf(1)
+	var support []complex128
+	for range maxSolves {
+		riseDB, suffices := found.RiseDB()
+		if suffices {
+			gainDB := neededDB - riseDB
+			neededDB, support = riseDB, found.Weights
+			if gainDB < leastGainDB || riseDB < leastDB+leastGainDB {
+				break
+			}
+		}
+		weights, err := s.toward(ctx, support)
+		if err != nil {
+			return err
+		}
+		if weights == nil {
+			continue
+		}
+		m, err := measure.Weights(ctx, found.Problem, weights)
+		if err != nil {
+			return err
+		}
+		if riseDB, suffices := m.RiseDB(); suffices && riseDB < neededDB {
+			found.Measurement = m
+		}
+	}
+	riseDB, suffices := found.RiseDB()
+	found.Diagnosis.MayNeedMore = !suffices
+	if suffices {
+		found.Diagnosis.Factor = mask.Amplitude(max(riseDB, leastDB))
 	}
 	return nil
 }

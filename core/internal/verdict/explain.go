@@ -123,7 +123,12 @@ func (v *Verdict) explainCeilings(f *search.Finding) string {
 	default:
 		cause = usualCause(p, v.Conflicts)
 	}
-	rise := fmt.Sprintf("Raising every upper limit by %.2f dB makes it feasible.", math.Ceil(*v.RelaxDB*100)/100)
+	riseDB := math.Ceil(mask.DB(d.Factor)*100) / 100
+	rise := fmt.Sprintf("Raising every upper limit by %.2f dB makes it feasible.", riseDB)
+	if d.MayNeedMore {
+		rise = fmt.Sprintf("Every upper limit must rise by %.2f dB or more: that much is enough only with the power turned down, "+
+			"and levels in dBi ask for all of it.", riseDB)
+	}
 	return sentences(v.opening(f), cause, rise, safeBoundCaveat(p))
 }
 

@@ -137,7 +137,7 @@ func (v *Verdict) judgeMiss(f *search.Finding) {
 	if d.Certified && safeBoundCaveat(f.Problem) == "" {
 		v.Status = Infeasible
 	}
-	if d.Obstacle == search.Ceilings {
+	if d.Obstacle == search.Ceilings && !d.MayNeedMore {
 		v.RelaxDB = new(mask.DB(d.Factor))
 	}
 	v.explain(f)

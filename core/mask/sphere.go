@@ -28,7 +28,7 @@ func (s sphere) offset(from, to Point) Point {
 }
 
 func (s sphere) step(from, by Point) Point {
-	distance := math.Hypot(by.X, by.Y)
+	distance := math.Sqrt(by.X*by.X + by.Y*by.Y)
 	if distance == 0 {
 		return from
 	}
@@ -46,14 +46,13 @@ func (sphere) unit() float64          { return degree }
 func (sphere) whole() Shape           { return Shape{Kind: OffAxis, To: 180, Anchored: true} }
 func (sphere) format(p Point) string  { return Angles{ThetaPhi, p.X, withinTurn(p.Y)}.String() }
 
-// tangents returns the unit vectors along which azimuth and elevation grow at r.
+// tangents returns the unit vectors along which azimuth and elevation grow at the unit vector r.
 func tangents(r r3.Vec) (across, up r3.Vec) {
-	across = r3.Cross(yAxis, r)
-	if across == (r3.Vec{}) {
-		across = xAxis
+	across = xAxis
+	if level := math.Sqrt(r.X*r.X + r.Z*r.Z); level > 0 {
+		across = r3.Vec{X: r.Z / level, Z: -r.X / level}
 	}
-	across = r3.Unit(across)
-	return across, r3.Unit(r3.Cross(r, across))
+	return across, r3.Cross(r, across)
 }
 
 // AngleBetween returns the angle between two vectors, in degrees. It is accurate at 0 and at 180 too.

@@ -17,15 +17,6 @@ import (
 	"beamstudio/core/mask"
 )
 
-func wantText(t *testing.T, text string, parts ...string) {
-	t.Helper()
-	for _, part := range parts {
-		if !strings.Contains(text, part) {
-			t.Errorf("%q is not in: %s", part, text)
-		}
-	}
-}
-
 // The optima are from CVXOPT 1.3, with samples added until the mask held everywhere.
 func TestExamplesReachAnIndependentSolversOptima(t *testing.T) {
 	for id, optimum := range map[string]float64{

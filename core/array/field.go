@@ -1,8 +1,6 @@
 package array
 
 import (
-	"context"
-	"math"
 	"reflect"
 	"slices"
 
@@ -28,7 +26,7 @@ type subarray struct {
 }
 
 // batch is how many directions are evaluated together.
-const batch = 64
+const batch = 256
 
 // Field prepares the pattern of weights, one for each element.
 func (a *Array) Field(weights []complex128) *Field {
@@ -51,7 +49,9 @@ func (a *Array) Field(weights []complex128) *Field {
 	}
 	for i := range f.parts {
 		s := &f.parts[i]
-		if s.factor = s.byRowsAndColumns(); s.factor == nil {
+		if grid := newSeparable(s.positions, s.weights); grid != nil {
+			s.factor = grid.factor
+		} else {
 			s.factor = s.byElements()
 		}
 		f.cost += 2000 + 20*float64(len(s.weights))
@@ -98,7 +98,7 @@ func (f *Field) At(dst []complex128, directions []r3.Vec) { f.AtWaves(dst, direc
 // Another frequency scales k, and a phase that is linear over the array shifts it.
 func (f *Field) AtWaves(dst []complex128, directions, waves []r3.Vec) {
 	clear(dst[:len(directions)])
-	parallel.Split(len(directions), batch, f.cost*float64(len(directions)), func(from, to int) {
+	parallel.Split(len(directions), batch/4, f.cost*float64(len(directions)), func(from, to int) {
 		if f.stacked != nil {
 			f.stacked.at(dst[from:to], directions[from:to], waves[from:to])
 			return
@@ -130,79 +130,21 @@ func (s *subarray) byElements() func(re, im []float64, directions []r3.Vec) {
 	width := sites.Width()
 	toRe, toIm := make([]float64, 2*width), make([]float64, 2*width)
 	for n, w := range s.weights {
-		toRe[n], toRe[width+n], toIm[n], toIm[width+n] = real(w), -imag(w), imag(w), real(w)
+		toRe[n], toRe[width+n] = real(w), -imag(w)
+		toIm[n], toIm[width+n] = imag(w), real(w)
 	}
-	return func(re, im []float64, directions []r3.Vec) {
-		const rows = 8 // so that the table stays in the first-level cache
-		table := dense.Borrow(rows, 2*width)
-		defer table.Release()
-		for i := 0; i < len(directions); i += rows {
-			table.Rows = min(rows, len(directions)-i)
-			sites.Phasors(table, directions[i:i+table.Rows])
-			table.MulVec(re[i:], toRe)
-			table.MulVec(im[i:], toIm)
-		}
-	}
+	return func(re, im []float64, directions []r3.Vec) { sumPhasors(re, im, directions, sites, toRe, toIm) }
 }
 
-// splitter returns a function that writes a position as the sum of its column's and its row's.
-// An evenly spaced line along x is folded into rows, wherever that is exact to rounding error.
-func splitter(positions []r3.Vec) func(p r3.Vec) [2]r3.Vec {
-	first, last, step := positions[0], positions[len(positions)-1], math.Inf(1)
-	for n, p := range positions[1:] {
-		if step = min(step, p.X-positions[n].X); p.Y != first.Y || p.Z != first.Z {
-			step = 0
-		}
-	}
-	length := last.X - first.X
-	steps := math.Round(length / step)
-	step, width, rounding := length/steps, 8*math.Ceil(math.Sqrt(steps)/8), 1e-15*max(math.Abs(first.X), math.Abs(last.X))
-	return func(p r3.Vec) [2]r3.Vec {
-		if site := math.Round((p.X - first.X) / step); steps > 0 && math.Abs(first.X+site*step-p.X) <= rounding {
-			column := math.Mod(site, width)
-			return [2]r3.Vec{{X: column * step}, {X: first.X + (site-column)*step, Y: p.Y, Z: p.Z}}
-		}
-		return [2]r3.Vec{{X: p.X}, {Y: p.Y, Z: p.Z}}
-	}
-}
-
-// byRowsAndColumns sums as eₓᵀ·W·e_y, for elements that stand in few rows and columns; otherwise it is nil.
-func (s *subarray) byRowsAndColumns() func(re, im []float64, directions []r3.Vec) {
-	var axes [2][]r3.Vec
-	places, index, split := make([][2]int, len(s.positions)), [2]map[r3.Vec]int{{}, {}}, splitter(s.positions)
-	for n, p := range s.positions {
-		for axis, part := range split(p) {
-			place, ok := index[axis][part]
-			if !ok {
-				place, index[axis][part] = len(axes[axis]), len(axes[axis])
-				axes[axis] = append(axes[axis], part)
-			}
-			places[n][axis] = place
-		}
-		if len(axes[0])*len(axes[1]) > 4*len(s.positions) || 2*(len(axes[0])+len(axes[1])) > len(s.positions) {
-			return nil
-		}
-	}
-	columns, rows := dense.NewSites(axes[0]), dense.NewSites(axes[1])
-	nx, ny := columns.Width(), rows.Width()
-	grid := dense.NewMatrix(2*nx, 2*ny)
-	for n, w := range s.weights {
-		cos, sin, y := grid.Row(places[n][0]), grid.Row(nx+places[n][0]), places[n][1]
-		cos[y], cos[ny+y], sin[y], sin[ny+y] = cos[y]+real(w), cos[ny+y]+imag(w), sin[y]-imag(w), sin[ny+y]+real(w)
-	}
-	return func(re, im []float64, directions []r3.Vec) {
-		count := len(directions)
-		alongX, alongY, sums := dense.Borrow(count, 2*nx), dense.Borrow(count, 2*ny), dense.Borrow(count, 2*ny)
-		defer func() { alongX.Release(); alongY.Release(); sums.Release() }()
-		columns.Phasors(alongX, directions)
-		rows.Phasors(alongY, directions)
-		dense.Mul(context.Background(), sums, alongX, grid)
-		dense.RowDots(im, sums.Half(1), alongY.Half(1))
-		dense.RowDots(re, sums.Half(0), alongY.Half(0))
-		dense.AddScaled(re, -1, im)
-		var other [batch]float64
-		dense.RowDots(im, sums.Half(0), alongY.Half(1))
-		dense.RowDots(other[:count], sums.Half(1), alongY.Half(0))
-		dense.AddScaled(im, 1, other[:count])
+// sumPhasors fills re and im with the products of the sites' cosines and sines with two vectors.
+func sumPhasors(re, im []float64, directions []r3.Vec, sites dense.Sites, toRe, toIm []float64) {
+	const rows = 8 // so that the table stays in the first-level cache
+	table := dense.Borrow(rows, 2*sites.Width())
+	defer table.Release()
+	for i := 0; i < len(directions); i += rows {
+		table.Rows = min(rows, len(directions)-i)
+		sites.Phasors(table, directions[i:i+table.Rows])
+		table.MulVec(re[i:], toRe)
+		table.MulVec(im[i:], toIm)
 	}
 }

@@ -258,3 +258,8 @@ func (b *builder) addSupport(ctx context.Context) {
 	}
 	b.program.Planes = append(b.program.Planes, plane)
 }
+
+// limitsPerUnknown returns how many lines and discs there are for each coordinate.
+func (b *builder) limitsPerUnknown() float64 {
+	return float64(len(b.field.Lines)+len(b.field.Discs)) / float64(b.program.Coordinates)
+}

@@ -138,6 +138,7 @@ func (b *builder) spanProbes(ctx context.Context) error {
 	next := newDualCoordinates(ctx, b.space, probes)
 	if last, ok := b.coordinates.(*dualCoordinates); ok && ctx.Err() == nil {
 		b.start.rebase(last.count(), func(y []float64) []float64 { return next.project(last.plain(y)) })
+		last.transposed.Release()
 	}
 	b.setCoordinates(next)
 	return ctx.Err()

@@ -16,13 +16,15 @@ func (r *rounds) exchange(ctx context.Context, relaxed *relaxation) {
 	g := gauge.New(ctx, r.problem, relaxed.weights)
 	r.solution.Value = relaxed.value
 	r.solution.Excess = relaxed.residual
+	const nearlyDone = 0.004 // the miss from which a peak that is overlooked would cost a second solve
+	thorough := r.Thorough || r.miss < nearlyDone && r.number > 1 && !r.isDual
 	r.miss = 0
 	if r.sub.Goal == Minimax { // only the regions hold it up
 		r.solution.Value /= 2
 	}
 	for _, t := range r.terms {
 		if role := r.sub.Treats(&r.problem.Mask, t.Demand); role != Ignored {
-			r.exchangeTerm(ctx, g, t, role, r.sub.Allowed(role, t.Side, relaxed.value))
+			r.exchangeTerm(ctx, g, t, role, r.sub.Allowed(role, t.Side, relaxed.value), thorough)
 		}
 	}
 	r.exchangeMeans(g, relaxed.value)
@@ -46,9 +48,9 @@ func (r *rounds) within(allowed float64) func(gauge.Peak) bool {
 	return func(p gauge.Peak) bool { return !(p.Height > allowed*(1+r.tolerance/4)) }
 }
 
-func (r *rounds) exchangeTerm(ctx context.Context, g *gauge.Gauge, t *term, role Role, allowed float64) {
+func (r *rounds) exchangeTerm(ctx context.Context, g *gauge.Gauge, t *term, role Role, allowed float64, thorough bool) {
 	const deepTrough = 1.5 // a height under a floor at which F may have changed sign
-	look := gauge.Look{Thorough: r.Thorough, Expected: allowed, All: true}
+	look := gauge.Look{Thorough: thorough, Expected: allowed, All: true}
 	if !r.Thorough {
 		look.Skip = r.redundant
 	}
@@ -147,16 +149,32 @@ func (r *rounds) exchangeMeans(g *gauge.Gauge, value float64) {
 	}
 }
 
+// worthThinning reports whether to drop even the first samples that are slack. That pays where every row is written
+// out. Minimax lobes are all about as high, so each keeps a sample near its top.
+func (r *rounds) worthThinning() bool {
+	const many, early = 200, 3
+	_, plain := r.coordinates.(denseCoordinates)
+	inFull := r.sub.Goal == Minimax && r.sub.Threshold == 0 && !r.sub.regularised && !r.Thorough
+	return plain && inFull && r.coordinates.count() > many && r.number <= early
+}
+
+// dropSlacker drops every sample that had more than some slack in the last solution.
+func (s *sampling) dropSlacker(slack float64) {
+	for _, t := range s.terms {
+		t.samples = slices.DeleteFunc(t.samples, func(at sample) bool { return at.slack > slack })
+	}
+}
+
 // prune drops the added samples that have stayed far from their limits for two rounds.
 func (r *rounds) prune() {
-	const leastSlack, patience = 0.1, 2
+	const leastSlack, patience, thinSlack = 0.3, 2, 0.2
 	if r.number >= pruneUntil {
 		return
 	}
-	far := max(3*r.miss, leastSlack)
-	if r.isDual { // each sample is an unknown
-		far = leastSlack
+	if r.worthThinning() {
+		r.dropSlacker(thinSlack)
 	}
+	far := max(3*r.miss, leastSlack)
 	for _, t := range r.terms {
 		kept := t.samples[:0]
 		for _, known := range t.samples {

@@ -3,6 +3,7 @@ package convex
 import (
 	"context"
 	"errors"
+	"math"
 )
 
 // Where some weights hardly show in the mask, as those of the invisible corners of u-v do, the optimum is far
@@ -17,6 +18,8 @@ const (
 	normPrice = 3e-4
 	// provenGap is the widest relative gap that counts as a proof: 0.014 dB.
 	provenGap = 1.6e-3
+	// ampleGap is where the search for a proof ends. It leaves room for the value to rise under a closer look.
+	ampleGap = 1e-3
 )
 
 // regulariser is what is known of solving in that way.
@@ -36,18 +39,20 @@ type proof struct {
 func (s *Solver) wantsRegularising(sub *Subproblem) bool {
 	unheld := sub.Goal == Minimax || sub.Goal == Directivity || sub.Goal == Ceilings || sub.Goal == Strength
 	inFull := sub.Threshold == 0 && sub.Tolerance == 0 && sub.Rounds == 0
-	return unheld && inFull && s.condition > looseCondition && !s.regulariser.failed && len(s.terms) > 0 && !s.problem.LMIs
+	// Unproven, the price is only a way to keep a lattice's structure.
+	quick := sub.Local && isLattice(s.coordinates)
+	return unheld && (inFull || quick) && s.condition > looseCondition && !s.regulariser.failed && len(s.terms) > 0 && !s.problem.LMIs
 }
 
 // solveRegularised returns nil where larger weights may do better.
 func (s *Solver) solveRegularised(ctx context.Context, sub Subproblem) (*Solution, error) {
 	sub.regularised = true
 	found, err := s.solveInRounds(ctx, sub)
-	if err != nil || !found.Holds() {
+	if oneStep := sub.Rounds == 1; err != nil || !found.Holds() && !oneStep {
 		return nil, err
 	}
 	found.Bound, found.Loose = 0, false
-	if found.Value <= found.Floor {
+	if found.Value <= found.Floor || sub.Local && isLattice(s.coordinates) {
 		return found, nil
 	}
 	known := &s.regulariser.proof
@@ -65,9 +70,22 @@ func (s *Solver) solveRegularised(ctx context.Context, sub Subproblem) (*Solutio
 	return found, nil
 }
 
-// prove returns the bound of one program on the present samples, with no price on ‖w‖.
+// prove returns the bound of one program on the present samples, with no price on ‖w‖. That program has lost
+// any lattice's structure, so it first tries without the samples that are far from their limits.
 func (s *Solver) prove(ctx context.Context, sub Subproblem, expected float64) (proof, error) {
+	const farFromLimit = 0.35
+	if isLattice(s.coordinates) {
+		if p, err := s.proveWithin(ctx, sub, expected, farFromLimit); err != nil || expected <= p.bound*(1+provenGap) {
+			return p, err
+		}
+	}
+	return s.proveWithin(ctx, sub, expected, math.Inf(1))
+}
+
+// proveWithin uses the samples that have at most some slack.
+func (s *Solver) proveWithin(ctx context.Context, sub Subproblem, expected, slack float64) (proof, error) {
 	prover := s.Restricted(s.problem.Active)
+	prover.dropSlacker(slack)
 	prover.space.cap = s.space.cap
 	prover.retreat = s.retreat
 	prover.start.guess = expected
@@ -75,6 +93,7 @@ func (s *Solver) prove(ctx context.Context, sub Subproblem, expected float64) (p
 		prover.Progress = func(float64, []complex128) { s.Progress(-1, nil) }
 	}
 	sub.regularised, sub.Rounds = false, 1
+	sub.Threshold = expected / (1 + ampleGap)
 	found, err := prover.solve(ctx, sub)
 	s.Work += prover.Work
 	if err != nil {

@@ -96,7 +96,11 @@ func (r *rounds) attempt(ctx context.Context) (*relaxation, error) {
 	}
 	defer release()
 	p := b.program.Conic()
-	settings := conic.Settings{Tolerance: conicTolerance, Start: b.warmStart(p, r.miss), Gap: centralShare * r.gap}
+	margin := r.miss
+	if r.number > 1 { // only the samples have changed
+		margin = max(r.gap, r.miss*warmShare)
+	}
+	settings := conic.Settings{Tolerance: conicTolerance, Start: b.warmStart(p, margin), Gap: centralShare * r.gap}
 	j := judge{gap: r.gap, ground: r.ground(&r.sub), hSize: max(1, floats.Norm(p.H, math.Inf(1))), threshold: r.sub.Threshold / r.start.unit}
 	if notTheLast := r.sub.Rounds > 1 && r.miss > 3*r.gap; notTheLast && settings.Start != nil {
 		j.rough = r.miss / 5

@@ -18,12 +18,15 @@ const (
 
 // A round is solved no more closely than the samples deserve: its gap follows the last round's miss.
 const (
-	firstGap    = 0.03
+	firstGap    = 0.1
+	askedGap    = 0.03 // the first, where a threshold may settle the subproblem at once
 	firstMiss   = 0.05 // how far the samples are expected to have moved since the last subproblem
-	gapPerMiss  = 0.05
-	lastGap     = 0.8 // of the tolerance
-	closedGap   = 1.5 // of the tolerance: between the measured value and the bound, at the end
-	largestMiss = 0.5 // that a warm start is told of
+	gapPerMiss  = 0.2
+	lastGap     = 0.8  // of the tolerance
+	restingGap  = 1.5  // of the tolerance, for each limit per unknown: see narrowGap
+	closedGap   = 2.5  // of the tolerance: between the measured value and the bound, at the end
+	warmShare   = 0.25 // of the miss: how far a warm start backs away from the limits
+	largestMiss = 0.5  // that a warm start is told of
 	maxRounds   = 80
 	pruneUntil  = 25 // from this round on every sample stays, so that the rounds cannot go in circles
 	maxStalls   = 12
@@ -59,6 +62,8 @@ type rounds struct {
 	gap  float64 // the relative duality gap that the next relaxation is solved to
 	miss float64 // how far the last one's weights passed the limits between its samples
 
+	measured bool // whether the solution's weights have been
+
 	number, stalls, idle int
 	steps                int // of the interior-point method, in all
 }
@@ -78,7 +83,11 @@ func (s *Solver) solveInRounds(ctx context.Context, sub Subproblem) (*Solution, 
 		case relaxed.infeasible:
 			return &Solution{Infeasible: true, Cap: relaxed.cap}, nil
 		}
-		r.record(relaxed)
+		r.recordBound(relaxed)
+		if r.measured && r.settled() { // the last round's weights wanted only this bound
+			return r.solution, nil
+		}
+		r.recordWeights(relaxed)
 		if r.overThreshold() {
 			return r.solution, nil
 		}
@@ -112,8 +121,15 @@ func (s *Solver) beginRounds(ctx context.Context, sub Subproblem) (*rounds, erro
 	r := &rounds{Solver: s, sub: sub, tolerance: s.tolerance(&sub), solution: &Solution{}, number: 1, miss: firstMiss}
 	finest := r.tolerance / 3
 	r.gap = max(finest, firstGap)
-	if oneRound := s.fixedSamples() && (len(s.terms) == 0 || sub.Threshold == 0) || s.problem.LMIs || sub.Rounds == 1; oneRound {
+	if sub.Threshold > 0 {
+		r.gap = max(finest, askedGap)
+	}
+	oneRound := s.fixedSamples() && (len(s.terms) == 0 || sub.Threshold == 0) || s.problem.LMIs || sub.Rounds == 1
+	if oneRound || s.isDual { // the dual's steps cost nothing beside its scans
 		r.gap = finest
+	}
+	if sub.Rounds == 1 { // the samples that the last solve added have not been met yet
+		r.miss = max(firstMiss, min(s.start.miss, largestMiss))
 	}
 	if s.Thorough && s.start.gap > 0 { // a closer look at the same problem goes on where the last one ended
 		r.gap = max(finest, min(r.gap, s.start.gap))
@@ -122,19 +138,23 @@ func (s *Solver) beginRounds(ctx context.Context, sub Subproblem) (*rounds, erro
 	return r, nil
 }
 
-// record takes a relaxation's weights, and its bound if that is the best so far.
-func (r *rounds) record(relaxed *relaxation) {
+// recordBound takes a relaxation's bound, if that is the best so far.
+func (r *rounds) recordBound(relaxed *relaxation) {
 	if relaxed.stalled {
 		r.stalls++
 	}
-	s := r.solution
-	s.Weights = relaxed.weights
-	s.Estimate = relaxed.value
-	s.Cap = relaxed.cap
-	if relaxed.bound > s.Bound || r.problem.GainsVary() { // then each round has another problem
+	if s := r.solution; relaxed.bound > s.Bound || r.problem.GainsVary() { // then each round has another problem
 		s.Bound = relaxed.bound
 		s.Sensitivity = relaxed.sensitivity
+		s.Cap = relaxed.cap
 	}
+}
+
+func (r *rounds) recordWeights(relaxed *relaxation) {
+	r.solution.Weights = relaxed.weights
+	r.solution.Estimate = relaxed.value
+	r.solution.Cap = relaxed.cap
+	r.measured = false
 }
 
 // overThreshold reports whether the bound alone settles the subproblem, and then marks the weights as not measured.
@@ -155,6 +175,8 @@ func (r *rounds) review(relaxed *relaxation, unit float64) {
 		r.start.forget()
 		r.start.unit = min(unit, s.Value)
 	}
+	r.measured = true
+	r.start.miss = r.miss
 	s.Floor = r.floor(&r.sub)
 	s.Loose = r.loose()
 	if nothingMoves := r.miss <= r.tolerance/4 && r.gap <= r.tolerance && !relaxed.grounded; nothingMoves {
@@ -180,8 +202,19 @@ func (r *rounds) stuck(relaxed *relaxation) bool {
 	return stalled || r.idle == maxIdle || r.number >= r.sub.Rounds
 }
 
+// narrowGap sets the next round's gap. On the central path every limit takes an equal share of the gap, but only
+// those that bind, about as many as the unknowns, lift the value above the optimum. So the weights are good enough
+// long before the bound is. They are settled first, at a gap so wide that the parts of the pattern which nothing
+// presses keep well clear of their limits; after that, one round at a narrow gap brings the bound.
 func (r *rounds) narrowGap() {
-	r.gap = max(lastGap*r.tolerance, min(r.gap, gapPerMiss*r.miss))
+	narrowest := lastGap * r.tolerance
+	resting := max(narrowest, restingGap*r.tolerance*r.last.limitsPerUnknown())
+	switch {
+	case r.gap > resting:
+		r.gap = max(resting, min(r.gap, gapPerMiss*r.miss))
+	case r.miss <= r.tolerance:
+		r.gap = min(r.gap, narrowest)
+	}
 	r.miss = min(max(r.miss, r.gap), largestMiss)
 }
 

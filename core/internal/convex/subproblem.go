@@ -66,6 +66,8 @@ type Subproblem struct {
 	Tolerance float64
 	// Rounds, when not 0, limits the rounds of added samples.
 	Rounds int
+	// Local says that the phases are a guess, so that the caller has no use for a bound.
+	Local bool
 	// Swing, when not 0, lets each exact beam whose phase is free leave the phase that it is held to by about so
 	// many radians, along the tangent of its circle. The solution is then only a step toward weights that meet it.
 	Swing float64

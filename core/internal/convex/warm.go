@@ -18,7 +18,7 @@ type warmStart struct {
 	norm  float64 // the expected ‖w‖/size
 
 	goal         Goal
-	gap          float64
+	gap, miss    float64 // of the last round
 	x            []float64
 	lines, discs []float64   // the multipliers of all but the samples
 	balls        [][]float64 // the same; each ends in a vector of the coordinates

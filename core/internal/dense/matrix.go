@@ -85,10 +85,13 @@ func (m *Matrix) Clone() *Matrix {
 
 // Transposed returns mᵀ.
 func (m *Matrix) Transposed() *Matrix {
-	t := NewMatrix(m.Cols, m.Rows)
-	for i := range m.Rows {
-		for j, v := range m.Row(i) {
-			t.Data[j*t.Stride+i] = v
+	t := Borrow(m.Cols, m.Rows)
+	for top := 0; top < m.Rows; top += tileRows { // eight rows at a time fill a cache line of t
+		for j := range m.Cols {
+			column := t.Data[j*t.Stride+top:][:min(tileRows, m.Rows-top)]
+			for i := range column {
+				column[i] = m.Data[(top+i)*m.Stride+j]
+			}
 		}
 	}
 	return t

@@ -2,6 +2,7 @@ package dense
 
 import (
 	"context"
+	"math/bits"
 	"sync"
 
 	"beamstudio/core/internal/parallel"
@@ -19,17 +20,20 @@ var (
 		}
 		return ones
 	}()
-	scratch = sync.Pool{New: func() any { return new(Matrix) }}
+	// scratch keeps matrices by the binary length of their size, so that a small one never takes a large one's memory.
+	scratch [bits.UintSize]sync.Pool
 )
 
 // Borrow returns a matrix of zeros from a shared pool.
 func Borrow(rows, cols int) *Matrix {
-	m, _ := scratch.Get().(*Matrix)
-	return m.Reset(rows, cols)
+	if m, ok := scratch[bits.Len(uint((Pad(rows)+1)*Pad(cols)))].Get().(*Matrix); ok {
+		return m.Reset(rows, cols)
+	}
+	return NewMatrix(rows, cols)
 }
 
 // Release gives a matrix's memory to the pool. The matrix must not be used again.
-func (m *Matrix) Release() { scratch.Put(m) }
+func (m *Matrix) Release() { scratch[bits.Len(uint(len(m.Data)/max(1, m.Stride)*Pad(m.Cols)))].Put(m) }
 
 // Mul sets c to a·b.
 func Mul(ctx context.Context, c, a, b *Matrix) {

@@ -58,6 +58,7 @@ func (v *view) search(r *mask.Region, side Side, look Look, ratio float64) *peak
 		PerLobe:  SolvingDensity,
 		Above:    math.Inf(1),
 		Thorough: look.Thorough,
+		Hasty:    look.All && !look.Thorough,
 		Skip:     look.Skip,
 		Height:   func(dst []float64, at []mask.Point) { tuned.heights(dst, nil, r, side, at, tuning{ratio: ratio}) },
 	}

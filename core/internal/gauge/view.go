@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/array"
+	"beamstudio/core/internal/parallel"
 	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/quadrature"
 	"beamstudio/core/mask"
@@ -172,11 +173,15 @@ var scratches = sync.Pool{New: func() any { return new(scratch) }}
 // heights fills dst with a side's heights. Where worst is not nil, it gets the component, and the one uncertain
 // element's factor, that give each height. For several uncertain elements the heights are a safe bound.
 func (v *view) heights(dst []float64, worst []problem.Probe, r *mask.Region, side Side, at []mask.Point, t tuning) {
-	room, _ := scratches.Get().(*scratch)
-	defer scratches.Put(room)
-	for i := 0; i < len(at) && v.ctx.Err() == nil; i += chunk {
-		v.heightsOfChunk(room, dst[i:], worst[min(i, len(worst)):], r, side, at[i:min(i+chunk, len(at))], t.from(i))
-	}
+	const grain = 256
+	operations := float64(len(at)) * (2000 + 20*float64(len(v.weights)))
+	parallel.Split(len(at), grain, operations, func(from, to int) {
+		room, _ := scratches.Get().(*scratch)
+		defer scratches.Put(room)
+		for i := from; i < to && v.ctx.Err() == nil; i += chunk {
+			v.heightsOfChunk(room, dst[i:], worst[min(i, len(worst)):], r, side, at[i:min(i+chunk, to)], t.from(i))
+		}
+	})
 }
 
 func (v *view) heightsOfChunk(room *scratch, dst []float64, worst []problem.Probe, r *mask.Region, side Side, at []mask.Point, t tuning) {

@@ -26,12 +26,16 @@ type Lobes struct {
 // usualSidelobes is the level, over ‖w‖, that the scan is made dense enough for.
 const usualSidelobes = 1.0 / 20
 
+// mostTops is more lobes than any mask asks for. Of those that are lower still, only the place matters.
+const mostTops = 500
+
 // Find returns the lobes of a pattern, or nil if it has none. The mask only tells which lobes are meant.
 func Find(ctx context.Context, g *gauge.Gauge, m mask.Mask) *Lobes {
 	whole := m.Domain.Whole()
 	search := g.Search(&whole, gauge.Upper, gauge.Look{Expected: usualSidelobes * g.Norm})
 	search.PerLobe *= 1.25
 	search.Above = 0
+	search.Most = mostTops
 	l := &Lobes{gauge: g, mask: m, tops: search.In(ctx, &whole)}
 	if len(l.tops) == 0 {
 		return nil

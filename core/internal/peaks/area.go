@@ -1,8 +1,10 @@
 package peaks
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"beamstudio/core/mask"
 )
@@ -68,6 +70,18 @@ func (c *sheet) isTop(values []float64, cell int) bool {
 	return true
 }
 
+// highestBeyond returns the greatest height of the cells outside a radius.
+func (c *sheet) highestBeyond(heights []float64, radius float64) (top float64) {
+	for y := range c.rows {
+		for x, h := range heights[y*c.columns:][:c.columns] {
+			if p := c.own(float64(x), float64(y)); h > top && p.X*p.X+p.Y*p.Y > radius*radius {
+				top = h
+			}
+		}
+	}
+	return top
+}
+
 // ridgeSlack is the share of the highest peak within which a ridge may hide a higher one between its cells.
 const ridgeSlack = 0.007
 
@@ -75,8 +89,9 @@ const ridgeSlack = 0.007
 func (s *Search) onSheet(ctx context.Context, r *mask.Region, c *sheet, found *findings) {
 	heights := s.scan(ctx, c)
 	cells, raised := crests(c, heights)
-	inside := func(cell int) bool {
-		return r.Contains(s.Domain, c.at(float64(cell%c.columns), float64(cell/c.columns)))
+	inside := func(cell int) bool { return r.Contains(s.Domain, c.atCell(cell)) }
+	if c.bend == nil && s.depth > 0 {
+		found.nearRim = c.highestBeyond(heights, 1-2*rimDepth*s.Finest())
 	}
 	top, near := Highest(found.peaks).Height, cells[:0]
 	for _, cell := range cells {
@@ -97,6 +112,15 @@ func (s *Search) onSheet(ctx context.Context, r *mask.Region, c *sheet, found *f
 			tops = append(tops, cell)
 		case s.Thorough && (cell%c.columns+cell/c.columns)%2 == 0:
 			ridges = append(ridges, cell)
+		}
+	}
+	if s.Most > 0 && len(tops) > s.Most {
+		slices.SortFunc(tops, func(a, b int) int { return cmp.Compare(raised[b], raised[a]) })
+		found.unclimbed = max(found.unclimbed, raised[tops[s.Most]]/overshoot)
+		for ; len(tops) > s.Most && raised[tops[len(tops)-1]] < found.unclimbed; tops = tops[:len(tops)-1] {
+			if cell := tops[len(tops)-1]; inside(cell) {
+				found.add(Peak{At: c.atCell(cell), Height: heights[cell]})
+			}
 		}
 	}
 	s.climb(ctx, r, c, tops, found)

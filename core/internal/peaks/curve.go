@@ -37,7 +37,7 @@ func (s *Search) pathsAlong(curves []mask.Curve) (paths []path) {
 // rimCrossings returns the parameters at which a curve passes into or out of the visible disc, where that matters.
 func (s *Search) rimCrossings(c mask.Curve) (crossings []float64) {
 	const steps = 256
-	if !s.Steep || s.Domain != mask.UVSquare {
+	if s.depth == 0 || s.Domain != mask.UVSquare {
 		return nil
 	}
 	for _, run := range bisect.Runs(0, 1, steps, func(t float64) bool { return mask.UV.Contains(c.At(t)) }) {

@@ -20,11 +20,12 @@ type Scale struct {
 	Domain mask.Domain
 	// Lobe is the width of an ordinary sidelobe along each coordinate, in the domain's unit of distance.
 	Lobe mask.Point
-	// Steep is true where the pattern depends on √(1−u²−v²), and so varies without bound at the rim in u-v.
-	Steep bool
 	// Size is the box round the elements, in wavelengths.
 	Size r3.Vec
 
+	// depth is, in u-v, the extent along z of the array and its elements. Where that is not 0, the pattern
+	// depends on √(1−u²−v²), and so varies without bound at the rim.
+	depth    float64
 	horizons []r3.Vec // the axes of unequal elements, at right angles to which the pattern has a crease
 }
 
@@ -49,7 +50,7 @@ func ScaleOf(a *array.Array, d mask.Domain) Scale {
 		s.Lobe.X = lobe(math.Hypot(s.across(mask.Point{}), s.across(mask.Point{X: 90})))
 	case d.IsPlane():
 		s.Lobe = mask.Point{X: lobe(math.Hypot(s.Size.X, s.Size.Z)), Y: lobe(math.Hypot(s.Size.Y, s.Size.Z))}
-		s.Steep = s.Size.Z > 0 || element > 0
+		s.depth = s.Size.Z + element
 	default:
 		s.Lobe = mask.Point{X: lobe(r3.Norm(s.Size)), Y: lobe(r3.Norm(s.Size))}
 	}
@@ -72,6 +73,7 @@ func (s Scale) Tuned(ratio float64) Scale {
 	if ratio > 1 {
 		s.Lobe = mask.Point{X: s.Lobe.X / ratio, Y: s.Lobe.Y / ratio}
 		s.Size = r3.Scale(ratio, s.Size)
+		s.depth *= ratio
 	}
 	return s
 }

@@ -32,6 +32,10 @@ type Search struct {
 	Above float64
 	// Thorough also climbs from along every ridge that comes close to the highest peak.
 	Thorough bool
+	// Hasty leaves the rim of a flat array to the sheet that covers the rest, which sees all but the faintest peaks there.
+	Hasty bool
+	// Most, when not 0, asks for the true tops of only so many peaks, the highest. The others stay as the scan saw them.
+	Most int
 	// CurvesOnly leaves out the inside of an area.
 	CurvesOnly bool
 	// Skip, when not nil, marks points that need no scan, since a mirror image of them gets one.
@@ -80,15 +84,23 @@ func (s *Search) In(ctx context.Context, r *mask.Region) []Peak {
 	found := newFindings(s.alongCurves(slices.Concat(borders, s.creases(r))), s.Finest()/s.PerLobe/2)
 	if !s.CurvesOnly {
 		for _, sheet := range s.sheets(r, borders) {
-			s.onSheet(ctx, r, sheet, found)
+			if !sheet.isRim || s.rimMatters(found) {
+				s.onSheet(ctx, r, sheet, found)
+			}
 		}
 	}
 	return s.withCusps(r, found.peaks)
 }
 
+// rimMatters reports whether a peak that the flat sheet passed over, by the rim, could be one that is asked for.
+func (s *Search) rimMatters(found *findings) bool {
+	const hidden = 3 // the most by which it may stand above all that the flat sheet saw near the rim
+	return !s.Hasty && hidden*found.nearRim >= max(min(Highest(found.peaks).Height, s.Above), found.unclimbed) || s.Above < 0
+}
+
 // visibleRim returns the rim of the visible disc within a region that reaches past it, if the pattern has a crease there.
 func (s *Search) visibleRim(r *mask.Region) (arcs []mask.Curve) {
-	if !s.Steep || s.Domain != mask.UVSquare {
+	if s.depth == 0 || s.Domain != mask.UVSquare {
 		return nil
 	}
 	rim := mask.UV.Rim()
@@ -152,6 +164,9 @@ type findings struct {
 	peaks []Peak
 	index map[[2]int32]int
 	cell  float64 // peaks closer than about this are one
+
+	nearRim   float64 // the greatest height that a flat sheet has shown near the rim of u-v
+	unclimbed float64 // the height under which peaks stay as the scan saw them
 }
 
 func newFindings(onCurves []Peak, cell float64) *findings {

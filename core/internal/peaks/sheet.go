@@ -12,6 +12,7 @@ type sheet struct {
 	columns, rows int
 	bend          func(mask.Point) mask.Point // from the sheet's coordinates to the domain's; nil where they are the same
 	radius        float64                     // where not 0, the sheet's coordinates are needed only within it
+	isRim         bool
 }
 
 func (c *sheet) own(x, y float64) mask.Point {
@@ -23,6 +24,10 @@ func (c *sheet) at(x, y float64) mask.Point {
 		return c.bend(c.own(x, y))
 	}
 	return c.own(x, y)
+}
+
+func (c *sheet) atCell(cell int) mask.Point {
+	return c.at(float64(cell%c.columns), float64(cell/c.columns))
 }
 
 // covering returns a sheet of the box low…high, with a cell to spare on every side.
@@ -42,12 +47,19 @@ func (s *Search) sheets(r *mask.Region, borders []mask.Curve) (sheets []*sheet) 
 	const smallRegion = 0.5 // in u-v: a flat sheet, which can be finer, is added under this size
 	low, high := r.BoundsIn(s.Domain)
 	small := max(high.X-low.X, high.Y-low.Y) < smallRegion
-	if !s.Domain.IsPlane() {
+	switch {
+	case !s.Domain.IsPlane():
 		sheets = append(sheets, s.hemisphere(mask.Point{}), s.hemisphere(mask.Point{X: 180}))
-	} else if !s.Steep || s.Domain == mask.UVSquare || small {
+	case s.depth == 0:
 		sheets = append(sheets, s.flatSheet(low, high))
-	}
-	if s.Steep {
+	case s.isShallow():
+		sheets = append(sheets, s.flatSheet(low, high))
+		if math.Hypot(max(-low.X, high.X), max(-low.Y, high.Y)) > 1-rimDepth*s.Finest() {
+			sheets = append(sheets, s.rimSheet())
+		}
+	case s.Domain == mask.UVSquare || small:
+		sheets = append(sheets, s.flatSheet(low, high), s.polarSheet(low, high))
+	default:
 		sheets = append(sheets, s.polarSheet(low, high))
 	}
 	for _, c := range borders {
@@ -69,6 +81,29 @@ func (s *Search) flatSheet(low, high mask.Point) *sheet {
 		flat.radius = 1
 	}
 	return flat
+}
+
+// rimDepth is how far in from the rim, in lobes, a shallow array's pattern is not left to the flat sheet.
+const rimDepth = 1
+
+// isShallow reports whether the array's depth matters only near the rim. Further in than a distance δ,
+// √(1−u²−v²) has a slope under 1/√(2δ), and the depth then adds at most a quarter to the array's width.
+func (s Scale) isShallow() bool {
+	return s.depth/math.Sqrt(2*rimDepth*s.Finest()) <= 0.25/max(s.Lobe.X, s.Lobe.Y)
+}
+
+// rimSheet has the coordinates φ and 90° − θ, and covers the outermost lobes of the visible disc.
+func (s *Search) rimSheet() *sheet {
+	height := math.Acos(1 - rimDepth*s.Finest()/2) // the sheet's spare rows reach the rest of the way
+	along := s.Finest() / s.PerLobe
+	step := mask.Point{X: along, Y: along / math.Sin(height) / 1.25}
+	rim := covering(mask.Point{}, mask.Point{X: 2 * math.Pi, Y: height}, step, func(p mask.Point) mask.Point {
+		sin, cos := math.Sincos(p.X)
+		radius := math.Cos(max(p.Y, 0))
+		return mask.Point{X: radius * cos, Y: radius * sin}
+	})
+	rim.isRim = true
+	return rim
 }
 
 // polarSheet has the coordinates θ·(cos φ, sin φ), in which every pattern is smooth up to the rim of u-v.

@@ -6,18 +6,16 @@ package quadrature
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"beamstudio/core/array"
 	"beamstudio/core/internal/bisect"
 	"beamstudio/core/internal/peaks"
 	"beamstudio/core/mask"
 )
 
-// Rule is a weighted mean over directions. Its weights sum to 1.
+// Rule is a weighted mean over directions. Its weights sum to 1, with those of any nodes that are left out for adding nothing.
 type Rule struct {
 	Directions []r3.Vec
 	Weights    []float64
@@ -89,68 +87,4 @@ func Over(r *mask.Region, s peaks.Scale, grid float64) Rule {
 		}
 	}
 	return rule.normalised()
-}
-
-// maxSphereNodes bounds the work of one mean over the sphere.
-const maxSphereNodes = 2e6
-
-// Sphere returns the mean over all directions for an array's power pattern.
-// It fails where an element's pattern is not known everywhere, or the array is too wide.
-func Sphere(a *array.Array) (rule Rule, ok bool) {
-	low, high := a.Bounds()
-	size, element := r3.Sub(high, low), 0.0
-	for _, e := range a.Elements {
-		element = max(element, e.Extent())
-	}
-	// The pole lies along a line array, or else along the element's axis, where its pattern has its kinks.
-	frame := [3]r3.Vec{{X: 1}, {Y: 1}, {Z: 1}}
-	pole := frame[2]
-	if horizons := a.Horizons(); len(horizons) == 1 && slices.Contains(frame[:], horizons[0]) {
-		pole = horizons[0]
-	}
-	for _, axis := range frame {
-		if along := r3.Dot(size, axis); along > 0 && along == r3.Norm(size) {
-			pole = axis
-		}
-	}
-	for i := 0; i < 3 && frame[2] != pole; i++ {
-		frame = [3]r3.Vec{frame[1], frame[2], frame[0]}
-	}
-	// |F|² has harmonics up to 2π times the size, in either angle; a panel integrates three periods.
-	across := math.Hypot(r3.Dot(size, frame[0]), r3.Dot(size, frame[1])) + element
-	polarPanel, turns := min(3/(r3.Norm(size)+element+1), math.Pi/6), 4*math.Ceil((2.2*math.Pi*across+40)/4)
-	if across == 0 && len(a.Elements) == 0 {
-		turns = 1
-	}
-	if order*math.Pi/polarPanel*turns > maxSphereNodes {
-		return Rule{}, false
-	}
-	ring := make([]r3.Vec, int(turns))
-	for k := range ring {
-		sin, cos := math.Sincos(2 * math.Pi * (float64(k) + 0.5) / turns)
-		ring[k] = r3.Add(r3.Scale(cos, frame[0]), r3.Scale(sin, frame[1]))
-	}
-	for _, from := range []float64{0, math.Pi / 2} {
-		gauss(from, from+math.Pi/2, polarPanel, func(theta, w float64) {
-			sin, cos := math.Sincos(theta)
-			for _, out := range ring {
-				rule.add(r3.Add(r3.Scale(sin, out), r3.Scale(cos, frame[2])), w*sin)
-			}
-		})
-	}
-	for _, r := range rule.Directions {
-		if !a.Covers(r) {
-			return Rule{}, false
-		}
-	}
-	return rule.normalised(), true
-}
-
-// Sinc returns the mean of exp(j 2π r·offset) over the sphere, which is sinc(2π|offset|).
-func Sinc(offset r3.Vec) float64 {
-	x := 2 * math.Pi * math.Sqrt(r3.Norm2(offset))
-	if x == 0 {
-		return 1
-	}
-	return math.Sin(x) / x
 }

@@ -20,6 +20,7 @@ type Descent struct {
 	draft           []complex128 // the last weights, whether or not they meet the mask
 	value           float64      // of the subproblem, on the samples
 	margin          float64      // the Margin goal's value, until the mask is first met
+	accuracy        float64      // of the next step
 	swing           float64      // how far a free beam's phase may move in one step
 	streak          int          // steps in a row that have gained
 	slow            int          // steps in a row that have gained next to nothing
@@ -27,8 +28,9 @@ type Descent struct {
 }
 
 const (
-	// roughly is the accuracy of a step on the way.
-	roughly = 1e-3
+	// A step is solved no more closely than its gain and its samples deserve: from firstAccuracy down to roughly.
+	firstAccuracy = 0.1
+	roughly       = 1e-3
 	// A beam's phase first moves by up to firstSwing radians, and by a third as much after each step that gains nothing.
 	firstSwing = 0.5
 	// patience is how many such steps in a row end a descent.
@@ -37,14 +39,14 @@ const (
 
 // NewDescent starts from the solver's Phases.
 func NewDescent(p *problem.Problem, solver *convex.Solver) *Descent {
-	return &Descent{Solver: solver, problem: p, swing: firstSwing}
+	return &Descent{Solver: solver, problem: p, swing: firstSwing, accuracy: firstAccuracy}
 }
 
 // Steps takes up to count steps toward a subproblem's optimum, after as many as it takes to meet the mask at all.
 // It ends early once the value is under the threshold, or has stopped falling.
 func (d *Descent) Steps(ctx context.Context, sub convex.Subproblem, count int) error {
 	threshold := sub.Threshold
-	sub.Threshold, sub.Tolerance, sub.Rounds = 0, roughly, 1
+	sub.Threshold, sub.Rounds, sub.Local = 0, 1, true
 	for ; count > 0 && !d.settled; count-- {
 		if d.weights == nil && d.margin > 1 {
 			if err := d.approach(ctx); err != nil {
@@ -53,12 +55,12 @@ func (d *Descent) Steps(ctx context.Context, sub convex.Subproblem, count int) e
 			continue
 		}
 		ahead := d.lookAhead()
-		sub.Swing = d.swing
+		sub.Swing, sub.Tolerance = d.swing, d.accuracy
 		found, err := d.Solver.Solve(ctx, sub)
 		switch {
 		case err != nil:
 			return err
-		case ahead && (found.Infeasible || found.Estimate > d.value*(1+10*roughly)):
+		case ahead && (found.Infeasible || found.Estimate > d.value*(1+max(10*roughly, d.accuracy))):
 			d.streak = 0
 			d.Solver.Phases = PhasesOf(d.problem, d.weights)
 		case found.Infeasible:
@@ -86,11 +88,18 @@ func (d *Descent) lookAhead() bool {
 }
 
 func (d *Descent) accept(found *convex.Solution) {
-	if gained := d.weights == nil || found.Estimate <= d.value*(1-roughly/4); gained {
+	gain := 1 - found.Estimate/d.Value()
+	miss := max(found.Value/found.Estimate-1, found.Excess)
+	switch {
+	case gain >= roughly/4:
 		d.slow = 0
-	} else {
+	case d.accuracy == roughly:
 		d.slow++
 		d.swing /= 3
+	}
+	d.accuracy = max(roughly, min(d.accuracy, max(3*gain, miss/3)))
+	if stuck := gain < roughly/4 && miss < firstAccuracy; stuck {
+		d.accuracy = max(roughly, d.accuracy/3)
 	}
 	d.before, d.weights, d.draft = d.weights, found.Weights, found.Weights
 	d.value = found.Estimate

@@ -155,6 +155,7 @@ func (f *free) finish(ctx context.Context, sub convex.Subproblem, descents []*De
 		return nil, err
 	}
 	slices.SortStableFunc(descents, byPromise)
+	sub.Local = true
 	for _, d := range descents {
 		found, err := d.Solver.Solve(ctx, sub)
 		if err != nil {

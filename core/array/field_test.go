@@ -38,6 +38,9 @@ func TestFieldIsTheSumOverTheSteeringVector(t *testing.T) {
 		for i := range directions {
 			directions[i] = r3.Unit(r3.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()})
 		}
+		for i := 20; i < 100; i++ { // runs of one v, as a scan has
+			directions[i].Y = directions[i/20*20].Y
+		}
 		values, steering := make([]complex128, len(directions)), make([]complex128, len(weights))
 		a.Field(weights).At(values, directions)
 		for i, r := range directions {

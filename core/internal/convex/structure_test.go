@@ -145,6 +145,38 @@ func TestSymmetryAndLatticesLoseNothing(t *testing.T) {
 	}
 }
 
+func TestTheDualPathFindsThePrimalOptimum(t *testing.T) {
+	duals := 0
+	for seed := range uint64(10) {
+		rng := rand.New(rand.NewPCG(seed, 3))
+		positions := randomLattice(rng, 260)
+		for n := 0; seed%2 == 1 && n < len(positions); n++ {
+			positions[n].X += 0.1 * rng.Float64()
+		}
+		p := pencil(rng, positions)
+		p.Goal.Kind = problem.Norm
+		p.Mask.Regions[0].Objective, p.Mask.Regions[0].Upper = false, mask.Flat(-17-5*rng.Float64())
+		p = p.WithMask(p.Mask)
+		dual, primal := New(p, PlainFrame(p)), New(p, PlainFrame(p))
+		primal.noDual = true
+		few, err := dual.Solve(t.Context(), Subproblem{Goal: Norm})
+		all, other := primal.Solve(t.Context(), Subproblem{Goal: Norm})
+		if err != nil || other != nil || few.Infeasible != all.Infeasible {
+			t.Fatal(seed, few, err, all, other)
+		}
+		if few.Infeasible || dual.noDual {
+			continue
+		}
+		duals++
+		if !few.Holds() || math.Abs(mask.DB(few.Value/all.Value)) > 0.012 || few.Bound > all.Value*1.0002 || all.Bound > few.Value*1.0002 {
+			t.Errorf("seed %d: %g over %g by the dual, %g over %g by the primal", seed, few.Value, few.Bound, all.Value, all.Bound)
+		}
+	}
+	if duals < 5 {
+		t.Errorf("only %d problems took the dual path", duals)
+	}
+}
+
 func fieldAt(f *array.Field, r r3.Vec) complex128 {
 	value := make([]complex128, 1)
 	f.At(value, []r3.Vec{r})
@@ -183,13 +215,16 @@ func TestNearStructureIsNotTakenForExact(t *testing.T) {
 
 func TestABoundTooLargeForMemoryIsLeftOut(t *testing.T) {
 	defer func(old func() uint64, least float64) { installed, leastChecked = old, least }(installed, leastChecked)
-	installed, leastChecked = func() uint64 { return 25 << 20 }, 0
+	installed, leastChecked = func() uint64 { return 22 << 20 }, 0
 	p := square(20)
 	p.Mask.Domain, p.Mask.Beams[0].At = mask.UV, mask.Point{X: 0.02, Y: 0.01}
 	p = p.WithMask(p.Mask)
 	found, err := New(p, SymmetricFrame(p)).Solve(t.Context(), Subproblem{Goal: Minimax})
-	if err != nil || !found.Holds() || found.Gap != TooLarge || found.Bound != 0 {
-		t.Errorf("got %+v, %v", found, err)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !found.Holds() || found.Gap != TooLarge || found.Bound != 0 {
+		t.Errorf("got the gap %v and the bound %v", found.Gap, found.Bound)
 	}
 }
 

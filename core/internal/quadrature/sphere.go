@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/array"
@@ -40,23 +41,33 @@ func Sphere(a *array.Array) (rule Rule, ok bool) {
 // isBroadPanel reports whether an array lies in the x-y plane with one pattern, smooth but for that plane,
 // and is so large that its pattern is much quicker to sum along lines of one v.
 func isBroadPanel(a *array.Array, size r3.Vec) bool {
-	const many = 500
+	const many, widest = 500, 1000 // elements, and wavelengths
 	_, shared := a.Shared()
-	return a.Len() > many && shared && size.X > 0 && size.Y > 0 && size.Z == 0 && slices.Equal(a.Horizons(), []r3.Vec{{Z: 1}})
+	flat := size.X > 0 && size.Y > 0 && size.Z == 0 && r3.Norm(size) < widest
+	return a.Len() > many && shared && flat && slices.Equal(a.Horizons(), []r3.Vec{{Z: 1}})
 }
 
-func panelFor(size float64) float64 { return min(periods/(size+1), widestPanel) }
+// halfTurn visits the nodes of one Gauss-Legendre panel over 0…π, for an array of some size. n nodes integrate
+// exp(jkx) over −1…1 with an error of about J₂ₙ(k), which falls to rounding error a few cube roots past 2n = k.
+func halfTurn(size float64, visit func(angle, weight float64)) {
+	k := math.Pi * math.Pi * (size + 1)
+	count := int(k/2 + 8*math.Cbrt(k) + 4)
+	angles, weights := make([]float64, count), make([]float64, count)
+	quad.Legendre{}.FixedLocations(angles, weights, 0, math.Pi)
+	for i, angle := range angles {
+		visit(angle, weights[i])
+	}
+}
 
 // inRows has its pole along y, and panels that end on the horizon.
 func inRows(size r3.Vec, element float64) (rule Rule, ok bool) {
-	polar := panelFor(r3.Norm(size) + element)
-	if 4*math.Pi*order*order/polar/panelFor(size.X+element) > maxSphereNodes {
-		return Rule{}, false
-	}
-	gauss(0, math.Pi, polar, func(theta, tall float64) {
+	halfTurn(r3.Norm(size)+element, func(theta, tall float64) {
+		if len(rule.Directions) > 2*maxSphereNodes {
+			return
+		}
 		radius, v := math.Sincos(theta)
 		from := len(rule.Directions)
-		gauss(0, math.Pi, panelFor(radius*size.X+element), func(psi, wide float64) {
+		halfTurn(radius*size.X+element, func(psi, wide float64) {
 			sin, cos := math.Sincos(psi)
 			rule.add(r3.Vec{X: radius * cos, Y: v, Z: radius * sin}, tall*wide*radius)
 		})
@@ -64,7 +75,7 @@ func inRows(size r3.Vec, element float64) (rule Rule, ok bool) {
 			rule.add(r3.Vec{X: front.X, Y: v, Z: -front.Z}, rule.Weights[from+i])
 		}
 	})
-	return rule, true
+	return rule, len(rule.Directions) <= 2*maxSphereNodes
 }
 
 // frameOf returns three axes. The last, the pole, lies along a line array, or else along the element's axis,
@@ -89,7 +100,7 @@ func frameOf(a *array.Array, size r3.Vec) [3]r3.Vec {
 // inRings takes equal steps round the frame's pole.
 func inRings(frame [3]r3.Vec, size r3.Vec, element float64, isotropic bool) (rule Rule, ok bool) {
 	across := math.Hypot(r3.Dot(size, frame[0]), r3.Dot(size, frame[1])) + element
-	polar, turns := panelFor(r3.Norm(size)+element), 4*math.Ceil((2.2*math.Pi*across+40)/4)
+	polar, turns := min(periods/(r3.Norm(size)+element+1), widestPanel), 4*math.Ceil((2.2*math.Pi*across+40)/4)
 	if across == 0 && isotropic {
 		turns = 1
 	}

@@ -114,9 +114,9 @@ func packed(t *testing.T, xml string, times int) string {
 
 func TestHugeTablesAreRefusedBeforeTheyAreSplit(t *testing.T) {
 	for source, want := range map[string]string{
-		strings.Repeat("1,2\n", 1e6):                   "limit of 16384 rows",
+		strings.Repeat("1,2\n", 1e6):                   "limit of 65536 rows",
 		strings.Repeat("1,", 1e6):                      "line 1: the line is over the limit",
-		packed(t, "<row><c><v>1</v></c></row>", 20000): "limit of 16384 rows",
+		packed(t, "<row><c><v>1</v></c></row>", 70000): "limit of 65536 rows",
 		packed(t, "<c/>", 7e6):                         "limit of some 1,500,000 cells",
 		packed(t, " ", 129<<20):                        "limit",
 	} {

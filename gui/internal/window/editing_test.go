@@ -68,7 +68,7 @@ func TestEscapeGivesUpADrag(t *testing.T) {
 func TestABadValueSaysWhyAndChangesNothing(t *testing.T) {
 	u := newUser(t, unsolved)
 	for _, c := range []struct{ label, text, why string }{
-		{"Elements", "3.5", "whole number"}, {"Elements", "1000000000", "16384"}, {"Spacing", "NaN", "not a number"},
+		{"Elements", "3.5", "whole number"}, {"Elements", "1000000000", "65536"}, {"Spacing", "NaN", "not a number"},
 		{"Spacing", "-1", "above 0"}, {"Spacing", "1e6", "wavelengths"}, {"Beam 1", "120", "90"},
 	} {
 		u.fill(c.label, c.text)

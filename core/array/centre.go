@@ -68,8 +68,11 @@ func (g grid) without(centre r3.Vec) []complex128 {
 func (g grid) fitCentre() r3.Vec {
 	normal, moment := make([]float64, 9), make([]float64, 3)
 	g.neighbours(func(a, b int) {
-		turn, d := g.values[b]*cmplx.Conj(g.values[a]), r3.Sub(g.directions[b], g.directions[a])
-		weight, cycles, step := cmplx.Abs(turn), cmplx.Phase(turn)/(2*math.Pi), [3]float64{d.X, d.Y, d.Z}
+		turn := g.values[b] * cmplx.Conj(g.values[a])
+		d := r3.Sub(g.directions[b], g.directions[a])
+		weight := cmplx.Abs(turn)
+		cycles := cmplx.Phase(turn) / (2 * math.Pi)
+		step := [3]float64{d.X, d.Y, d.Z}
 		for i := range step {
 			moment[i] += weight * cycles * step[i]
 			for j := range step {

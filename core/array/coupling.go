@@ -21,7 +21,8 @@ func DipoleCoupling(positions []r3.Vec, axis r3.Vec, sourceOhm float64) ([]compl
 	for i, p := range positions {
 		for j, q := range positions[:i] {
 			offset := r3.Sub(p, q)
-			along, across := math.Abs(r3.Dot(offset, axis)), r3.Norm(r3.Cross(offset, axis))
+			along := math.Abs(r3.Dot(offset, axis))
+			across := r3.Norm(r3.Cross(offset, axis))
 			if across < thickness && along < 0.5-1e-9 {
 				return nil, fmt.Errorf("dipoles %d and %d overlap", j+1, i+1)
 			}

@@ -49,13 +49,15 @@ func TestCouplingOfAPair(t *testing.T) {
 	own, mutual := mutualImpedance(0, 0), mutualImpedance(0.4, 0)
 	even, odd := own+mutual, own-mutual
 	reflection := func(z complex128) complex128 { return (z - 50) / (z + 50) }
-	s11, s12 := (reflection(even)+reflection(odd))/2, (reflection(even)-reflection(odd))/2
+	s11 := (reflection(even) + reflection(odd)) / 2
+	s12 := (reflection(even) - reflection(odd)) / 2
 	emf, err := DipoleCoupling([]r3.Vec{{}, {X: 0.4}}, r3.Vec{Z: 1}, 50)
 	if err != nil {
 		t.Fatal(err)
 	}
 	s := []complex128{s11, s12, s12, s11}
-	current, voltage := ScatteringCoupling(s, 2, false), ScatteringCoupling(s, 2, true)
+	current := ScatteringCoupling(s, 2, false)
+	voltage := ScatteringCoupling(s, 2, true)
 	for name, c := range map[string][2]complex128{
 		"even, induced EMF": {emf[0] + emf[1], (own + 50) / (even + 50)},
 		"odd, induced EMF":  {emf[3] - emf[2], (own + 50) / (odd + 50)},

@@ -24,7 +24,8 @@ func TestFieldIsTheSumOverTheSteeringVector(t *testing.T) {
 			} else if seed%2 == 1 { // no rows and columns to sum by
 				p = r3.Vec{X: 40 * rng.Float64(), Y: rng.Float64(), Z: rng.Float64()}
 			}
-			if a.Positions = append(a.Positions, p); n%7 != 3 {
+			a.Positions = append(a.Positions, p)
+			if n%7 != 3 {
 				weights[n] = number()
 			}
 			if seed/2%3 == 2 || seed/2%3 == 1 && n == 0 {
@@ -41,7 +42,8 @@ func TestFieldIsTheSumOverTheSteeringVector(t *testing.T) {
 		for i := 20; i < 100; i++ { // runs of one v, as a scan has
 			directions[i].Y = directions[i/20*20].Y
 		}
-		values, steering := make([]complex128, len(directions)), make([]complex128, len(weights))
+		values := make([]complex128, len(directions))
+		steering := make([]complex128, len(weights))
 		a.Field(weights).At(values, directions)
 		for i, r := range directions {
 			a.Steering(steering, r)
@@ -70,14 +72,16 @@ func TestTablesOnSharedAndOtherGridsKeepTheirOwnValues(t *testing.T) {
 	for i := range directions {
 		directions[i] = array.Direction(180*rng.Float64(), 360*rng.Float64())
 	}
-	values, steering := make([]complex128, len(directions)), make([]complex128, a.Len())
+	values := make([]complex128, len(directions))
+	steering := make([]complex128, a.Len())
 	a.Field([]complex128{1, 1, 1, 1}).At(values, directions)
 	for i, r := range directions {
 		var want complex128
 		for n, e := range a.Elements {
 			want += e.Field(r) * cmplx.Rect(1, 2*math.Pi*r.X*float64(n))
 		}
-		if a.Steering(steering, r); !(cmplx.Abs(values[i]-want)+cmplx.Abs(cmplxs.Sum(steering)-want) < 1e-10) {
+		a.Steering(steering, r)
+		if !(cmplx.Abs(values[i]-want)+cmplx.Abs(cmplxs.Sum(steering)-want) < 1e-10) {
 			t.Fatalf("%v and %v toward %v, want %v", values[i], cmplxs.Sum(steering), r, want)
 		}
 	}

@@ -89,7 +89,8 @@ func (k *knots) slopeAt(i int) slope {
 	first, angles := window(5)
 	narrow, wide := math.Inf(1), 0.0
 	for j := 1; j < len(angles); j++ {
-		narrow, wide = min(narrow, angles[j]-angles[j-1]), max(wide, angles[j]-angles[j-1])
+		narrow = min(narrow, angles[j]-angles[j-1])
+		wide = max(wide, angles[j]-angles[j-1])
 	}
 	if wide > 3*narrow { // a quartic through uneven steps swings wildly
 		first, angles = window(3)
@@ -144,7 +145,8 @@ func (k *knots) stencil(p place) stencil {
 		}
 	}
 	for j := range s.size {
-		if s.sample[j] = first + j; k.period > 0 {
+		s.sample[j] = first + j
+		if k.period > 0 {
 			s.sample[j] = (first + j - k.lead + k.period) % k.period
 		}
 	}

@@ -40,7 +40,9 @@ func newSeparable(positions []r3.Vec, weights []complex128) *separable {
 	nx, ny := g.columns.Width(), g.rows.Width()
 	g.weights = dense.NewMatrix(2*nx, 2*ny)
 	for n, w := range weights {
-		cos, sin, y := g.weights.Row(places[n][0]), g.weights.Row(nx+places[n][0]), places[n][1]
+		cos := g.weights.Row(places[n][0])
+		sin := g.weights.Row(nx + places[n][0])
+		y := places[n][1]
 		cos[y] += real(w)
 		cos[ny+y] += imag(w)
 		sin[y] -= imag(w)
@@ -117,7 +119,9 @@ func (g *separable) scattered(re, im []float64, directions []r3.Vec) {
 	var other [atOnce]float64
 	for from := 0; from < len(directions); from += atOnce {
 		to := min(from+atOnce, len(directions))
-		alongX, alongY, sums := dense.Borrow(to-from, 2*nx), dense.Borrow(to-from, 2*ny), dense.Borrow(to-from, 2*ny)
+		alongX := dense.Borrow(to-from, 2*nx)
+		alongY := dense.Borrow(to-from, 2*ny)
+		sums := dense.Borrow(to-from, 2*ny)
 		g.columns.Phasors(alongX, directions[from:to])
 		g.rows.Phasors(alongY, directions[from:to])
 		dense.Mul(context.Background(), sums, alongX, g.weights)

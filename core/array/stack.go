@@ -81,7 +81,9 @@ func newStack(elements []Element) *stack {
 		if !ok {
 			return s
 		}
-		s.held, s.wanted, s.axes = polarised.Polarisation(), first.wanted, first.Axes
+		s.held = polarised.Polarisation()
+		s.wanted = first.wanted
+		s.axes = first.Axes
 	}
 	if slices.ContainsFunc(elements, func(e Element) bool { return !s.fits(e) }) {
 		return s

@@ -35,7 +35,8 @@ func TestStackAgreesWithEachTable(t *testing.T) {
 	var weights []complex128
 	var plain []Element
 	for n := range count {
-		positions, weights = append(positions, place()), append(weights, complex(random.NormFloat64(), float64(n%3)))
+		positions = append(positions, place())
+		weights = append(weights, complex(random.NormFloat64(), float64(n%3)))
 		plain = append(plain, &twoTables{table(10), []Polarisation{LudwigX, LudwigY}[n%2], table(10)})
 	}
 	components := func(wanted Polarisation, turn, further Rotation) (elements []Element) {
@@ -61,14 +62,17 @@ func TestStackAgreesWithEachTable(t *testing.T) {
 			t.Errorf("%s: the stack is %v", name, whole.stack())
 		}
 		for _, a := range []*Array{whole, whole.Orthogonal()} {
-			field, patterns, sum := a.Field(weights), make([]complex128, count), make([]complex128, 1)
+			field := a.Field(weights)
+			patterns := make([]complex128, count)
+			sum := make([]complex128, 1)
 			for range 100 {
 				r, wave := r3.Unit(place()), place()
 				a.Patterns(patterns, r)
 				field.AtWaves(sum, []r3.Vec{r}, []r3.Vec{wave})
 				covered, off := true, 0.0
 				for n, e := range a.Elements {
-					covered, off = covered && e.Covers(r), off+cmplx.Abs(patterns[n]-e.Field(r))
+					covered = covered && e.Covers(r)
+					off = off + cmplx.Abs(patterns[n]-e.Field(r))
 					sum[0] -= weights[n] * e.Field(r) * cmplx.Rect(1, 2*math.Pi*r3.Dot(wave, positions[n]))
 				}
 				if off+cmplx.Abs(sum[0]) > 1e-11 || a.Covers(r) != covered {

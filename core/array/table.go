@@ -86,10 +86,13 @@ func meanPower(values []complex128) (mean float64) {
 // locate finds a direction among the knots.
 func (t *Table) locate(r r3.Vec) (theta, phi place, ok bool) {
 	const degrees = 180 / math.Pi
-	polar, azimuth := math.Atan2(math.Hypot(r.X, r.Y), r.Z)*degrees, math.Atan2(r.Y, r.X)*degrees
+	polar := math.Atan2(math.Hypot(r.X, r.Y), r.Z) * degrees
+	azimuth := math.Atan2(r.Y, r.X) * degrees
 	for range 2 {
-		if theta, ok = t.theta.find(polar); ok {
-			if phi, ok = t.phi.find(azimuth); ok || math.Abs(math.Remainder(polar, 180)) < angleSlack {
+		theta, ok = t.theta.find(polar)
+		if ok {
+			phi, ok = t.phi.find(azimuth)
+			if ok || math.Abs(math.Remainder(polar, 180)) < angleSlack {
 				return theta, phi, true // at a pole, any φ will do
 			}
 		}
@@ -131,7 +134,8 @@ func (t *Table) table() *Table { return t }
 func (l *lookup) find(t *Table, r r3.Vec) bool {
 	if l.grid != t.grid {
 		theta, phi, ok := t.locate(r)
-		if l.grid, l.covered = t.grid, ok; ok {
+		l.grid, l.covered = t.grid, ok
+		if ok {
 			l.unit, l.rows, l.columns = r3.Unit(r), t.theta.stencil(theta), t.phi.stencil(phi)
 		}
 	}

@@ -47,7 +47,8 @@ func TestTableFollowsItsFormula(t *testing.T) {
 		{"uneven steps", append(steps(0, 60, 1), steps(64, 180, 4)...), steps(0, 356, 4), rippled, 1e-3},
 		{"a phase that turns 120° a step", steps(0, 180, 6), steps(0, 360, 6), displaced, 1e-3},
 	} {
-		table, random := tabulate(t, c.theta, c.phi, c.f), rand.New(rand.NewPCG(1, 2))
+		table := tabulate(t, c.theta, c.phi, c.f)
+		random := rand.New(rand.NewPCG(1, 2))
 		worst := 0.0
 		for range 5000 {
 			r := Direction(180*random.Float64(), 360*random.Float64())

@@ -22,12 +22,17 @@ type anchor struct {
 
 // considerAnchor holds τ when the iterates head for a solution, and lets go for good if they get stuck.
 func (s *solver) considerAnchor(now assessment) {
-	const mostSteps = 40
+	const (
+		mostSteps    = 40
+		promisingGap = 3 // over the objective; on the way to a certificate the gap stays far wider
+		stuckPace    = 0.85
+	)
 	switch a := &s.anchor; {
 	case s.settings.Gap == 0 || a.failed:
 	case !a.held:
-		a.held = now.Primal > 0 && max(math.Abs(now.Primal-now.Bound), dense.Dot(s.s, s.z)/(s.tau*s.tau)) < 3*now.Primal && s.kappa < s.tau*now.Primal
-	case a.pace > 0.85 || a.steps == mostSteps:
+		gap := max(math.Abs(now.Primal-now.Bound), dense.Dot(s.s, s.z)/(s.tau*s.tau))
+		a.held = now.Primal > 0 && gap < promisingGap*now.Primal && s.kappa < s.tau*now.Primal
+	case a.pace > stuckPace || a.steps == mostSteps:
 		a.held, a.failed = false, true
 		s.kappa = dense.Dot(s.s, s.z) / float64(s.scaling.degree()) / s.tau
 	}
@@ -48,7 +53,8 @@ func (s *solver) stepAnchored() bool {
 	s.refine(1)
 	primal, dual = s.anchoredLengths(anchoredFraction)
 	s.advance(primal, dual, 1)
-	s.anchor.steps, s.anchor.pace = s.anchor.steps+1, 0.7*s.anchor.pace+0.3*(1-min(primal, dual))
+	s.anchor.steps++
+	s.anchor.pace = 0.7*s.anchor.pace + 0.3*(1-min(primal, dual))
 	return primal > 0 && dual > 0
 }
 

@@ -15,7 +15,8 @@ func TestAWantedGapGivesAFeasiblePairWithThatGap(t *testing.T) {
 	for seed := range 40 {
 		rng := rand.New(rand.NewPCG(uint64(seed), 5))
 		in := newInstance(rng, 5*seed)
-		c, hb := in.costFor(rng, interior(rng, in.cones)), in.limitsFor(gaussian(rng, in.n), interior(rng, in.cones))
+		c := in.costFor(rng, interior(rng, in.cones))
+		hb := in.limitsFor(gaussian(rng, in.n), interior(rng, in.cones))
 		best := solve(t, seed, in.problem(c, hb), conic.Settings{}, conic.Optimal)
 		// Move the origin so that the optimum is 100, since the gap is relative to a positive value.
 		shift := floats.ScaleTo(make([]float64, in.n), (100-best.Primal)/floats.Dot(c, c), c)

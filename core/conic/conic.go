@@ -5,7 +5,8 @@
 // together with the dual, maximise −hᵀz − bᵀy subject to Gᵀz + Aᵀy + c = 0, z ∈ K.
 //
 // It is a primal-dual interior-point method on the homogeneous self-dual embedding, with Nesterov-Todd
-// scaling and Mehrotra's corrector. It suits tall, dense problems, and sees G only as an Operator.
+// scaling and Mehrotra's corrector (Vandenberghe, The CVXOPT Linear and Quadratic Cone Program Solvers, 2010;
+// Andersen, Roos and Terlaky, Mathematical Programming 95, 2003). It suits tall, dense problems, and sees G only as an Operator.
 package conic
 
 import (

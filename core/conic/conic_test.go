@@ -65,7 +65,8 @@ func complementary(rng *rand.Rand, k conic.Cones) (s, z []float64) {
 	for _, order := range k.Semidefinite {
 		forS, forZ := spectra(order)
 		q := orthogonal(rng, order)
-		s, z = append(s, withSpectrum(q, forS)...), append(z, withSpectrum(q, forZ)...)
+		s = append(s, withSpectrum(q, forS)...)
+		z = append(z, withSpectrum(q, forZ)...)
 	}
 	return s, z
 }
@@ -178,7 +179,8 @@ func TestKnownOptimaAreReached(t *testing.T) {
 			t.Fatal(err)
 		}
 		if r.Status != conic.Optimal {
-			if stalled++; r.Status != conic.Stalled || seed%5 != 4 || stalled > 2 {
+			stalled++
+			if r.Status != conic.Stalled || seed%5 != 4 || stalled > 2 {
 				t.Errorf("seed %d: %v at %+v", seed, r.Status, r.Iterate)
 			}
 		}
@@ -233,7 +235,8 @@ func TestWarmStartReachesTheSameOptimumSooner(t *testing.T) {
 	for seed := range 20 {
 		rng := rand.New(rand.NewPCG(uint64(seed), 4))
 		in := newInstance(rng, seed/2*20+seed%2)
-		c, hb := in.costFor(rng, interior(rng, in.cones)), in.limitsFor(gaussian(rng, in.n), interior(rng, in.cones))
+		c := in.costFor(rng, interior(rng, in.cones))
+		hb := in.limitsFor(gaussian(rng, in.n), interior(rng, in.cones))
 		first := solve(t, seed, in.problem(c, hb), conic.Settings{}, conic.Optimal)
 		floats.AddScaled(hb, 1e-3, gaussian(rng, len(hb)))
 		want := solve(t, seed, in.problem(c, hb), conic.Settings{}, conic.Optimal)

@@ -32,7 +32,8 @@ func (g *Dense) MulTrans(dst, z []float64) {
 
 // AddNormal implements Operator.
 func (g *Dense) AddNormal(ctx context.Context, dst blas64.General, w *Scaling) {
-	scaled, column := dense.Borrow(g.matrix.Rows, g.matrix.Cols), make([]float64, g.matrix.Rows)
+	scaled := dense.Borrow(g.matrix.Rows, g.matrix.Cols)
+	column := make([]float64, g.matrix.Rows)
 	defer scaled.Release()
 	for j := 0; j < scaled.Cols && ctx.Err() == nil; j++ {
 		w.scale(column, g.transposed.Row(j))

@@ -90,7 +90,8 @@ func (s *solver) solveHeld(eta float64) {
 func (s *solver) complete() {
 	s.G.Mul(s.gdx, s.dx)
 	s.scaling.scale(s.scaledDz, s.gdx)
-	if dense.AddScaled(s.scaledDz, -1, s.rhs); s.dtau != 0 {
+	dense.AddScaled(s.scaledDz, -1, s.rhs)
+	if s.dtau != 0 {
 		dense.AddScaled(s.scaledDz, -s.dtau, s.slack)
 	}
 	copy(s.scaledDs, s.aim)
@@ -102,7 +103,8 @@ func (s *solver) refine(eta float64) {
 	s.scaling.unscale(s.dz, s.scaledDz)
 	s.G.MulTrans(s.gtdz, s.dz)
 	floor := 0.02 * s.settings.Tolerance * s.tau
-	allowedX, allowedY := max(0.01*norm(s.rx), floor*s.cSize), max(0.01*norm(s.ry), floor*s.bSize)
+	allowedX := max(0.01*norm(s.rx), floor*s.cSize)
+	allowedY := max(0.01*norm(s.ry), floor*s.bSize)
 	ex, ey, last := make([]float64, len(s.dx)), make([]float64, len(s.dy)), 0.0
 	for pass := range maxRefinements {
 		floats.AddScaledTo(ex, s.gtdz, eta, s.rx)

@@ -37,7 +37,8 @@ func (k *normalSystem) update(ctx context.Context, g Operator, w *Scaling) {
 				rho = diagonal / (v * v)
 			}
 		}
-		if k.rootRho[i] = math.Sqrt(rho); math.IsInf(rho, 1) {
+		k.rootRho[i] = math.Sqrt(rho)
+		if math.IsInf(rho, 1) {
 			k.rootRho[i] = 1
 		}
 	}

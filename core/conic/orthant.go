@@ -42,7 +42,10 @@ func (c *orthant) scale(dst, u []float64) {
 
 func (c *orthant) aim(dst, lambda, ds, dz []float64, target float64) {
 	n := len(c.reciprocal)
-	dst, lambda, ds, dz = dst[:n], lambda[:n], ds[:n], dz[:n]
+	dst = dst[:n]
+	lambda = lambda[:n]
+	ds = ds[:n]
+	dz = dz[:n]
 	for i, r := range c.reciprocal {
 		dst[i] = (target-ds[i]*dz[i])*r - lambda[i]
 	}

@@ -52,8 +52,12 @@ func (c *secondOrder) addIdentity(u []float64, t float64) {
 func (c *secondOrder) rescale(lambdas, ss, zs []float64) bool {
 	for k := range c.inverse {
 		from, to := c.starts[k], c.starts[k+1]
-		lambda, s, z, v := lambdas[from:to], ss[from:to], zs[from:to], c.axis[from:to]
-		sSize, zSize := math.Sqrt(s[0]*s[0]-tailDot(s, s)), math.Sqrt(z[0]*z[0]-tailDot(z, z))
+		lambda := lambdas[from:to]
+		s := ss[from:to]
+		z := zs[from:to]
+		v := c.axis[from:to]
+		sSize := math.Sqrt(s[0]*s[0] - tailDot(s, s))
+		zSize := math.Sqrt(z[0]*z[0] - tailDot(z, z))
 		if !(s[0] > 0 && z[0] > 0 && sSize > 0 && zSize > 0) {
 			return false
 		}
@@ -91,9 +95,13 @@ func (c *secondOrder) scale(dsts, us []float64) {
 func (c *secondOrder) aim(dsts, lambdas, dss, dzs []float64, target float64) {
 	for k, size := range c.size {
 		from, to := c.starts[k], c.starts[k+1]
-		dst, lambda, ds, dz := dsts[from:to], lambdas[from:to], dss[from:to], dzs[from:to]
+		dst := dsts[from:to]
+		lambda := lambdas[from:to]
+		ds := dss[from:to]
+		dz := dzs[from:to]
 		// Divide d = target·e − ds∘dz by λ, and then take λ away.
-		d0, cross := target-ds[0]*dz[0]-tailDot(ds, dz), -ds[0]*tailDot(lambda, dz)-dz[0]*tailDot(lambda, ds)
+		d0 := target - ds[0]*dz[0] - tailDot(ds, dz)
+		cross := -ds[0]*tailDot(lambda, dz) - dz[0]*tailDot(lambda, ds)
 		q0, reciprocal := (lambda[0]*d0-cross)/(size*size), 1/lambda[0]
 		for i := 1; i < len(dst); i++ {
 			dst[i] = (-ds[0]*dz[i]-dz[0]*ds[i]-q0*lambda[i])*reciprocal - lambda[i]
@@ -107,7 +115,9 @@ func (c *secondOrder) blocking(lambdas, ds []float64) (most float64) {
 		from, to := c.starts[k], c.starts[k+1]
 		lambda, d := lambdas[from:to], ds[from:to]
 		// 1/α is the larger root t of (tλ + d)ᵀJ(tλ + d) = a·t² + 2b·t + c.
-		a, b, c := size*size, lambda[0]*d[0]-tailDot(lambda, d), d[0]*d[0]-tailDot(d, d)
+		a := size * size
+		b := lambda[0]*d[0] - tailDot(lambda, d)
+		c := d[0]*d[0] - tailDot(d, d)
 		if most*a+b < 0 || (most*a+2*b)*most+c < 0 {
 			most = max(most, (math.Sqrt(max(0, b*b-a*c))-b)/a)
 		}

@@ -57,7 +57,8 @@ func (b *block) unpack(m *dense.Matrix, u []float64) *dense.Matrix {
 // pack stores the symmetric part of m.
 func (b *block) pack(u []float64, m *dense.Matrix) {
 	b.entries(func(i, j, place int) {
-		if u[place] = m.Data[i*m.Stride+j]; i != j {
+		u[place] = m.Data[i*m.Stride+j]
+		if i != j {
 			u[place] = (u[place] + m.Data[j*m.Stride+i]) / math.Sqrt2
 		}
 	})
@@ -162,7 +163,8 @@ func (c *semidefinite) aim(dst, _, ds, dz []float64, target float64) {
 		dense.Mul(context.Background(), b.w, b.unpack(b.u, ds), b.unpack(b.v, dz))
 		b.pack(dst, b.w)
 		b.entries(func(i, j, place int) {
-			if dst[place] *= -2 / (b.lambda[i] + b.lambda[j]); i == j {
+			dst[place] *= -2 / (b.lambda[i] + b.lambda[j])
+			if i == j {
 				dst[place] += target/b.lambda[i] - b.lambda[i]
 			}
 		})

@@ -18,6 +18,7 @@ const (
 	stepFraction   = 0.99  // of the way to the cone's boundary
 	diagonalLift   = 4e-16 // relative regularisation of the normal equations, which refinement undoes
 	maxRefinements = 6
+	shortestStep   = 1e-8 // under which rounding error has stopped the method
 )
 
 // point is an iterate of the embedding, whose solutions satisfy
@@ -78,7 +79,8 @@ func norm(v []float64) float64 { return math.Sqrt(dense.Dot(v, v)) }
 
 func largest(v []float64) (size float64) {
 	for _, x := range v {
-		if x = math.Abs(x); !(x <= size) {
+		x = math.Abs(x)
+		if !(x <= size) {
 			size = x
 		}
 	}
@@ -113,7 +115,8 @@ func (s *solver) run(ctx context.Context) *Result {
 			s.record(best, Stalled, now.Iterate, s.tau)
 		}
 		s.considerAnchor(now)
-		if iteration == maxIterations || iteration > improved+patience && iteration > 3*patience || ctx.Err() != nil || !s.step(ctx) {
+		idle := iteration > improved+patience && iteration > 3*patience
+		if iteration == maxIterations || idle || ctx.Err() != nil || !s.step(ctx) {
 			best.Iteration = iteration
 			return best
 		}
@@ -125,7 +128,8 @@ func (s *solver) step(ctx context.Context) bool {
 	if !s.scaling.rescale(s.lambda, s.s, s.z) {
 		return false
 	}
-	if s.normal.update(ctx, s.G, s.scaling); ctx.Err() != nil {
+	s.normal.update(ctx, s.G, s.scaling)
+	if ctx.Err() != nil {
 		return false
 	}
 	if s.anchor.held {
@@ -137,7 +141,7 @@ func (s *solver) step(ctx context.Context) bool {
 	s.correct(centring, mu)
 	s.refine(1 - centring)
 	length := min(1, stepFraction*s.longestStep())
-	if !(length > 1e-8) {
+	if !(length > shortestStep) {
 		return false
 	}
 	s.advance(length, length, 1-centring)
@@ -170,7 +174,8 @@ func (s *solver) assess(iteration int) assessment {
 	dense.AddScaled(s.rz, -1, s.gx)
 	dense.AddScaled(s.rz, -1, s.s)
 
-	cost, worth := dense.Dot(s.C, s.x), -dense.Dot(s.H, s.z)-dense.Dot(s.b, s.y)
+	cost := dense.Dot(s.C, s.x)
+	worth := -dense.Dot(s.H, s.z) - dense.Dot(s.b, s.y)
 	now := assessment{infeasible: math.Inf(1), unbounded: math.Inf(1), Iterate: Iterate{
 		Iteration: iteration, Primal: cost / s.tau, Dual: worth / s.tau,
 		Bound:          (worth - 2*norm(s.rx)*norm(s.x)/s.tau) / s.tau,

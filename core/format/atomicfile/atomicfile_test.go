@@ -119,7 +119,8 @@ func TestKeepsPermissionsAndLinks(t *testing.T) {
 	}
 	path := oldFile(t)
 	dir := filepath.Dir(path)
-	link, dangling := filepath.Join(dir, "link"), filepath.Join(dir, "dangling")
+	link := filepath.Join(dir, "link")
+	dangling := filepath.Join(dir, "dangling")
 	err := errors.Join(os.Symlink("design.toml", link), os.Symlink("later", dangling), WriteBytes(link, []byte("new")), WriteBytes(dangling, []byte("made")))
 	if err != nil {
 		t.Fatal(err)

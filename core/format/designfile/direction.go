@@ -103,7 +103,8 @@ func (doc *document) shapeKeys(t table, s *mask.Shape) {
 	around := then(doc.direction(&s.Centre, &s.Given), func() { s.Anchored = true })
 	around.unset = func() bool { return !s.Anchored }
 	t.only(s.Kind == mask.OffAxis, "a shape other than off_axis").optional("around", around)
-	az, el := tuple("[from, to]", &s.Az[0], &s.Az[1]), tuple("[from, to]", &s.El[0], &s.El[1])
+	az := tuple("[from, to]", &s.Az[0], &s.Az[1])
+	el := tuple("[from, to]", &s.El[0], &s.El[1])
 	shapeKey(t, s, mask.Sector, anglePair(mask.AzEl, az, el))
 }
 

@@ -47,7 +47,10 @@ func readLayout(a *design.Array) (layout, error) {
 
 func resolveLayout(d *design.Design) error {
 	a := &d.Array
-	a.Positions, a.FileRotations, a.FileNames, a.FileGroups = nil, nil, nil, nil
+	a.Positions = nil
+	a.FileRotations = nil
+	a.FileNames = nil
+	a.FileGroups = nil
 	if a.File == "" {
 		return errNoFile
 	}
@@ -66,7 +69,9 @@ func resolveLayout(d *design.Design) error {
 		scale = metres(found.unit) / metres(a.Unit)
 	}
 	a.Positions = scaled(found.Positions, scale)
-	a.FileRotations, a.FileNames, a.FileGroups = found.Rotations, found.Names, found.Groups
+	a.FileRotations = found.Rotations
+	a.FileNames = found.Names
+	a.FileGroups = found.Groups
 	return nil
 }
 

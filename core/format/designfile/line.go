@@ -88,7 +88,8 @@ func start(node *unstable.Node) int {
 func dotted(table string, node *unstable.Node) (path string, offset int) {
 	path = table
 	for parts := node.Key(); parts.Next(); {
-		path, offset = join(path, string(parts.Node().Data)), int(parts.Node().Raw.Offset)
+		path = join(path, string(parts.Node().Data))
+		offset = int(parts.Node().Raw.Offset)
 	}
 	return path, offset
 }

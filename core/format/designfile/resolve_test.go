@@ -27,7 +27,8 @@ goal.kind = "norm"
 func widebandFiles(t *testing.T) (dir string) {
 	t.Helper()
 	dir = t.TempDir()
-	element, network := "freq (GHz),theta,phi,re(rEL3X),im(rEL3X),re(rEL3Y),im(rEL3Y)\n", "# GHz S RI R 50\n"
+	element := "freq (GHz),theta,phi,re(rEL3X),im(rEL3X),re(rEL3Y),im(rEL3Y)\n"
+	network := "# GHz S RI R 50\n"
 	for _, f := range []string{"0.8", "0.9", "1.0", "1.1"} {
 		element += f + ",-90,0," + f + ",0,0,0\n" + f + ",90,0," + f + ",0,0,0\n"
 		network += f + " " + f + "e-1 0 0 0 0 0 0 0\n"

@@ -43,7 +43,10 @@ func feelsRotations(d *design.Design) bool {
 // fingerprint identifies all that a result depends on: the keys and what the files hold, but no names.
 func fingerprint(d *design.Design) string {
 	bare := d.Clone()
-	bare.Name, bare.Array.File, bare.Element.Files, bare.Coupling.File = "", "", nil, ""
+	bare.Name = ""
+	bare.Array.File = ""
+	bare.Element.Files = nil
+	bare.Coupling.File = ""
 	bare.Array.Names, bare.Element.PowerDBm, bare.Mask.Notation = nil, nil, ""
 	for i := range bare.Mask.Regions {
 		bare.Mask.Regions[i].Name = ""

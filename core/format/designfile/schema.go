@@ -98,7 +98,9 @@ func (doc *document) arrayKeys(t table) {
 		design.Linear, design.Planar, design.Ring, design.Cylinder, design.Random, design.Positions, design.File))
 	t.optional("unit", oneOf(&a.Unit, design.Wavelength, design.Metre, design.Centimetre, design.Millimetre, design.Inch))
 	under(t, a.Kind, design.Linear, design.Ring, design.Random).required("count", whole(&a.Count))
-	planar, random, file := under(t, a.Kind, design.Planar), under(t, a.Kind, design.Random), under(t, a.Kind, design.File)
+	planar := under(t, a.Kind, design.Planar)
+	random := under(t, a.Kind, design.Random)
+	file := under(t, a.Kind, design.File)
 	under(t, a.Kind, design.Planar, design.Cylinder).required("columns", whole(&a.Columns))
 	under(t, a.Kind, design.Planar, design.Cylinder).required("rows", whole(&a.Rows))
 	switch a.Kind {
@@ -203,7 +205,8 @@ func (doc *document) regionKeys(t table, r *mask.Region) {
 func (doc *document) goalKeys(t table) {
 	g := &doc.design.Goal
 	t.required("kind", oneOf(&g.Kind, design.Goals()...))
-	variance, beamwidth := under(t, g.Kind, design.Variance), under(t, g.Kind, design.Beamwidth)
+	variance := under(t, g.Kind, design.Variance)
+	beamwidth := under(t, g.Kind, design.Beamwidth)
 	variance.optional("interferers", doc.interferers(g))
 	variance.required("noise_db", number(&g.NoiseDB))
 	beamwidth.required("sidelobe_db", number(&g.SidelobeDB))

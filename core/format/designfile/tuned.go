@@ -114,7 +114,8 @@ func resolveCoupling(d *design.Design) error {
 	if err != nil {
 		return err
 	}
-	if d.Coupling.Loaded, err = network.Scattering(d.FrequencyHz); err != nil {
+	d.Coupling.Loaded, err = network.Scattering(d.FrequencyHz)
+	if err != nil {
 		return err
 	}
 	if len(network.Frequencies) == 1 {
@@ -126,7 +127,8 @@ func resolveCoupling(d *design.Design) error {
 		}
 	}
 	for i := range d.BandData {
-		if d.BandData[i].Scattering, err = network.Scattering(d.BandData[i].Hz); err != nil {
+		d.BandData[i].Scattering, err = network.Scattering(d.BandData[i].Hz)
+		if err != nil {
 			return err
 		}
 	}
@@ -171,7 +173,8 @@ func bandWarnings(d *design.Design, varies bool) []string {
 	case !varies:
 		return []string{"it has only one frequency in the band, so its data at the design's frequency stand for all of it"}
 	}
-	low, high := min(d.BandData[0].Hz, d.FrequencyHz), max(d.BandData[len(d.BandData)-1].Hz, d.FrequencyHz)
+	low := min(d.BandData[0].Hz, d.FrequencyHz)
+	high := max(d.BandData[len(d.BandData)-1].Hz, d.FrequencyHz)
 	if farfield.SameFrequency(low, d.Band.FromHz) && farfield.SameFrequency(high, d.Band.ToHz) {
 		return nil
 	}

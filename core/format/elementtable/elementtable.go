@@ -117,7 +117,8 @@ func parse(data []byte, name string, isLayout bool) (*Table, error) {
 		return nil, text.InFile(name, err)
 	}
 	if liesOnItsSide(s, shortestRow) {
-		if s.Transpose(); s.Header == nil {
+		s.Transpose()
+		if s.Header == nil {
 			s.Notes.Add("the table is read with a column for each element")
 		}
 	}
@@ -134,7 +135,8 @@ func parse(data []byte, name string, isLayout bool) (*Table, error) {
 	t.isLayout = isLayout
 	t.inCodePage = text.InCodePage(data) && !bytes.HasPrefix(data, []byte("PK"))
 	t.findUnitColumns()
-	if t.doubt = s.Doubt; t.doubt == nil {
+	t.doubt = s.Doubt
+	if t.doubt == nil {
 		t.doubt = find(t)
 	}
 	t.findUnit()
@@ -155,7 +157,8 @@ func parseSheet(data []byte, name string) (*sheet.Sheet, error) {
 		return nil, fmt.Errorf("this is %s, which is not read; give a table with a row for each element, as CSV or xlsx", format)
 	}
 	if source, err := text.Decode(data); err == nil && strings.HasPrefix(strings.TrimSpace(source), "{") {
-		if data, err = jsonAsText(source); err != nil {
+		data, err = jsonAsText(source)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -141,7 +141,8 @@ func (m meaning) refined() meaning {
 	case dimension == sheet.Power && m.column == Amplitude:
 		m.column = Power
 	case dimension == sheet.Angle && (m.column == Degrees || m.column == "" && m.exact):
-		if m.column = Degrees; m.unit.Size != 1 {
+		m.column = Degrees
+		if m.unit.Size != 1 {
 			m.column = Radians
 		}
 	case dimension == sheet.Angle && m.column != "":

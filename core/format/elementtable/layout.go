@@ -75,7 +75,8 @@ func (t *Table) Positions() ([]r3.Vec, error) {
 				continue
 			}
 			var err error
-			if *field, err = t.length(row, column); err != nil {
+			*field, err = t.length(row, column)
+			if err != nil {
 				return nil, text.InFile(t.name, err)
 			}
 		}
@@ -103,7 +104,8 @@ func (t *Table) length(row sheet.Row, column int) (float64, error) {
 	case err != nil:
 		return 0, err
 	case unit.Dimension == sheet.Length && metres > 0:
-		if x *= unit.Size / metres; !math.IsInf(x, 0) {
+		x *= unit.Size / metres
+		if !math.IsInf(x, 0) {
 			return x, nil
 		}
 	case unit.Dimension == sheet.Bare, unit.Dimension == sheet.Wavelength && wanted == design.Wavelength:
@@ -129,7 +131,8 @@ func (t *Table) rotations() ([]array.Rotation, error) {
 				return nil, err
 			}
 			unit = cmp.Or(unit, t.angleUnit(column))
-			if *angle = x * unit.Size; unit.Dimension != sheet.Angle || math.Abs(*angle) > 720 {
+			*angle = x * unit.Size
+			if unit.Dimension != sheet.Angle || math.Abs(*angle) > 720 {
 				return nil, t.wrongUnit(row, column)
 			}
 		}

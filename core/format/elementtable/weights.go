@@ -40,7 +40,8 @@ func (t *Table) places(count int) ([]int, error) {
 	first := min(slices.Min(numbers), 1)
 	seen := make([]bool, count)
 	for i, n := range numbers {
-		if numbers[i] -= first; numbers[i] >= count {
+		numbers[i] -= first
+		if numbers[i] >= count {
 			return nil, text.Errorf(t.sheet.Rows[i].Line, "there is no element %d among %d; number them from 1", n, count)
 		}
 		if seen[numbers[i]] {
@@ -156,7 +157,8 @@ func (t *Table) agreedWeights() ([]complex128, error) {
 
 // checkPhasesAgree compares the phases in degrees with those in radians, to a tolerance in radians.
 func (t *Table) checkPhasesAgree(tolerance float64) error {
-	degrees, radians := slices.Index(t.Columns, Degrees), slices.Index(t.Columns, Radians)
+	degrees := slices.Index(t.Columns, Degrees)
+	radians := slices.Index(t.Columns, Radians)
 	for _, row := range t.sheet.Rows {
 		a, errA := t.phase(row, degrees)
 		b, errB := t.phase(row, radians)
@@ -198,7 +200,8 @@ func (t *Table) weight(row sheet.Row, column int) (complex128, error) {
 			return w, nil
 		}
 		var err error
-		if size, err = t.magnitude(row, column); err != nil {
+		size, err = t.magnitude(row, column)
+		if err != nil {
 			return 0, err
 		}
 		if other := slices.Index(t.Columns, Imaginary); other >= 0 && t.Columns[column] == Real {

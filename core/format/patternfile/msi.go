@@ -84,7 +84,8 @@ func planet(d *design.Design, r *core.Result) (string, error) {
 	if err := CheckMSI(d); err != nil {
 		return "", err
 	}
-	stand, peak := mastOf(r.Mask.Domain), r.Mask.Domain.Direction(r.Figures.Peak)
+	stand := mastOf(r.Mask.Domain)
+	peak := r.Mask.Domain.Direction(r.Figures.Peak)
 	across, down := stand.angles(peak)
 	const count = 360
 	directions := make([]r3.Vec, 2*count, 2*count+1)

@@ -95,7 +95,8 @@ func roundStep(a *array.Array, domain mask.Domain) float64 {
 	lobe := 1 / max(r3.Norm(r3.Sub(high, low)), 1)
 	wanted, steps := lobe/4, []float64{0.02, 0.01, 0.005, 0.002}
 	if domain.IsCut() {
-		wanted, steps = lobe/8*180/math.Pi, []float64{0.1, 0.05, 0.02, 0.01, 0.005, 0.002}
+		wanted = lobe / 8 * 180 / math.Pi
+		steps = []float64{0.1, 0.05, 0.02, 0.01, 0.005, 0.002}
 	} else if domain == mask.Sphere {
 		wanted, steps = lobe/4*180/math.Pi, []float64{2, 1, 0.5}
 	}

@@ -67,7 +67,8 @@ func TestSampledPatternsReadBackWithBothComponents(t *testing.T) {
 			t.Fatal(err)
 		}
 		e := readBack(t, path, farfield.Use{Domain: domain, Wanted: array.LudwigX}).(array.Polarised)
-		co, cross := fieldOf(r.Array, r.Weights, toward), fieldOf(r.Array.Orthogonal(), r.Weights, toward)
+		co := fieldOf(r.Array, r.Weights, toward)
+		cross := fieldOf(r.Array.Orthogonal(), r.Weights, toward)
 		if cmplx.Abs(e.Field(toward)/co-1) > 1e-3 || cmplx.Abs(e.Orthogonal().Field(toward)/cross-1) > 1e-3 {
 			t.Errorf("%s: got %v and %v, want %v and %v", domain, e.Field(toward), e.Orthogonal().Field(toward), co, cross)
 		}

@@ -43,7 +43,8 @@ func fill(book *excelize.File, sheet string, rows [][]Cell, headed bool) error {
 	}
 	var style excelize.RowOpts
 	if headed {
-		if style.StyleID, err = book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}}); err != nil {
+		style.StyleID, err = book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
+		if err != nil {
 			return err
 		}
 		frozen := &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}

@@ -98,7 +98,8 @@ func prepare(d *design.Design, weights []complex128, options Options) (*export, 
 		}
 	}
 	if d.Feed.HasSubarrays() || hasDelays(d) {
-		if e.viewer, err = core.NewViewer(d); err != nil {
+		e.viewer, err = core.NewViewer(d)
+		if err != nil {
 			return nil, err
 		}
 		e.controls = e.viewer.Controls(e.weights, 0)
@@ -138,7 +139,8 @@ func portNames(given []string, count int) ([]string, error) {
 	}
 	seen := map[string]bool{"": true}
 	for i := range names {
-		if names[i] = oneLine(names[i]); seen[names[i]] {
+		names[i] = oneLine(names[i])
+		if seen[names[i]] {
 			return nil, fmt.Errorf("the port name %q of element %d is empty or given twice; give each element a name of its own", names[i], i+1)
 		}
 		seen[names[i]] = true

@@ -87,7 +87,8 @@ func Subarrays(d *design.Design, weights []complex128, options Options) (*table.
 	if ownDelays {
 		t.Header = append(t.Header, "delay_ps")
 	}
-	sizes, delays := make([]float64, len(c.Numbers)), make([]float64, len(c.Numbers))
+	sizes := make([]float64, len(c.Numbers))
+	delays := make([]float64, len(c.Numbers))
 	for n, g := range c.Subarrays {
 		sizes[g]++
 		if ownDelays {
@@ -110,7 +111,8 @@ func Controls(d *design.Design, weights []complex128, options Options) (*table.T
 		return nil, err
 	}
 	if e.viewer == nil {
-		if e.viewer, err = core.NewViewer(d); err != nil {
+		e.viewer, err = core.NewViewer(d)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -128,7 +130,8 @@ func Controls(d *design.Design, weights []complex128, options Options) (*table.T
 	}
 	for beam, at := range e.viewer.Beams() {
 		c := e.viewer.Controls(e.weights, beam)
-		columns, toward := feedColumns(c), mask.AzEl.Angles(d.Mask.Domain.Direction(at))
+		columns := feedColumns(c)
+		toward := mask.AzEl.Angles(d.Mask.Domain.Direction(at))
 		for _, el := range e.elements {
 			el.weight = c.Excitations[el.number-1]
 			row := numbers(float64(beam+1), float64(el.number), el.amplitude(), decibels(el.amplitude()), el.degrees())

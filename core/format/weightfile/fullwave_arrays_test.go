@@ -102,7 +102,8 @@ func (m model) radiate(t *testing.T, weights []complex128, request string, megah
 // circularParts returns the levels of the right and the left hand, from the ellipse that NEC itself reports.
 func (r ray) circularParts() (rightDB, leftDB float64) {
 	whole := math.Sqrt(2 * (1 + r.axialRatio*r.axialRatio))
-	stronger, weaker := r.levelDB+mask.DB((1+r.axialRatio)/whole), r.levelDB+mask.DB((1-r.axialRatio)/whole)
+	stronger := r.levelDB + mask.DB((1+r.axialRatio)/whole)
+	weaker := r.levelDB + mask.DB((1-r.axialRatio)/whole)
 	if r.sense == "RIGHT" {
 		return stronger, weaker
 	}

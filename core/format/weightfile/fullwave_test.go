@@ -51,7 +51,9 @@ func drive(t *testing.T, dir string, d *design.Design) levels {
 	}
 	check(t, weightfile.Save(filepath.Join(dir, "driven.nec"), d, result.Weights, weightfile.Options{}))
 	_, rows, _ := strings.Cut(runNEC(t, dir, "driven"), "RADIATION PATTERNS")
-	found, peak, count := levels{sidelobe: math.Inf(-1), sector: math.Inf(-1)}, math.Inf(-1), 0
+	found := levels{sidelobe: math.Inf(-1), sector: math.Inf(-1)}
+	peak := math.Inf(-1)
+	count := 0
 	for row := range strings.Lines(rows) {
 		fields := strings.Fields(row)
 		if len(fields) < 11 || fields[0] != "90.00" {
@@ -61,7 +63,8 @@ func drive(t *testing.T, dir string, d *design.Design) levels {
 		volts, err := strconv.ParseFloat(fields[len(fields)-4], 64)
 		check(t, err)
 		level := 20 * math.Log10(volts)
-		if count++; level > peak {
+		count++
+		if level > peak {
 			peak, found.peakAt = level, phi
 		}
 		if phi == 70 {
@@ -77,7 +80,8 @@ func drive(t *testing.T, dir string, d *design.Design) levels {
 	if count != 361 {
 		t.Fatalf("NEC gave %d directions", count)
 	}
-	found.sidelobe, found.sector = found.sidelobe-found.beam, found.sector-found.beam
+	found.sidelobe = found.sidelobe - found.beam
+	found.sector = found.sector - found.beam
 	return found
 }
 

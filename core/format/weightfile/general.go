@@ -43,7 +43,8 @@ func (e *export) table() *table.Table {
 		Notes:  e.notes(e.unit),
 		Header: []string{"element", "x" + unit, "y" + unit, "z" + unit, "amplitude", "amplitude_db", "phase_deg", "real", "imaginary"},
 	}
-	codes, settings := e.codes(), slices.Concat(feedColumns(e.controls), e.turnColumns())
+	codes := e.codes()
+	settings := slices.Concat(feedColumns(e.controls), e.turnColumns())
 	for _, column := range codes {
 		t.Header = append(t.Header, column.name)
 	}

@@ -196,7 +196,8 @@ func writeCommentCards(out *strings.Builder, note string) {
 	for note != "" {
 		end := len(note)
 		if end > room {
-			if end = strings.LastIndexByte(note[:room], ' '); end <= 0 {
+			end = strings.LastIndexByte(note[:room], ' ')
+			if end <= 0 {
 				end = room
 			}
 		}

@@ -112,7 +112,8 @@ type Options struct {
 // Save replaces the file at path with a design's weights. Elements that were moved need design.Design.Placed.
 func Save(path string, d *design.Design, weights []complex128, options Options) error {
 	var err error
-	if options.Format, err = formatFor(path, options.Format); err != nil {
+	options.Format, err = formatFor(path, options.Format)
+	if err != nil {
 		return err
 	}
 	return atomicfile.Write(path, func(w io.Writer) error { return encode(w, d, weights, options) })
@@ -124,7 +125,8 @@ func Check(path string, d *design.Design, options Options) error {
 	if err != nil {
 		return err
 	}
-	if options.Format, err = formatFor(path, options.Format); err != nil {
+	options.Format, err = formatFor(path, options.Format)
+	if err != nil {
 		return err
 	}
 	if err := encode(io.Discard, d, slices.Repeat([]complex128{1}, len(positions)), options); err != nil {

@@ -35,7 +35,8 @@ func written(t *testing.T, d *design.Design, options Options) string {
 }
 
 func TestWeightsUnderTheFloorOfDecibelsAreReadBack(t *testing.T) {
-	path, weights := filepath.Join(t.TempDir(), "w.csv"), []complex128{2e-19 + 2e-19i, 3e-21, 0}
+	path := filepath.Join(t.TempDir(), "w.csv")
+	weights := []complex128{2e-19 + 2e-19i, 3e-21, 0}
 	if err := Save(path, line(), weights, Options{}); err != nil {
 		t.Fatal(err)
 	}
@@ -182,7 +183,8 @@ func TestMissedMaskIsToldAtTheTop(t *testing.T) {
 		if format == XLSX { // it holds the notes of CSV
 			continue
 		}
-		met, missed := written(t, line(), Options{Format: format}), written(t, line(), Options{Format: format, MissesMask: true})
+		met := written(t, line(), Options{Format: format})
+		missed := written(t, line(), Options{Format: format, MissesMask: true})
 		at := strings.Index(missed, missWarning)
 		if strings.Contains(met, missWarning) || (at >= 0 && at < 30) == slices.Contains(withoutComments, format) {
 			t.Errorf("%s: got\n%s", format, missed)

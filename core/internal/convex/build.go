@@ -175,7 +175,8 @@ func (b *builder) driveRole() Role {
 // addAmplitudes adds the limits on single weights, and a variable over each amplitude that is summed.
 func (b *builder) addAmplitudes() {
 	p := &b.program
-	block, uncertain := program.Block{Rows: b.coordinates.norm().rows}, make([]float64, b.problem.Array.Len())
+	block := program.Block{Rows: b.coordinates.norm().rows}
+	uncertain := make([]float64, b.problem.Array.Len())
 	for _, n := range b.problem.Errors.Elements {
 		uncertain[n] = 1
 	}
@@ -226,7 +227,8 @@ func limitAmplitude(block *program.Block, o symmetry.Orbit, gain float64, radius
 // keepPositive holds a real control above 0 or, under a limit on the dynamic range, between the least and that many
 // times the least. Reweighting must be free to drop elements, so it sees no such limit.
 func (b *builder) keepPositive(block *program.Block, o symmetry.Orbit) {
-	gain, most := o.Scale*float64(b.space.basis.Elements), b.problem.Limits.DynamicRange
+	gain := o.Scale * float64(b.space.basis.Elements)
+	most := b.problem.Limits.DynamicRange
 	if most == 0 || b.sub.Goal == Sparse || b.problem.Feed.Equal {
 		block.Lines = append(block.Lines, program.Line{Row: o.Column, A: -gain})
 		return
@@ -248,7 +250,9 @@ func (b *builder) addSupport(ctx context.Context) {
 	for n, u := range support {
 		row[n] = -cmplx.Conj(u) * complex(b.space.size*b.scaleOf(Fixed, 1), 0) * b.space.rotation
 	}
-	re, im, plain := make([]float64, len(row)), make([]float64, len(row)), dense.Borrow(1, b.space.basis.Coordinates)
+	re := make([]float64, len(row))
+	im := make([]float64, len(row))
+	plain := dense.Borrow(1, b.space.basis.Coordinates)
 	b.space.split(re, im, row)
 	b.space.basis.Steer(plain.Row(0), nil, re, im)
 	plane := program.Plane{Normal: make([]float64, len(b.program.Cost)), Offset: -1}

@@ -40,7 +40,8 @@ type retreat struct {
 
 // lowerCap lowers the cap where the objective has sunk toward the rounding error of the weights.
 func (r *rounds) lowerCap(relaxed *relaxation) {
-	norm, allowed := cmplxs.Norm(relaxed.weights, 2)/r.space.size, r.space.capAt(relaxed.value)
+	norm := cmplxs.Norm(relaxed.weights, 2) / r.space.size
+	allowed := r.space.capAt(relaxed.value)
 	if r.sub.Goal == Minimax && norm > 2*allowed && allowed < r.space.cap && !r.retreat.taken {
 		r.retreat = retreat{cap: r.space.cap, level: r.space.level * capLevel * norm / r.space.fullCap}
 		r.space.cap = allowed

@@ -72,7 +72,8 @@ func (c *dualCoordinates) project(x []float64) []float64 {
 }
 
 func (c *dualCoordinates) plain(y []float64) []float64 {
-	coefficients, x := make([]float64, c.count()), make([]float64, c.transposed.Rows)
+	coefficients := make([]float64, c.count())
+	x := make([]float64, c.transposed.Rows)
 	c.inverse.MulVec(coefficients, y[:c.count()])
 	c.transposed.MulVec(x, coefficients)
 	return x
@@ -106,7 +107,9 @@ func (s *Solver) solveDual(ctx context.Context, sub Subproblem) (*Solution, erro
 			t.samples = nil
 		}
 	}
-	s.dual.Phases, s.dual.Progress, s.dual.Thorough = s.Phases, s.Progress, s.Thorough
+	s.dual.Phases = s.Phases
+	s.dual.Progress = s.Progress
+	s.dual.Thorough = s.Thorough
 	found, err := s.dual.solveInRounds(ctx, sub)
 	s.Work += s.dual.Work
 	s.dual.Work = 0

@@ -99,7 +99,8 @@ func (s *Solver) meanForm(ctx context.Context, m mean) form {
 	}
 	p, n := s.problem, s.coordinates.count()
 	component := p.Mask.Regions[m.region].Component
-	like, rule := p.ProbeAt(mask.Point{}, m.condition, m.ratio, component), gauge.MeanRule(p, m.region, m.condition)
+	like := p.ProbeAt(mask.Point{}, m.condition, m.ratio, component)
+	rule := gauge.MeanRule(p, m.region, m.condition)
 	gram := dense.NewMatrix(n, n)
 	s.addMeanPower(ctx, gram, rule, like, component == mask.Total)
 	floats.Scale(math.Pow(s.space.beamGain(&like), -2), gram.Data)
@@ -140,9 +141,12 @@ func (s *Solver) goalProbes() (probes []*problem.Probe) {
 
 // varianceForm stacks the interferers' rows on the noise's.
 func (s *Solver) varianceForm(ctx context.Context, gram *dense.Matrix) form {
-	n, probes, norm := s.coordinates.count(), s.goalProbes(), s.coordinates.norm()
+	n := s.coordinates.count()
+	probes := s.goalProbes()
+	norm := s.coordinates.norm()
 	jammers := s.coordinates.fromPlain(ctx, s.space.plainRows(ctx, probes))
-	rows, noise := dense.NewMatrix(jammers.Rows+n, n), s.space.size*mask.Amplitude(s.problem.Goal.NoiseDB)
+	rows := dense.NewMatrix(jammers.Rows+n, n)
+	noise := s.space.size * mask.Amplitude(s.problem.Goal.NoiseDB)
 	for i := range jammers.Rows {
 		floats.ScaleTo(rows.Row(i), cmplx.Abs(s.space.gain(probes[i/s.space.parts()])), jammers.Row(i))
 	}

@@ -121,7 +121,8 @@ func (b *builder) addTerm(t *term) {
 		if t.Side.Pushed() && len(region.Target) > 0 {
 			target = scale * mask.Amplitude(region.LevelAt(region.Target, p.Mask.Domain, at.At))
 		}
-		g, errorScale := b.space.gain(&at.Probe)*complex(scale, 0), scale*b.space.beamGain(&at.Probe)
+		g := b.space.gain(&at.Probe) * complex(scale, 0)
+		errorScale := scale * b.space.beamGain(&at.Probe)
 		radius := b.lessErrors(b.radius(role), errorScale*region.Eta, errorScale*strongest)
 		switch {
 		case t.Side == gauge.Lower: // 2 − Re(F/phase)/level ≤ 1, or the goal's value

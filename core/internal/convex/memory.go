@@ -28,7 +28,8 @@ func dualBytes(rows, coordinates int) float64 {
 
 // checkMemory refuses a program, with so many samples, that would not fit in memory.
 func (s *Solver) checkMemory(samples int, whitened bool) error {
-	n, rows := float64(s.space.basis.Coordinates), float64(samples*s.space.parts())
+	n := float64(s.space.basis.Coordinates)
+	rows := float64(samples * s.space.parts())
 	// The normal matrix and its factor, the forms and the whitener; then the rows, and the long vectors.
 	squares, perRow := 4+2*float64(len(s.means)), 2.5*n+100
 	if goal := GoalOf(s.problem); goal == Variance || goal == Directivity {

@@ -60,7 +60,8 @@ func (b *builder) addLoosePoints() {
 }
 
 func (b *builder) addDisc(at *point, role Role, scale float64, radius program.Radius) {
-	g, centre := b.space.gain(&at.Probe)*complex(scale, 0), b.wanted(at)*complex(scale, 0)
+	g := b.space.gain(&at.Probe) * complex(scale, 0)
+	centre := b.wanted(at) * complex(scale, 0)
 	b.disc(b.open(&at.sample, role), g, centre, b.lessErrors(radius, scale*at.eta, 0))
 }
 
@@ -125,7 +126,8 @@ func (b *builder) listEquations(ctx context.Context) *pointEquations {
 	if system.Contradiction != nil {
 		system = &equations.System{A: dense.NewMatrix(1, n+1), B: []float64{1}}
 	}
-	e, plain := &pointEquations{System: system, goal: b.sub.Goal}, dense.Borrow(len(system.B), n)
+	e := &pointEquations{System: system, goal: b.sub.Goal}
+	plain := dense.Borrow(len(system.B), n)
 	for i := range system.B {
 		copy(plain.Row(i), system.A.Row(i))
 		e.byValue = append(e.byValue, system.A.Row(i)[n])
@@ -140,7 +142,8 @@ func (b *builder) listPoint(ctx context.Context, list *equationList, at *point) 
 		list.add(nil, cmplx.Abs(at.value), 0, scales)
 		return
 	}
-	rows, wanted := b.space.plainRows(ctx, []*problem.Probe{&at.Probe}), b.wanted(at)/g
+	rows := b.space.plainRows(ctx, []*problem.Probe{&at.Probe})
+	wanted := b.wanted(at) / g
 	defer rows.Release()
 	size := cmplx.Abs(wanted)
 	if b.swings(at) { // only the part of φ along what is wanted

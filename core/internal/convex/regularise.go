@@ -66,7 +66,9 @@ func (s *Solver) solveRegularised(ctx context.Context, sub Subproblem) (*Solutio
 	if err != nil || !(found.Value <= known.bound*(1+provenGap)) {
 		return nil, err
 	}
-	found.Bound, found.Sensitivity, found.Cap = known.bound, known.sensitivity, known.cap
+	found.Bound = known.bound
+	found.Sensitivity = known.sensitivity
+	found.Cap = known.cap
 	return found, nil
 }
 

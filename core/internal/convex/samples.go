@@ -155,7 +155,8 @@ func (s *Solver) seed(t *term) {
 			for _, probe := range s.firstProbes(t.Region, index, ratio) {
 				next := s.newSample(p, t, probe, -1)
 				if s.shifts && (len(p.Conditions) > 1 || c.IsBand()) {
-					place, tightness := s.cellOf(p, &probe, firstPerLobe), problem.Abs(s.space.gain(&probe))/next.level
+					place := s.cellOf(p, &probe, firstPerLobe)
+					tightness := problem.Abs(s.space.gain(&probe)) / next.level
 					if !covering && tightness <= tighter*tightest[place] {
 						continue
 					}

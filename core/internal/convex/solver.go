@@ -102,7 +102,8 @@ func (s *Solver) Assess(ctx context.Context, sub Subproblem, weights []complex12
 // firstUnit returns a guess at a subproblem's value.
 func (s *Solver) firstUnit(sub *Subproblem) float64 {
 	const usualSidelobes = 20
-	level, spread := s.space.level, 1/math.Sqrt(float64(s.space.basis.Elements))
+	level := s.space.level
+	spread := 1 / math.Sqrt(float64(s.space.basis.Elements))
 	switch sub.Goal {
 	case Minimax, Points:
 		return level / usualSidelobes

@@ -172,7 +172,8 @@ func (s *space) beamGain(probe *problem.Probe) float64 {
 // plainRows returns φ at some probes as a function of the plain coordinates.
 func (s *space) plainRows(ctx context.Context, probes []*problem.Probe) *dense.Matrix {
 	const operationsPerElement = 150
-	m, count := dense.Borrow(s.parts()*len(probes), s.basis.Coordinates), s.problem.Array.Len()
+	m := dense.Borrow(s.parts()*len(probes), s.basis.Coordinates)
+	count := s.problem.Array.Len()
 	parallel.Split(len(probes), 1, operationsPerElement*float64(len(probes)*count), func(from, to int) {
 		steerer := s.steerer.Fork()
 		var cos, sin []float64

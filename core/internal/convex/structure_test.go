@@ -26,7 +26,10 @@ func randomLattice(rng *rand.Rand, least int) (positions []r3.Vec) {
 	if rng.IntN(4) == 0 {
 		columns, rows = columns*rows, 1
 	}
-	dx, dy, skew, gaps := 0.5+0.1*rng.Float64(), 0.5+0.1*float64(rng.IntN(2)), rng.IntN(3), rng.IntN(3)
+	dx := 0.5 + 0.1*rng.Float64()
+	dy := 0.5 + 0.1*float64(rng.IntN(2))
+	skew := rng.IntN(3)
+	gaps := rng.IntN(3)
 	if rng.IntN(2) == 0 {
 		dx = dy
 	}
@@ -82,14 +85,20 @@ func TestLatticeRowsAreTheDenseRows(t *testing.T) {
 		}
 		fast, _ := latticeCoordinates{denseCoordinates{s}, l}.rows(t.Context(), directions)
 		n, m := s.basis.Coordinates, fast.Len()
-		x, z, diagonal, next := gaussian(rng, n), gaussian(rng, m), make([]float64, m), make([]float64, m)
+		x := gaussian(rng, n)
+		z := gaussian(rng, m)
+		diagonal := make([]float64, m)
+		next := make([]float64, m)
 		for i := range diagonal {
-			if diagonal[i] = 1 + rng.Float64(); !s.real && i%2 == 0 {
+			diagonal[i] = 1 + rng.Float64()
+			if !s.real && i%2 == 0 {
 				next[i] = rng.Float64() - 0.5
 			}
 		}
 		products := func(rows program.Rows) []float64 {
-			y, back, normal := make([]float64, m), make([]float64, n), dense.NewMatrix(n+1, n+1)
+			y := make([]float64, m)
+			back := make([]float64, n)
+			normal := dense.NewMatrix(n+1, n+1)
 			rows.Mul(y, x)
 			rows.AddTrans(back, z)
 			rows.AddNormal(t.Context(), normal, slices.Clone(diagonal), slices.Clone(next))
@@ -189,7 +198,8 @@ func square(side int) (p *problem.Problem) {
 		positions = append(positions, r3.Vec{X: float64(n%side) / 2, Y: float64(n/side) / 2})
 	}
 	p = pencil(rand.New(rand.NewPCG(0, 0)), positions)
-	p.Mask.Beams[0].At, p.Mask.Regions[0].Shape.Centre = mask.Point{}, mask.Point{}
+	p.Mask.Beams[0].At = mask.Point{}
+	p.Mask.Regions[0].Shape.Centre = mask.Point{}
 	return p.WithMask(p.Mask)
 }
 

@@ -118,7 +118,9 @@ func (b *builder) remember(p *conic.Problem, r *conic.Result, relaxed *relaxatio
 	w := &b.start
 	balls, end := b.ballsOf(r.Z)
 	w.goal, w.x = b.sub.Goal, r.X
-	w.lines, w.discs, w.balls = r.Z[lines[0]:lines[1]], r.Z[cones[0]:end], balls
+	w.lines = r.Z[lines[0]:lines[1]]
+	w.discs = r.Z[cones[0]:end]
+	w.balls = balls
 	for k, z := range balls {
 		if b.program.Balls[k].Shared[value] == 0 {
 			floats.Scale(1/change, z)

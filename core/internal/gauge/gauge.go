@@ -84,7 +84,9 @@ func (g *Gauge) At(probes []problem.Probe) []complex128 {
 
 func (g *Gauge) atOneCondition(dst []complex128, probes []problem.Probe) {
 	v := g.views[probes[0].Condition]()
-	directions, ratios, parts := make([]r3.Vec, len(probes)), make([]float64, len(probes)), make([]complex128, len(probes))
+	directions := make([]r3.Vec, len(probes))
+	ratios := make([]float64, len(probes))
+	parts := make([]complex128, len(probes))
 	var wanted [2]bool
 	for i := range probes {
 		directions[i], ratios[i] = probes[i].Direction, probes[i].Ratio

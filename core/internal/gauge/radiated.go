@@ -39,7 +39,8 @@ func (g *Gauge) RadiatedPower() float64 {
 // isotropicPower returns Σ wₘ w̄ₙ sinc(2π|pₘ − pₙ|).
 func (g *Gauge) isotropicPower() float64 {
 	const operationsPerPair = 200
-	positions, rows := g.problem.Array.Positions, make([]float64, len(g.weights))
+	positions := g.problem.Array.Positions
+	rows := make([]float64, len(g.weights))
 	sinc := func(m, n int) float64 { return quadrature.Sinc(r3.Sub(positions[m], positions[n])) }
 	if l := lattice.Find(positions, 4*len(positions)); l != nil {
 		sinc = sincOfLags(l)

@@ -67,7 +67,8 @@ func (g *Gauge) marginAt(region int, side string, worst Peak) Margin {
 func (g *Gauge) margin(demand Demand) Margin {
 	const highest = 1e20 // keeps the margin of an empty region finite
 	worst := g.Worst(demand)
-	d, r := g.Scale.Domain, &g.problem.Conditions[worst.Condition].Regions[demand.Region]
+	d := g.Scale.Domain
+	r := &g.problem.Conditions[worst.Condition].Regions[demand.Region]
 	switch demand.Side {
 	case Upper:
 		m := g.marginAt(demand.Region, "upper", worst)

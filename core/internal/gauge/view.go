@@ -185,7 +185,9 @@ func (v *view) heights(dst []float64, worst []problem.Probe, r *mask.Region, sid
 }
 
 func (v *view) heightsOfChunk(room *scratch, dst []float64, worst []problem.Probe, r *mask.Region, side Side, at []mask.Point, t tuning) {
-	d, errors, directions := v.Scale.Domain, v.problem.Errors, room.directions[:len(at)]
+	d := v.Scale.Domain
+	errors := v.problem.Errors
+	directions := room.directions[:len(at)]
 	for i, p := range at {
 		directions[i] = d.Direction(p)
 	}
@@ -197,7 +199,9 @@ func (v *view) heightsOfChunk(room *scratch, dst []float64, worst []problem.Prob
 	if errors.Single() {
 		v.evaluate(room.shares[:], first+coPolarShare, directions, t)
 	}
-	level, targeted, free := side.Level(r), side.Pushed() && len(r.Target) > 0, FreeTarget(r)
+	level := side.Level(r)
+	targeted := side.Pushed() && len(r.Target) > 0
+	free := FreeTarget(r)
 	inverse := mask.Amplitude(-level.At(d, mask.Point{}))
 	for i, f := range room.values[:len(at)] {
 		probe := problem.Probe{At: at[i], Direction: directions[i], Condition: v.index, Ratio: t.at(i), Factor: 1}

@@ -69,7 +69,9 @@ func axisSteps(positions []r3.Vec) (steps [2]r3.Vec) {
 
 // fit tries the lattice of two steps, each divided by up to 4.
 func fit(positions []r3.Vec, steps [2]r3.Vec, maxSites int) *Lattice {
-	aa, ab, bb := r3.Norm2(steps[0]), r3.Dot(steps[0], steps[1]), r3.Norm2(steps[1])
+	aa := r3.Norm2(steps[0])
+	ab := r3.Dot(steps[0], steps[1])
+	bb := r3.Norm2(steps[1])
 	if aa == 0 {
 		return nil
 	}
@@ -91,7 +93,8 @@ func fit(positions []r3.Vec, steps [2]r3.Vec, maxSites int) *Lattice {
 		for n := range l.Sites {
 			l.Sites[n][axis] -= int(low)
 		}
-		l.Steps[axis], l.Size[axis] = r3.Scale(1/parts, steps[axis]), int(high-low)+1
+		l.Steps[axis] = r3.Scale(1/parts, steps[axis])
+		l.Size[axis] = int(high-low) + 1
 		l.Centre = r3.Add(l.Centre, r3.Scale((low+high)/2, l.Steps[axis]))
 	}
 	for n, p := range positions {

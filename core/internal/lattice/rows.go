@@ -47,7 +47,8 @@ func (l *Lattice) Steering(basis *symmetry.Basis, elements []int, realValued boo
 		for i := range lags {
 			lags[i] = r3.Scale(float64(i), l.Steps[axis])
 		}
-		s.offsets[axis], s.lags[axis] = dense.NewSites(offsets), dense.NewSites(lags)
+		s.offsets[axis] = dense.NewSites(offsets)
+		s.lags[axis] = dense.NewSites(lags)
 	}
 	siteOf := make(map[int][2]int, len(elements))
 	for n, element := range elements {
@@ -68,7 +69,8 @@ func (l *Lattice) Steering(basis *symmetry.Basis, elements []int, realValued boo
 			}
 			for axis, size := range l.Size {
 				twice := 2*site[axis] - size + 1
-				t.offset[axis], t.side[axis] = max(twice, -twice)/2, math.Copysign(1, float64(twice))
+				t.offset[axis] = max(twice, -twice) / 2
+				t.side[axis] = math.Copysign(1, float64(twice))
 			}
 			next.terms = append(next.terms, t)
 		}
@@ -102,7 +104,8 @@ func (s *Steering) Rows(directions []r3.Vec) *Rows {
 		return m
 	}
 	for axis := range 2 {
-		r.offsetTable[axis], r.lagTable[axis] = table(s.offsets[axis]), table(s.lags[axis])
+		r.offsetTable[axis] = table(s.offsets[axis])
+		r.lagTable[axis] = table(s.lags[axis])
 		r.moments[axis] = make([]complex128, 2*s.middle()+1)
 	}
 	r.grid, r.sums = dense.NewMatrix(r.offsetTable[0].Cols, r.offsetTable[1].Cols), dense.Borrow(r.count, r.offsetTable[1].Cols)
@@ -165,7 +168,8 @@ func (r *Rows) AddTrans(x, z []float64) {
 				if part == 1 {
 					sum *= -1i
 				}
-				if x[o.column] += t.scale * real(sum); o.paired {
+				x[o.column] += t.scale * real(sum)
+				if o.paired {
 					x[o.column+1] -= t.imaginary * imag(sum)
 				}
 			}
@@ -235,11 +239,13 @@ func (r *Rows) addOrbit(dst *dense.Matrix, k int, toeplitz, hankel []complex128)
 				rr, ri = rr+s.scale*(real(p)+real(q)), ri+s.imaginary*(imag(p)-imag(q))
 				ir, ii = ir-s.scale*(imag(p)+imag(q)), ii+s.imaginary*(real(p)-real(q))
 			}
-			if reRow[other.column] += t.scale * rr; other.paired {
+			reRow[other.column] += t.scale * rr
+			if other.paired {
 				reRow[other.column+1] += t.scale * ri
 			}
 			if o.paired {
-				if imRow[other.column] += t.imaginary * ir; other.paired {
+				imRow[other.column] += t.imaginary * ir
+				if other.paired {
 					imRow[other.column+1] += t.imaginary * ii
 				}
 			}

@@ -112,7 +112,9 @@ func (l *Lobes) edges(a *array.Array, way line, sign float64) (half, null float6
 		return cmplx.Abs(l.gauge.Toward(r)[0])
 	}
 	half = math.NaN()
-	step, last, threshold := way.lobe/stride, l.Main.Height, l.Main.Height/math.Sqrt2
+	step := way.lobe / stride
+	last := l.Main.Height
+	threshold := l.Main.Height / math.Sqrt2
 	directions, counts := make([]r3.Vec, stride), make([]bool, stride)
 	for from := 1.0; ; from += stride {
 		for i := range directions {

@@ -12,9 +12,12 @@ import (
 // scan returns the heights on a sheet's grid, NaN where they are skipped.
 func (s *Search) scan(ctx context.Context, c *sheet) []float64 {
 	const chunk = 8192
-	heights, margin := make([]float64, c.columns*c.rows), 4*max(c.step.X, c.step.Y)
+	heights := make([]float64, c.columns*c.rows)
+	margin := 4 * max(c.step.X, c.step.Y)
 	size := min(chunk, len(heights)) + c.columns
-	points, cells, values := make([]mask.Point, 0, size), make([]int, 0, size), make([]float64, size)
+	points := make([]mask.Point, 0, size)
+	cells := make([]int, 0, size)
+	values := make([]float64, size)
 	for y := 0; y < c.rows && ctx.Err() == nil; y++ {
 		for x := range c.columns {
 			cell := y*c.columns + x
@@ -189,7 +192,8 @@ func (s *Search) climb(ctx context.Context, r *mask.Region, c *sheet, cells []in
 			x, y := float64(cell%c.columns), float64(cell/c.columns)
 			active = append(active, climber{x: x, y: y, trust: firstTrust, last: none, best: Peak{Height: none}})
 		}
-		points, heights := make([]mask.Point, len(stencil)*len(active)), make([]float64, len(stencil)*len(active))
+		points := make([]mask.Point, len(stencil)*len(active))
+		heights := make([]float64, len(stencil)*len(active))
 		for steps := 1; len(active) > 0; steps++ {
 			points = points[:0]
 			for i := range active {

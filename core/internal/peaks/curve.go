@@ -96,7 +96,8 @@ func (s *Search) alongCurves(curves []mask.Curve) []Peak {
 }
 
 func (s *Search) closeIn(open []bracket) []Peak {
-	points, heights := make([]mask.Point, 3*len(open)), make([]float64, 3*len(open))
+	points := make([]mask.Point, 3*len(open))
+	heights := make([]float64, 3*len(open))
 	passes := 2
 	if s.Thorough {
 		passes = 3

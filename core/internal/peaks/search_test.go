@@ -46,7 +46,8 @@ func TestNoPointByTheRimStandsAboveThePeakThatIsFound(t *testing.T) {
 		search, azimuth := nearTheRim(rand.New(rand.NewPCG(seed, 1)))
 		var points []mask.Point
 		for i := range steps * steps {
-			elevation, turn := 0.6*float64(i/steps)/steps, azimuth+0.1*(float64(i%steps)/steps-0.5)
+			elevation := 0.6 * float64(i/steps) / steps
+			turn := azimuth + 0.1*(float64(i%steps)/steps-0.5)
 			points = append(points, mask.Point{X: math.Cos(elevation) * math.Cos(turn), Y: math.Cos(elevation) * math.Sin(turn)})
 		}
 		heights := make([]float64, len(points))

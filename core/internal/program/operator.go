@@ -55,7 +55,10 @@ func (r *Radius) spread(x []float64, scalars *[Scalars]float64, z float64) {
 }
 
 func (g *operator) Mul(dst, x []float64) {
-	lines, cones, y, scalars := dst, dst[g.linear:], g.y, (*[Scalars]float64)(x[g.Coordinates:])
+	lines := dst
+	cones := dst[g.linear:]
+	y := g.y
+	scalars := (*[Scalars]float64)(x[g.Coordinates:])
 	for _, b := range g.Blocks {
 		b.Rows.Mul(y, x)
 		for i := range b.Lines {
@@ -64,7 +67,9 @@ func (g *operator) Mul(dst, x []float64) {
 		}
 		for i := range b.Discs {
 			d := &b.Discs[i]
-			cones[3*i], cones[3*i+1], cones[3*i+2] = -d.value(x, scalars), d.Gain*y[d.Row], d.Gain*y[d.Row+1]
+			cones[3*i] = -d.value(x, scalars)
+			cones[3*i+1] = d.Gain * y[d.Row]
+			cones[3*i+2] = d.Gain * y[d.Row+1]
 		}
 		lines, cones = lines[len(b.Lines):], cones[3*len(b.Discs):]
 	}
@@ -81,7 +86,10 @@ func (g *operator) Mul(dst, x []float64) {
 
 func (g *operator) MulTrans(dst, z []float64) {
 	clear(dst)
-	lines, cones, y, scalars := z, z[g.linear:], g.y, (*[Scalars]float64)(dst[g.Coordinates:])
+	lines := z
+	cones := z[g.linear:]
+	y := g.y
+	scalars := (*[Scalars]float64)(dst[g.Coordinates:])
 	for _, b := range g.Blocks {
 		clear(y[:b.Rows.Len()+1])
 		for i := range b.Lines {
@@ -155,7 +163,8 @@ func (g *operator) addBlock(ctx context.Context, dst *dense.Matrix, b *Block, li
 		}
 		if r.Own > 0 {
 			dst.Row(r.Own)[r.Own] += head
-			if addToColumn(dst, r.Own, -p, b.Rows, row); q != 0 {
+			addToColumn(dst, r.Own, -p, b.Rows, row)
+			if q != 0 {
 				addToColumn(dst, r.Own, -q, b.Rows, row+1)
 			}
 		}

@@ -86,7 +86,8 @@ func (p *Program) Conic() *conic.Problem {
 	for _, b := range p.Blocks {
 		for i := range b.Discs {
 			d := &b.Discs[i]
-			h, cones.SecondOrder = append(h, d.Constant, real(d.Centre), imag(d.Centre)), append(cones.SecondOrder, 3)
+			h = append(h, d.Constant, real(d.Centre), imag(d.Centre))
+			cones.SecondOrder = append(cones.SecondOrder, 3)
 		}
 	}
 	for _, b := range p.Balls {

@@ -100,7 +100,8 @@ func frameOf(a *array.Array, size r3.Vec) [3]r3.Vec {
 // inRings takes equal steps round the frame's pole.
 func inRings(frame [3]r3.Vec, size r3.Vec, element float64, isotropic bool) (rule Rule, ok bool) {
 	across := math.Hypot(r3.Dot(size, frame[0]), r3.Dot(size, frame[1])) + element
-	polar, turns := min(periods/(r3.Norm(size)+element+1), widestPanel), 4*math.Ceil((2.2*math.Pi*across+40)/4)
+	polar := min(periods/(r3.Norm(size)+element+1), widestPanel)
+	turns := 4 * math.Ceil((2.2*math.Pi*across+40)/4)
 	if across == 0 && isotropic {
 		turns = 1
 	}

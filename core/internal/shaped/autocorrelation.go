@@ -46,7 +46,8 @@ func solveAutocorrelation(ctx context.Context, p *problem.Problem, sub *convex.S
 	var positions []r3.Vec
 	for n, on := range p.Active {
 		if on {
-			elements, positions = append(elements, n), append(positions, p.Array.Positions[n])
+			elements = append(elements, n)
+			positions = append(positions, p.Array.Positions[n])
 		}
 	}
 	line := lattice.Find(positions, len(positions))
@@ -61,11 +62,13 @@ func solveAutocorrelation(ctx context.Context, p *problem.Problem, sub *convex.S
 	// A pass that starts far from the value only finds its order, which scales the rows of the next.
 	var r *relaxation
 	for unit, pass := 0.0, 0; pass < 4; unit, pass = r.value, pass+1 {
-		if a.powerProblem = newPowerProblem(p, sub, unit); a.powerProblem == nil {
+		a.powerProblem = newPowerProblem(p, sub, unit)
+		if a.powerProblem == nil {
 			return nil, nil //nolint:nilnil // the method does not apply
 		}
 		var err error
-		if r, err = a.solve(ctx); err != nil || r == nil || r.infeasible || r.weights != nil {
+		r, err = a.solve(ctx)
+		if err != nil || r == nil || r.infeasible || r.weights != nil {
 			return r, err
 		}
 	}
@@ -75,7 +78,8 @@ func solveAutocorrelation(ctx context.Context, p *problem.Problem, sub *convex.S
 // addRow adds Σ weights·R(direction) + constant·r₀ to the rows.
 func (a *autocorrelation) addRow(directions []r3.Vec, weights []float64, constant float64, line program.Line) {
 	n, width := len(a.lags), a.sites.Width()
-	table, sums := dense.Borrow(len(directions), 2*width), make([]float64, 2*width)
+	table := dense.Borrow(len(directions), 2*width)
+	sums := make([]float64, 2*width)
 	defer table.Release()
 	a.sites.Phasors(table, directions)
 	table.AddTransVec(sums, weights)
@@ -167,7 +171,8 @@ func (a *autocorrelation) solveSampled(ctx context.Context, gap float64, start *
 	rows := product(ctx, plain, a.whitener)
 	defer plain.Release()
 	defer rows.Release()
-	cost, positive := make([]float64, n+program.Scalars), make([]float64, n+program.Scalars)
+	cost := make([]float64, n+program.Scalars)
+	positive := make([]float64, n+program.Scalars)
 	cost[n], positive[n] = 1, -1
 	p := program.Program{
 		Coordinates: n, Cost: cost, Planes: []program.Plane{{Normal: positive, Offset: -ground}},
@@ -188,7 +193,8 @@ func (a *autocorrelation) coefficients(coordinates []float64) []complex128 {
 	r, x := make([]complex128, len(a.lags)), make([]float64, a.whitener.Rows)
 	a.whitener.MulVec(x, coordinates)
 	for k := range r {
-		if r[k] = complex(x[k], 0); k > 0 {
+		r[k] = complex(x[k], 0)
+		if k > 0 {
 			r[k] += complex(0, x[len(r)-1+k])
 		}
 	}
@@ -231,7 +237,8 @@ func (a *autocorrelation) exchange(ctx context.Context, coefficients []complex12
 		var around [2]float64
 		negated(around[:], []mask.Point{{X: dip.At.X - lobe/3}, {X: dip.At.X + lobe/3}})
 		height := max(min(-around[0], -around[1]), dip.Height, 1e-11)
-		if miss = max(miss, dip.Height/height); dip.Height > tolerance/4*height {
+		miss = max(miss, dip.Height/height)
+		if dip.Height > tolerance/4*height {
 			a.keepPositive(dip.At.X, height)
 		}
 	}

@@ -32,7 +32,8 @@ func spectralFactor(ctx context.Context, r []complex128) []complex128 {
 		circle[m], logs[m] = cmplx.Rect(1, 2*math.Pi*float64(m)/float64(n)), 0
 		product := complex(1, 0)
 		for k, root := range chosen {
-			if product *= circle[m] - root; k%16 == 15 || k == len(chosen)-1 {
+			product *= circle[m] - root
+			if k%16 == 15 || k == len(chosen)-1 {
 				logs[m], product = logs[m]+cmplx.Log(product), 1
 			}
 		}
@@ -73,7 +74,8 @@ func roots(ctx context.Context, c []complex128) []complex128 {
 				}
 			}
 			step := reciprocal(slope)
-			if settled[k] = noise || !(square(step) > 1e-26*square(z[k])); !cmplx.IsNaN(step) && !cmplx.IsInf(step) {
+			settled[k] = noise || !(square(step) > 1e-26*square(z[k]))
+			if !cmplx.IsNaN(step) && !cmplx.IsInf(step) {
 				z[k] -= step
 			}
 		}
@@ -96,7 +98,8 @@ func logDerivative(c []complex128, z complex128) (slope complex128, noise bool) 
 		}
 		p, dp, size = p*x+coefficient, dp*x+p, size*radius+math.Abs(real(coefficient))+math.Abs(imag(coefficient))
 	}
-	if slope = dp * reciprocal(p); outside {
+	slope = dp * reciprocal(p)
+	if outside {
 		slope = x * (complex(float64(degree), 0) - x*slope)
 	}
 	return slope, square(p) <= 1e-31*size*size
@@ -111,7 +114,8 @@ func pairUp(all []complex128) (chosen []complex128) {
 	}
 	inner := make([]complex128, len(all))
 	for i, z := range all {
-		if inner[i] = z; square(z) > 1 {
+		inner[i] = z
+		if square(z) > 1 {
 			inner[i] = cmplx.Conj(reciprocal(z))
 		}
 	}
@@ -129,7 +133,9 @@ func pairUp(all []complex128) (chosen []complex128) {
 		used, left := make([]bool, len(inner)), []complex128(nil)
 		for _, p := range nearest {
 			if !used[p.i] && !used[p.j] {
-				used[p.i], used[p.j], chosen = true, true, append(chosen, (inner[p.i]+inner[p.j])/2)
+				used[p.i] = true
+				used[p.j] = true
+				chosen = append(chosen, (inner[p.i]+inner[p.j])/2)
 			}
 		}
 		for i, z := range inner {
@@ -154,7 +160,8 @@ func flatten(ctx context.Context, weights, inner []complex128) []complex128 {
 		}
 		return most / least
 	}
-	one, two := make([]complex128, len(weights)), make([]complex128, len(weights))
+	one := make([]complex128, len(weights))
+	two := make([]complex128, len(weights))
 	best := spread(weights)
 	for sweep, gained := 0, true; gained && sweep < 8 && ctx.Err() == nil; sweep++ {
 		gained = false

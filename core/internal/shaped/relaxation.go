@@ -165,7 +165,8 @@ func (s *semidefinite) unpack(packed []float64) *dense.Matrix {
 
 // quadratics returns vᵀWv for each atom.
 func quadratics(atoms, w *dense.Matrix) []float64 {
-	product, values := dense.Borrow(atoms.Rows, atoms.Cols), make([]float64, atoms.Rows)
+	product := dense.Borrow(atoms.Rows, atoms.Cols)
+	values := make([]float64, atoms.Rows)
 	defer product.Release()
 	dense.Mul(context.Background(), product, atoms, w)
 	dense.RowDots(values, product, atoms)
@@ -233,8 +234,12 @@ func (s *semidefinite) MulTrans(dst, z []float64) {
 
 // AddNormal implements conic.Operator.
 func (s *semidefinite) AddNormal(ctx context.Context, general blas64.General, w *conic.Scaling) {
-	dst, q, linear, m := dense.Matrix(general), dense.Matrix(w.Semidefinite(0)), w.Linear(), len(s.limits)
-	scaled, products := dense.Borrow(s.atoms.Cols, s.atoms.Rows), dense.Borrow(s.atoms.Rows, s.atoms.Rows)
+	dst := dense.Matrix(general)
+	q := dense.Matrix(w.Semidefinite(0))
+	linear := w.Linear()
+	m := len(s.limits)
+	scaled := dense.Borrow(s.atoms.Cols, s.atoms.Rows)
+	products := dense.Borrow(s.atoms.Rows, s.atoms.Rows)
 	defer func() { scaled.Release(); products.Release() }()
 	dense.Mul(ctx, scaled, &q, s.atoms.Transposed())
 	dense.AddGram(ctx, products, scaled, nil, nil)

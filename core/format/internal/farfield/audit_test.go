@@ -22,7 +22,8 @@ func grasp(kind int) func(field, float64) string {
 			fmt.Fprintf(&out, "Field data in cuts\n -0.18E+03 %g %g %g %d 1 2\n", step, 360/step+1, phi, kind)
 			out.WriteString(sweep(f, [3]float64{-180, 180, step}, [3]float64{phi, phi, 1}, func(_, phi float64, a, b complex128) string {
 				sin, cos := math.Sincos(phi * math.Pi / 180)
-				x, y := a*complex(cos, 0)-b*complex(sin, 0), a*complex(sin, 0)+b*complex(cos, 0)
+				x := a*complex(cos, 0) - b*complex(sin, 0)
+				y := a*complex(sin, 0) + b*complex(cos, 0)
 				return []string{parts(a, b), parts((x+1i*y)/math.Sqrt2, (x-1i*y)/math.Sqrt2), parts(x, y)}[kind-1]
 			}))
 		}

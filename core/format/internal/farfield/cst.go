@@ -16,7 +16,8 @@ func parseFFS(source string) ([]*scan, error) {
 	if _, err := l.nextNumbers(1, "the version"); err != nil {
 		return nil, err
 	}
-	if l.next(); !strings.EqualFold(l.text, "farfield") {
+	l.next()
+	if !strings.EqualFold(l.text, "farfield") {
 		return nil, text.Errorf(l.number, "the data type is %.40q; export a far-field source of version 3, with the type Farfield", l.text)
 	}
 	v, err := l.nextNumbers(1, "the number of frequencies")
@@ -29,7 +30,8 @@ func parseFFS(source string) ([]*scan, error) {
 	}
 	var frame [3]r3.Vec
 	for i, what := range []string{"the position", "the z axis", "the x axis"} {
-		if v, err = l.nextNumbers(3, what); err != nil {
+		v, err = l.nextNumbers(3, what)
+		if err != nil {
 			return nil, err
 		}
 		frame[i] = r3.Vec{X: v[0], Y: v[1], Z: v[2]}
@@ -41,7 +43,8 @@ func parseFFS(source string) ([]*scan, error) {
 	for len(powers) < 4*blocks {
 		var ok bool
 		l.next()
-		if powers, ok = text.Floats(powers, l.text); !ok || l.text == "" {
+		powers, ok = text.Floats(powers, l.text)
+		if !ok || l.text == "" {
 			return nil, text.Errorf(l.number, "the powers and frequencies are cut short; export the file again")
 		}
 	}
@@ -50,7 +53,8 @@ func parseFFS(source string) ([]*scan, error) {
 	}
 	var scans []*scan
 	for block := range blocks {
-		if v, err = l.nextNumbers(2, "the counts of φ and θ"); err != nil {
+		v, err = l.nextNumbers(2, "the counts of φ and θ")
+		if err != nil {
 			return nil, err
 		}
 		size, err := l.count(v[0] * v[1])
@@ -67,7 +71,8 @@ func parseFFS(source string) ([]*scan, error) {
 			}
 		}
 		for range size {
-			if v, err = l.nextNumbers(6, "a row of φ, θ, Eθ and Eφ"); err != nil {
+			v, err = l.nextNumbers(6, "a row of φ, θ, Eθ and Eφ")
+			if err != nil {
 				return nil, err
 			}
 			s.add(v[1], v[0], complex(v[2], v[3]), complex(v[4], v[5]))

@@ -27,7 +27,9 @@ func lopsided(r r3.Vec) complex128 { return complex(2+r.Z+0.5*r.X, 0.3*r.Y+0.2*r
 func patch(at r3.Vec, x, y complex128) field {
 	return func(theta, phi float64) (complex128, complex128) {
 		r, turn := array.Direction(theta, phi), polar(1, phi)
-		f, cos, sin := lopsided(r)*cmplx.Rect(1, 2*math.Pi*r3.Dot(r, at)), complex(real(turn), 0), complex(imag(turn), 0)
+		f := lopsided(r) * cmplx.Rect(1, 2*math.Pi*r3.Dot(r, at))
+		cos := complex(real(turn), 0)
+		sin := complex(imag(turn), 0)
 		return f * (x*cos + y*sin), f * (y*cos - x*sin)
 	}
 }
@@ -138,7 +140,8 @@ func TestEveryFormatGivesTheCoPolarPattern(t *testing.T) {
 
 func TestChosenPolarisation(t *testing.T) {
 	const half = math.Sqrt2 / 2
-	linear, rightHand := writers["ffs"](patch(r3.Vec{}, 1, 0), 10), writers["ffs"](patch(r3.Vec{}, half, -1i*half), 10)
+	linear := writers["ffs"](patch(r3.Vec{}, 1, 0), 10)
+	rightHand := writers["ffs"](patch(r3.Vec{}, half, -1i*half), 10)
 	left := array.Direction(-30, 0)
 	for _, c := range []struct {
 		source string

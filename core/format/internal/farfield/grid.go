@@ -17,7 +17,8 @@ func (s *scan) arrange() error {
 		return text.Errorf(s.line, "the pattern has %d samples; export from 1 to the limit of %d", len(s.theta), design.MaxSamples)
 	}
 	for i := range s.theta {
-		if s.theta[i], s.phi[i] = snap(s.theta[i]), snap(s.phi[i]); max(math.Abs(s.theta[i]), math.Abs(s.phi[i])) > 720 {
+		s.theta[i], s.phi[i] = snap(s.theta[i]), snap(s.phi[i])
+		if max(math.Abs(s.theta[i]), math.Abs(s.phi[i])) > 720 {
 			return text.Errorf(s.line, "θ = %g and φ = %g are not angles in degrees; check the order of the columns", s.theta[i], s.phi[i])
 		}
 	}
@@ -114,7 +115,8 @@ func (s *scan) withWholePoles() *scan {
 		}
 		for _, phi := range phis {
 			whole.take(s, k, pole, phi, false)
-			eTheta, ePhi := whole.components[design.Theta], whole.components[design.Phi]
+			eTheta := whole.components[design.Theta]
+			ePhi := whole.components[design.Phi]
 			if eTheta == nil && ePhi == nil && pole == 0 || len(s.components) == 1 && s.components[total] != nil {
 				continue
 			}

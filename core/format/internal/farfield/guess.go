@@ -9,7 +9,8 @@ import (
 func (t *patternTable) guessHeadings() ([]string, error) {
 	headings := []string{"angle"}
 	if _, _, repeats := t.span(0); repeats && t.Width > 2 {
-		if headings = t.guessAngles(); headings == nil {
+		headings = t.guessAngles()
+		if headings == nil {
 			return nil, errors.New("there is no header to say which column is θ and which φ; add one, such as theta,phi,db")
 		}
 	}

@@ -23,7 +23,8 @@ func parseFFD(source string) ([]*scan, error) {
 		if err != nil {
 			return nil, err
 		}
-		if counts[i], err = l.count(v[2]); err != nil {
+		counts[i], err = l.count(v[2])
+		if err != nil {
 			return nil, err
 		}
 		starts[i], steps[i] = v[0], (v[1]-v[0])/max(v[2]-1, 1)
@@ -35,7 +36,8 @@ func parseFFD(source string) ([]*scan, error) {
 	l.next()
 	blocks := 1
 	if given, ok := l.labelled("Frequencies"); ok {
-		if blocks, err = l.count(given); err != nil {
+		blocks, err = l.count(given)
+		if err != nil {
 			return nil, err
 		}
 		l.next()

@@ -69,13 +69,15 @@ func (t *patternTable) agrees(tr trace, c *column) bool {
 	if c.setting != tr.setting || c.component != tr.component && c.component != total {
 		return false
 	}
-	ours, theirs := make([]complex128, len(t.Rows)), make([]complex128, len(t.Rows))
+	ours := make([]complex128, len(t.Rows))
+	theirs := make([]complex128, len(t.Rows))
 	for k, row := range t.Rows {
 		value, _ := t.value(row, tr)
 		x, _ := t.scaled(row, c)
 		switch c.role {
 		case size:
-			ours[k], theirs[k] = complex(cmplx.Abs(value), 0), complex(c.amplitude(x), 0)
+			ours[k] = complex(cmplx.Abs(value), 0)
+			theirs[k] = complex(c.amplitude(x), 0)
 		case phase:
 			ours[k], theirs[k] = value, polar(cmplx.Abs(value), x)
 		case realPart:

@@ -37,7 +37,8 @@ func (l *lines) next() bool {
 // numbers returns the present line's numbers, of which there must be count. They last until the next call.
 func (l *lines) numbers(count int, what string) ([]float64, error) {
 	var ok bool
-	if l.values, ok = text.Floats(l.values[:0], l.text); ok && len(l.values) == count {
+	l.values, ok = text.Floats(l.values[:0], l.text)
+	if ok && len(l.values) == count {
 		return l.values, nil
 	}
 	// Spreadsheets, and scripts that convert measurements, write semicolons or commas between the numbers.

@@ -35,7 +35,8 @@ func parseTable(data []byte, notes *text.Notes) ([]*scan, error) {
 	}
 	headings := s.Header
 	if headings == nil {
-		if headings, err = t.guessHeadings(); err != nil {
+		headings, err = t.guessHeadings()
+		if err != nil {
 			return nil, err
 		}
 		notes.Add("there is no header, so the columns are taken as %s", strings.Join(headings, ", "))
@@ -114,7 +115,8 @@ func (t *patternTable) traces() ([]trace, error) {
 		}
 		k := slices.IndexFunc(traces, func(tr trace) bool { return tr.setting == c.setting && tr.component == c.component })
 		if k < 0 {
-			k, traces = len(traces), append(traces, trace{c.setting, c.component, map[role]*column{}})
+			k = len(traces)
+			traces = append(traces, trace{c.setting, c.component, map[role]*column{}})
 		}
 		first := traces[k].parts[c.role]
 		if first == nil {
@@ -173,7 +175,8 @@ func (t *patternTable) scans() ([]*scan, error) {
 				scans, byFrequency[at.hertz] = append(scans, s), s
 			}
 			k := len(s.components[tr.component])
-			if s.components[tr.component] = append(s.components[tr.component], value); k == len(s.theta) {
+			s.components[tr.component] = append(s.components[tr.component], value)
+			if k == len(s.theta) {
 				s.theta, s.phi = append(s.theta, at.theta), append(s.phi, at.phi)
 			} else if s.theta[k] != at.theta || s.phi[k] != at.phi {
 				return nil, errUnevenTraces
@@ -223,7 +226,8 @@ func (t *patternTable) describe(traces []trace) (*scan, error) {
 	case hasPhi:
 		s.loneAngle, t.columns[t.find(phiAngle)].role = "phi", thetaAngle
 	case lone >= 0:
-		s.loneAngle, t.columns[lone].role = cmp.Or(t.columns[lone].plane, "angle"), thetaAngle
+		s.loneAngle = cmp.Or(t.columns[lone].plane, "angle")
+		t.columns[lone].role = thetaAngle
 	default:
 		return nil, errors.New(`the angles' columns were not found; head them "theta" and "phi", or one of them "angle"`)
 	}
@@ -245,7 +249,8 @@ func (t *patternTable) settingOf(row sheet.Row, at setting) (setting, error) {
 			continue
 		}
 		var err error
-		if *field, err = t.scaled(row, &t.columns[i]); err != nil {
+		*field, err = t.scaled(row, &t.columns[i])
+		if err != nil {
 			return at, err
 		}
 	}

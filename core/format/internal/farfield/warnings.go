@@ -146,7 +146,8 @@ func (f *fitting) misplaced() int {
 		return 0
 	}
 	for n, p := range f.Positions {
-		ours, theirs := r3.Sub(p, f.Positions[0]), r3.Scale(hertz/design.SpeedOfLight, r3.Sub(listed[n], listed[0]))
+		ours := r3.Sub(p, f.Positions[0])
+		theirs := r3.Scale(hertz/design.SpeedOfLight, r3.Sub(listed[n], listed[0]))
 		if r3.Norm(r3.Sub(ours, theirs)) > slack+tuningSlack*r3.Norm(ours) {
 			return n + 1
 		}

@@ -137,7 +137,8 @@ func isUnitRow(cells []string) bool {
 
 func appendUnits(header, units []string) {
 	for i, unit := range units[:min(len(units), len(header))] {
-		if unit = strings.Trim(unit, "()[] -"); unit != "" {
+		unit = strings.Trim(unit, "()[] -")
+		if unit != "" {
 			header[i] += " [" + unit + "]"
 		}
 	}

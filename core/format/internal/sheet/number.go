@@ -161,7 +161,8 @@ func findMarks(rows []Row) (m marks) {
 			}
 			plain := ungroup(digits)
 			comma, point := strings.Contains(plain, ","), strings.Contains(plain, ".")
-			m.decimalComma, m.decimalPoint = m.decimalComma || comma, m.decimalPoint || point
+			m.decimalComma = m.decimalComma || comma
+			m.decimalPoint = m.decimalPoint || point
 			m.groupComma = m.groupComma || !comma && strings.Contains(digits, ",")
 			m.groupPoint = m.groupPoint || !point && strings.Contains(digits, ".")
 		}

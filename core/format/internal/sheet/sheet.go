@@ -80,7 +80,8 @@ func checkSize(source string, maxRows int) error {
 	const longestLine = 1 << 20
 	number, rows := 0, 0
 	for line := range strings.Lines(source) {
-		if number++; len(line) > longestLine {
+		number++
+		if len(line) > longestLine {
 			return text.Errorf(number, "the line is over the limit of %d MB; check that it is the right file", longestLine>>20)
 		}
 		// A spreadsheet may save a great many rows of nothing but separators.
@@ -113,7 +114,8 @@ func (s *Sheet) Transpose() {
 func (s *Sheet) arrange(rows []Row, known Known) error {
 	first := s.findHeader(rows, known)
 	if first < 0 {
-		if first = firstOfData(rows); first < 0 {
+		first = firstOfData(rows)
+		if first < 0 {
 			return errNoNumbers
 		}
 	}
@@ -179,7 +181,8 @@ func firstOfData(rows []Row) int {
 	for _, row := range rows {
 		if row.isData() {
 			this := shape{len(row.Cells), numbersIn(row.Cells)}
-			if counts[this]++; counts[this] >= counts[usual] {
+			counts[this]++
+			if counts[this] >= counts[usual] {
 				usual = this
 			}
 		}

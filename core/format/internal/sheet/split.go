@@ -31,7 +31,8 @@ func parseText(source string, known Known) (*Sheet, error) {
 	rows := splitLines(source)
 	s := &Sheet{}
 	if len(rows) > 0 && declared.MatchString(rows[0].raw) {
-		s.separator, rows = []rune(declared.FindStringSubmatch(rows[0].raw)[1])[0], rows[1:]
+		s.separator = []rune(declared.FindStringSubmatch(rows[0].raw)[1])[0]
+		rows = rows[1:]
 	} else {
 		s.separator = findSeparator(rows)
 	}

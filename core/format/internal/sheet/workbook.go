@@ -63,7 +63,8 @@ func parseWorkbook(data []byte, known Known, maxRows int) (found *Sheet, err err
 			firstFault = cmp.Or(firstFault, err)
 			continue
 		}
-		if tables++; found == nil || !found.hasKnown(known) && s.hasKnown(known) {
+		tables++
+		if found == nil || !found.hasKnown(known) && s.hasKnown(known) {
 			found, chosen = s, name
 		}
 	}
@@ -119,13 +120,15 @@ func worksheetRows(book *excelize.File, name string, count int) ([]Row, error) {
 		if err != nil {
 			return nil, err
 		}
-		if size += len(cells) + 1; size > maxCells {
+		size += len(cells) + 1
+		if size > maxCells {
 			return nil, fmt.Errorf("it has over %d cells", maxCells)
 		}
 		for i := range cells {
 			cells[i] = clean(cells[i])
 		}
-		if cells = trimEnd(cells); len(cells) > 0 {
+		cells = trimEnd(cells)
+		if len(cells) > 0 {
 			raw := strings.Join(filled(cells), "\t")
 			rows = append(rows, Row{Line: line, Cells: cells, raw: raw, comment: isComment(cells[0]) && numbersIn(cells) == 0 && len(cells) == 1})
 		}

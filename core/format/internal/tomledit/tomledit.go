@@ -310,7 +310,10 @@ func (b *block) flow(entries []*entry, wrapped bool) {
 		}
 		used += size
 	}
-	b.opening, b.entries, b.tail, b.lastComma = "[", entries, "", wrapped
+	b.opening = "["
+	b.entries = entries
+	b.tail = ""
+	b.lastComma = wrapped
 	if wrapped {
 		b.tail = "\n"
 	}

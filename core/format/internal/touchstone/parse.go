@@ -123,7 +123,8 @@ func (p *parser) options(words []string) error {
 			i += len(ohms)
 			continue
 		default:
-			if p.hertz = text.Hertz(word); p.hertz == 0 {
+			p.hertz = text.Hertz(word)
+			if p.hertz == 0 {
 				return fmt.Errorf("the option %.20q is not supported; write a line such as # GHz S MA R 50, with S, Z or Y parameters", word)
 			}
 		}
@@ -157,7 +158,8 @@ func (p *parser) keyword(line string) error {
 	case "two-port data order":
 		p.order, valid = value, value == "12_21" || value == "21_12"
 	case "matrix format":
-		p.triangle, valid = strings.TrimPrefix(value, "full"), slices.Contains([]string{"full", "lower", "upper"}, value)
+		p.triangle = strings.TrimPrefix(value, "full")
+		valid = slices.Contains([]string{"full", "lower", "upper"}, value)
 	case "reference":
 		p.references, valid = text.Floats(nil, value)
 	case "mixed-mode order":

@@ -27,7 +27,8 @@ type piece struct {
 
 func piecesOf(p *problem.Problem) *pieces {
 	d := p.Mask.Domain
-	ps := &pieces{domain: d, exact: p.Beams() == 1} // a scan moves some floors, and perhaps apart
+	// A scan moves some floors, and perhaps apart; and F may change sign between the frequencies that files give.
+	ps := &pieces{domain: d, exact: len(p.Conditions) == 1}
 	var regions []*mask.Region
 	for i := range p.Mask.Regions {
 		if r := &p.Mask.Regions[i]; len(r.Lower) > 0 || r.Objective && gauge.FreeTarget(r) {

@@ -220,7 +220,8 @@ var gapCaveats = map[convex.Gap]string{
 	convex.GainsVary: "There is no bound: the scanned beams' gains depend on the weights, as they do for unequal elements or subarrays, " +
 		"so these are the best weights found.",
 	convex.SignsUntried: "There is no bound: not every choice of sign under the floors could be tried. That is so on a grid, in a scan, " +
-		"with an uncertain element, with more than five separate floors, and where a floor may be in several pieces.",
+		"at files' separate frequencies, with an uncertain element or a target of free phase, with more than five separate floors, " +
+		"and where a floor may be in several pieces.",
 	convex.SlowRelaxation: "There is no bound: with free phase, one is sought only up to 64 elements and 1,500 samples, beyond which it is slow. " +
 		`These are the best weights found; under floors, phase = "symmetric" gives a proven optimum among symmetric ones.`,
 }

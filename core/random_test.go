@@ -27,13 +27,14 @@ var (
 	largeCount  = flag.Int("large", 0, "how many designs of up to some hundreds of elements to try")
 	firstSeed   = flag.Int("first-seed", 0, "the seed of the first random design")
 	hardDesigns = flag.String("hard", "testdata/hard/*.toml", "the design files that TestHardDesigns tries")
+	patience    = flag.Duration("patience", 5*time.Minute, "how long a solve may take before it counts as a hang")
 	keepIn      = flag.String("keep", "", "a folder to save the random designs in")
 )
 
 // solveRandom returns nil for a design that only the solver can refuse: for a symmetric phase that the array
 // cannot have, or a scan to where it is silent. Its deadline only turns a hang into a failure.
 func solveRandom(ctx context.Context, d *design.Design) (*core.Result, error) {
-	ctx, cancel := context.WithTimeout(ctx, 5*time.Minute)
+	ctx, cancel := context.WithTimeout(ctx, *patience)
 	defer cancel()
 	r, err := core.Synthesize(ctx, d, core.Options{})
 	if fault, ok := errors.AsType[*design.Error](err); ok && (fault.Key == "solver.phase" || fault.Key == "scan.at") {
@@ -46,7 +47,9 @@ func solveRandom(ctx context.Context, d *design.Design) (*core.Result, error) {
 func isConvex(d *design.Design) bool {
 	some := func(has func(r mask.Region) bool) bool { return slices.ContainsFunc(d.Mask.Regions, has) }
 	floors := holdsUp(d)
-	onePiece := !some(func(r mask.Region) bool { return len(r.Lower) > 0 && len(r.Except) > 0 || r.TargetPhase == mask.FreePhase })
+	onePiece := !some(func(r mask.Region) bool {
+		return len(r.Lower) > 0 && len(r.Except) > 0 || r.TargetPhase == mask.FreePhase
+	})
 	signsKnown := isSymmetric(d) && d.Solver.Grid == 0 && len(d.Scan) == 0 && onePiece
 
 	uncertain := d.Uncertainty.Gain > 0 || d.Uncertainty.PhaseDeg > 0
@@ -65,7 +68,8 @@ func isConvex(d *design.Design) bool {
 // isUnproven reports whether a result lacks a proof that could be had. In dBi, weights that must waste power have none.
 func isUnproven(d *design.Design, r *core.Result) bool {
 	wasteful := d.Mask.Scale == mask.DBi && (r.Status.Met() && r.Bound != nil || strings.Contains(r.Explanation, "full power"))
-	return isConvex(d) && r.Status != core.Optimal && r.Status != core.Infeasible && !wasteful
+	lostInRounding := strings.Contains(warnings(r), "rounding error hides any bound")
+	return isConvex(d) && r.Status != core.Optimal && r.Status != core.Infeasible && !wasteful && !lostInRounding
 }
 
 // onTheEdge turns a minimax design into a mask within 0.02 dB, either way, of the best that is possible.
@@ -112,7 +116,9 @@ func (c *tally) try(t *testing.T, d *design.Design, seed int) *core.Result {
 		claimed = claimOf(d, r)
 	}
 	if err == nil && claimed != nil {
-		err = claimed.attack(t.Context(), rand.New(rand.NewPCG(uint64(seed), 11)))
+		ctx, cancel := context.WithTimeout(t.Context(), *patience)
+		defer cancel()
+		err = claimed.attack(ctx, rand.New(rand.NewPCG(uint64(seed), 11)))
 	}
 	if err != nil {
 		t.Errorf("%v\n%s", err, show(d))

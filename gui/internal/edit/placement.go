@@ -3,6 +3,7 @@ package edit
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -59,8 +60,22 @@ func SetPlacing(d *design.Design, to Placing) {
 	}
 	countsItself := to == Thinning && d.Goal.Kind == design.Elements
 	if d.Goal.Kind == design.Norm || countsItself {
+		own := d.Array
+		d.Array = aperture(d) // so that a new main lobe is as narrow as the layout will make it
 		SetGoal(d, design.Sidelobe)
+		d.Array = own
 	}
+}
+
+// aperture returns an array as large as the design's may become: its own, or the corners of its outline.
+func aperture(d *design.Design) design.Array {
+	p := &d.Placement
+	if !p.Move {
+		return d.Array
+	}
+	x, y := max(p.Size[0]/2, p.Radius), max(p.Size[1]/2, p.Radius)
+	corners := slices.Compact([]r3.Vec{{X: -x, Y: -y}, {X: -x, Y: y}, {X: x, Y: y}, {X: x, Y: -y}})
+	return design.Array{Kind: design.Positions, Unit: d.Array.Unit, Positions: corners}
 }
 
 func threeFigures(x float64) float64 {

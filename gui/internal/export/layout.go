@@ -44,19 +44,35 @@ func (e *Exporter) offerLayout() {
 	e.desk.Pick(p)
 }
 
-// Coordinates returns the layout in full, under a header that gives its unit.
+// Coordinates returns the layout in full, under a header that gives its unit, as a table that can be imported again.
+// The elements' turns, subarrays and names follow their positions, where they have any.
 func Coordinates(d *design.Design) [][]string {
 	points, _ := d.Array.Layout() // an array at fault has none
-	unit := " (" + string(cmp.Or(d.Array.Unit, design.Wavelength)) + ")"
-	rows := [][]string{{"x" + unit, "y" + unit, "z" + unit}}
-	for _, p := range points {
-		rows = append(rows, []string{fmt.Sprint(p.X + 0), fmt.Sprint(p.Y + 0), fmt.Sprint(p.Z + 0)})
-	}
-	if names := d.Array.ElementNames(); len(names) == len(points) {
-		for i, name := range append([]string{"name"}, names...) {
-			rows[i] = append(rows[i], name)
+	rows := make([][]string, len(points)+1)
+	add := func(heading string, entries int, cell func(n int) string) {
+		if entries != len(points) {
+			return
+		}
+		rows[0] = append(rows[0], heading)
+		for n := range points {
+			rows[n+1] = append(rows[n+1], cell(n))
 		}
 	}
+	unit := " (" + string(cmp.Or(d.Array.Unit, design.Wavelength)) + ")"
+	add("x"+unit, len(points), func(n int) string { return fmt.Sprint(points[n].X + 0) })
+	add("y"+unit, len(points), func(n int) string { return fmt.Sprint(points[n].Y + 0) })
+	add("z"+unit, len(points), func(n int) string { return fmt.Sprint(points[n].Z + 0) })
+	if len(points) == 0 {
+		return rows
+	}
+	turns := d.Array.Turns()
+	add("rotation_phi_deg", len(turns), func(n int) string { return fmt.Sprint(turns[n].Phi) })
+	add("rotation_theta_deg", len(turns), func(n int) string { return fmt.Sprint(turns[n].Theta) })
+	add("rotation_psi_deg", len(turns), func(n int) string { return fmt.Sprint(turns[n].Psi) })
+	indices, numbers := d.Subarrays()
+	add("subarray", len(indices), func(n int) string { return strconv.Itoa(numbers[indices[n]]) })
+	names := d.Array.ElementNames()
+	add("name", len(names), func(n int) string { return names[n] })
 	return rows
 }
 

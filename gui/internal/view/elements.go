@@ -101,8 +101,7 @@ func (k *Kit) describeElement(index int) string {
 	if names := k.Design().Array.ElementNames(); index < len(names) {
 		text += " (" + names[index] + ")"
 	}
-	if feed := &k.Design().Feed; feed.HasSubarrays() && k.Doc.Fault() == nil {
-		indices, numbers := k.Design().Subarrays()
+	if indices, numbers := k.Design().Subarrays(); index < len(indices) {
 		text += fmt.Sprint(", subarray ", numbers[indices[index]])
 	}
 	switch result := k.Result(); {

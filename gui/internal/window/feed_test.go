@@ -115,3 +115,20 @@ func TestMovingAnElementKeepsTheBlocksOfAPlane(t *testing.T) {
 		t.Errorf("the subarrays are now %v: %v", after, u.Doc.Fault())
 	}
 }
+
+func TestTypedCoordinatesKeepTheElementsTurnsAndSubarrays(t *testing.T) {
+	u := newUser(t, unsolved)
+	u.Edit("Ring", func(d *design.Design) {
+		d.Array = design.Array{Kind: design.Ring, Count: 6, Radius: 1, Outward: true}
+		edit.SetGrouping(d, edit.InBlocks)
+	})
+	turns := u.Design().Array.Turns()
+	u.menu("Type coordinates…")
+	u.tap("Preview…")
+	u.await("6 elements")
+	u.tap("Use it")
+	u.Until("the table is taken", func() bool { return u.Design().Array.Kind == design.Positions })
+	if d := u.Design(); !slices.Equal(d.Array.Rotations, turns) || !slices.Equal(d.Feed.Groups, []int{1, 1, 2, 2, 3, 3}) {
+		t.Errorf("the turns are %v, and the subarrays %v", d.Array.Rotations, d.Feed.Groups)
+	}
+}

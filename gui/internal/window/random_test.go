@@ -101,7 +101,7 @@ func TestRandomUse(t *testing.T) {
 				if o.Result == nil || !o.Result.Status.Met() {
 					continue
 				}
-				if checked, err := core.Check(t.Context(), u.Design(), o.Result.Weights); err != nil || !checked.Status.Met() {
+				if checked, err := core.Check(t.Context(), u.Placed(), o.Result.Weights); err != nil || !checked.Status.Met() {
 					t.Fatalf("step %d: weights on show as meeting the mask do not: %v\n%+v", step, err, u.Design())
 				}
 			}

@@ -1,6 +1,7 @@
 package studies
 
 import (
+	"beamstudio/core/design"
 	"beamstudio/core/study"
 	"beamstudio/gui/internal/form"
 )
@@ -13,6 +14,12 @@ var tapers = form.Offer(study.Chebyshev, "Dolph-Chebyshev").
 // ChooseTaper asks for a classical taper to compare with.
 func (s *Studies) ChooseTaper() {
 	taper := &s.taper
+	switch difference := s.desk.Design().Goal.Kind == design.Slope; {
+	case difference:
+		taper.Kind = study.Bayliss
+	case taper.Kind == study.Bayliss:
+		taper.Kind = study.Chebyshev
+	}
 	f := form.New(380, 110)
 	f.Row("Taper", form.Pick(tapers, &taper.Kind, f.Sync))
 	f.Row("Sidelobes", form.Bounded(&taper.SidelobeDB, -150, -1).Unit("dB")).

@@ -28,8 +28,15 @@ func BenchmarkLineEdit(b *testing.B) {
 	flatTop.Mask.Regions = append(flatTop.Mask.Regions, mask.Region{Shape: span(-11.5, 11.5), Lower: mask.Flat(-0.5), Upper: mask.Flat(0.5)})
 	symmetric := flatTop.Clone()
 	symmetric.Solver.Phase = design.SymmetricPhase
+	band, scan := pencil(64, 10, 4), pencil(64, 0, 4)
+	band.FrequencyHz = 10e9
+	band.Band = design.Band{FromHz: 9.5e9, ToHz: 10.5e9}
+	for _, angle := range []float64{-30, -20, -10, 10, 20, 30} {
+		scan.Scan = append(scan.Scan, mask.Bearing{At: mask.Point{X: angle}})
+	}
 	for name, base := range map[string]*design.Design{
-		"sidelobes": pencil(64, 10, 3), "ceiling": ceiling, "impossible": ceiling.Relaxed(-30), "flat-top-symmetric": symmetric, "flat-top-free": flatTop,
+		"sidelobes": pencil(64, 10, 3), "ceiling": ceiling, "impossible": ceiling.Relaxed(-30),
+		"flat-top-symmetric": symmetric, "flat-top-free": flatTop, "band": band, "seven-beams": scan,
 	} {
 		b.Run(name, func(b *testing.B) {
 			var times []time.Duration
@@ -45,6 +52,28 @@ func BenchmarkLineEdit(b *testing.B) {
 			reportMilliseconds(b, times)
 		})
 	}
+}
+
+// A steered panel of 32 × 32 patches at the highest gain, solved and verified while its ceiling is dragged.
+func BenchmarkPanelEdit(b *testing.B) {
+	beam := mask.Point{X: 0.4, Y: 0.2}
+	d := &design.Design{
+		Array:   design.Array{Kind: design.Planar, Columns: 32, Rows: 32, Spacing: [2]float64{0.5, 0.5}},
+		Element: design.Element{Kind: design.Cosine, Exponent: 1},
+		Mask:    mask.Mask{Domain: mask.UV, Beams: []mask.Beam{{At: beam}}},
+		Goal:    design.Goal{Kind: design.Norm},
+	}
+	var times []time.Duration
+	for b.Loop() {
+		ceiling := mask.Flat(-25 - float64(len(times)%50)*0.2)
+		d.Mask.Regions = []mask.Region{{Shape: mask.Shape{Kind: mask.Circle, Centre: beam, Radius: 0.11}, Outside: true, Upper: ceiling}}
+		r, err := core.Synthesize(b.Context(), d, core.Options{})
+		if err != nil || r.Status != core.Optimal {
+			b.Fatal(ceiling, r, err)
+		}
+		times = append(times, r.Elapsed)
+	}
+	reportMilliseconds(b, times)
 }
 
 // steeredSquare returns a square array, steered, with a circle held under −60 dB.

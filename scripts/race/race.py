@@ -1,4 +1,4 @@
-"""Times bin/beamstudio beside CVXOPT and OpenBLAS. Run it from the top folder: race.py peer|kernels|growth|largest."""
+"""Times bin/beamstudio beside CVXOPT and OpenBLAS. Run it from the top folder: race.py peer|panels|growth|kernels."""
 
 import json
 import os
@@ -19,7 +19,7 @@ RACE = [
 ORDERS = 256, 512, 1024, 2048
 
 
-def solve(path, runs=5):
+def solve(path, runs=5, statuses=("optimal",)):
     """Returns the result, the median time and the peak memory in MB. A process of its own measures the memory."""
     measure = "import resource,subprocess,sys; subprocess.run(sys.argv[1:]); print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
     results = []
@@ -27,7 +27,7 @@ def solve(path, runs=5):
         output = subprocess.run([sys.executable, "-c", measure, PROGRAM, "solve", "--json", path], capture_output=True, text=True).stdout
         text, _, kilobytes = output.strip().rpartition("\n")
         results.append(json.loads(text))
-    if results[0]["status"] != "optimal":
+    if results[0]["status"] not in statuses:
         sys.exit(f"{path} ends {results[0]['status']}")
     return results[0], statistics.median(r["solve_seconds"] for r in results), int(kilobytes) / 1024
 
@@ -107,11 +107,39 @@ def growth():
                 print(f"{name:18} {n:5} elements {seconds:8.3f} s {megabytes:6.0f} MB", flush=True)
 
 
-def largest():
-    _, seconds, megabytes = solve(HERE / "planar-64-steered.toml", 1)
-    print(f"64 x 64, steered, with a null region: {seconds:.0f} s, {megabytes:.0f} MB")
+def panels():
+    """What an engineer tries first: patches, steered, under a mask on the visible disc."""
+
+    def square(side):
+        return f'kind = "planar"\ncolumns = {side}\nrows = {side}\nspacing = 0.5'
+
+    def scattered(count, size):
+        return f'kind = "random"\ncount = {count}\nsize = [{size}, {size}]\nmin_spacing = 0.3'
+
+    def pencil(array, radius, demand, goal, more=""):
+        return (f'[array]\n{array}\n[element]\nkind = "cosine"\nexponent = 1\n[goal]\nkind = "{goal}"\n[mask]\ndomain = "uv"\n'
+                f'[[mask.beam]]\nat = [0.4, 0.2]\n[[mask.region]]\ncircle = [0.4, 0.2, {radius}]\noutside = true\n{demand}\n{more}')
+
+    ceiling, lowest = "upper_db = -30", "objective = true"
+    flat_top = (f'[array]\n{square(16)}\n[goal]\nkind = "sidelobe"\n[mask]\ndomain = "uv"\n[[mask.region]]\ncircle = [0.2, 0.1, 0.25]\n'
+                f'lower_db = -1\nupper_db = 1\n[[mask.region]]\ncircle = [0.2, 0.1, 0.4]\noutside = true\n{lowest}')
+    designs = {f"highest gain, {side} x {side}": pencil(square(side), 3.52 / side, ceiling, "norm") for side in (32, 64, 128, 256)}
+    designs |= {f"lowest sidelobes, {side} x {side}": pencil(square(side), 3.52 / side, lowest, "sidelobe") for side in (32, 64)}
+    designs |= {
+        "highest directivity, 32 x 32": pencil(square(32), 0.11, ceiling, "directivity"),
+        "highest gain, 4,096 at random": pencil(scattered(4096, 32), 0.05, "upper_db = -27", "norm"),
+        "lowest sidelobes, 512 at random": pencil(scattered(512, 14), 0.12, lowest, "sidelobe", "[limits]\nweight_power = 0.008"),
+        "flat top with free phase, 16 x 16": flat_top,
+        "six-bit controls, 16 x 16": pencil(square(16), 0.22, "upper_db = -26", "norm", "[hardware]\nphase_bits = 6\nattenuator_step_db = 0.5\nattenuator_range_db = 31.5"),
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        for name, text in designs.items():
+            path = Path(folder) / "design.toml"
+            path.write_text(f"format = 1\n{text}\n")
+            result, seconds, megabytes = solve(path, 1, ("optimal", "feasible"))
+            print(f"{name:34} {result['status']:9} {seconds:6.2f} s {megabytes:6.0f} MB", flush=True)
 
 
 if __name__ == "__main__":
     os.environ.pop("OPENBLAS_L2_SIZE", None)
-    {"peer": peer, "kernels": kernels, "openblas": openblas, "growth": growth, "largest": largest}[sys.argv[1]]()
+    {"peer": peer, "kernels": kernels, "openblas": openblas, "growth": growth, "panels": panels}[sys.argv[1]]()

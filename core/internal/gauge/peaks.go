@@ -138,21 +138,28 @@ func (v *view) bandSteps(perLobe float64) (steps, stride int) {
 // overBand scans some frequencies, and then follows each peak that may matter to its worst frequency.
 func (v *view) overBand(r *mask.Region, side Side, look Look) (found []peaks.Tuned) {
 	c := v.condition
-	steps, stride := v.bandSteps(v.search(r, side, look, 1).PerLobe)
+	untuned := v.search(r, side, look, 1)
+	steps, stride := v.bandSteps(untuned.PerLobe)
 	band := peaks.Band{Domain: v.Scale.Domain, Low: c.Low, High: c.High, Step: (c.High - c.Low) / float64(steps)}
 	band.Height = func(dst []float64, at []mask.Point, ratios []float64) {
 		v.heights(dst, nil, r, side, at, tuning{ratios: ratios})
 	}
-	top, above := math.Inf(-1), 0.0
-	for k := 0; k <= steps && v.ctx.Err() == nil; k++ {
+	scans := make([][]peaks.Tuned, steps+1)
+	parallel.For(len(scans), func(k int) {
 		ratio := min(c.Low+float64(k)*band.Step, c.High)
+		if v.ctx.Err() != nil {
+			return
+		}
 		search := v.search(r, side, look, ratio)
 		search.CurvesOnly = k%stride != 0
-		above = search.Above
 		for _, p := range search.Within(v.ctx, r, v.problem.Grid) {
-			found = append(found, peaks.Tuned{Peak: p, Ratio: ratio})
-			top = max(top, p.Height)
+			scans[k] = append(scans[k], peaks.Tuned{Peak: p, Ratio: ratio})
 		}
+	})
+	found = slices.Concat(scans...)
+	top, above := math.Inf(-1), untuned.Above
+	for _, p := range found {
+		top = max(top, p.Height)
 	}
 	found = slices.DeleteFunc(found, func(p peaks.Tuned) bool { return p.Height*bandLoss < min(top, above) })
 	band.Climb(v.ctx, r, found)

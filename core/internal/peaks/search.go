@@ -36,7 +36,7 @@ type Search struct {
 	Hasty bool
 	// Most, when not 0, asks for the true tops of only so many peaks, the highest. The others stay as the scan saw them.
 	Most int
-	// CurvesOnly leaves out the inside of an area.
+	// CurvesOnly leaves out the inside of an area and, unless the search is thorough, all but the ends of a cut's spans.
 	CurvesOnly bool
 	// Skip, when not nil, marks points that need no scan, since a mirror image of them gets one.
 	// It must be true only more than margin away from the scanned part.
@@ -77,6 +77,9 @@ func (s *Search) Within(ctx context.Context, r *mask.Region, grid float64) (foun
 // In returns the peaks in a region. They are incomplete once ctx has ended.
 func (s *Search) In(ctx context.Context, r *mask.Region) []Peak {
 	borders := r.Curves(s.Domain)
+	if s.Domain.IsCut() && s.CurvesOnly && !s.Thorough {
+		return s.atEnds(borders)
+	}
 	if s.Domain.IsCut() {
 		return s.withCusps(r, s.alongCurves(borders))
 	}

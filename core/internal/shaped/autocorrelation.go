@@ -24,7 +24,7 @@ import (
 
 // autocorrelation is the linear program of a uniform line. Its power pattern is |f|²·R(ψ), where
 // R(ψ) = r₀ + 2·Re Σ rₖ exp(j2πkψ) and ψ = r·step. By the Fejér-Riesz theorem, any such R that is nowhere
-// negative comes from some weights. The variables are the Re rₖ, then the Im rₖ, in units of size².
+// negative comes from some weights. The variables are r₀, Re r₁, Im r₁, Re r₂, …, in units of size².
 type autocorrelation struct {
 	*powerProblem
 	element  array.Element
@@ -34,10 +34,22 @@ type autocorrelation struct {
 	lags     []r3.Vec
 	sites    dense.Sites
 
-	rows     [][]float64
-	lines    []program.Line
-	whitener *dense.Matrix // the solver's coordinates times this are the variables
+	rows  []seriesRow
+	lines []program.Line
+	// The normal matrix is Toeplitz plus Hankel in the variables themselves. Where the levels span too many
+	// orders for that, the solver has other coordinates, which the whitener takes to the variables.
+	series   *lattice.Steering
+	whitener *dense.Matrix
 }
+
+// seriesRow is Σ weights·R(direction) + constant·r₀.
+type seriesRow struct {
+	directions []r3.Vec
+	weights    []float64
+	constant   float64
+}
+
+func (r seriesRow) isOnePoint() bool { return len(r.directions) == 1 && r.constant == 0 }
 
 // solveAutocorrelation returns nil where the array is no uniform line, or the program cannot be solved.
 func solveAutocorrelation(ctx context.Context, p *problem.Problem, sub *convex.Subproblem) (*relaxation, error) {
@@ -59,6 +71,7 @@ func solveAutocorrelation(ctx context.Context, p *problem.Problem, sub *convex.S
 		a.elements[site[0]], a.lags = elements[k], append(a.lags, r3.Scale(float64(k), a.step))
 	}
 	a.sites = dense.NewSites(a.lags)
+	a.series = lattice.Series(a.step, len(a.lags))
 	// A pass that starts far from the value only finds its order, which scales the rows of the next.
 	var r *relaxation
 	for unit, pass := 0.0, 0; pass < 4; unit, pass = r.value, pass+1 {
@@ -67,7 +80,10 @@ func solveAutocorrelation(ctx context.Context, p *problem.Problem, sub *convex.S
 			return nil, nil //nolint:nilnil // the method does not apply
 		}
 		var err error
-		r, err = a.solve(ctx)
+		r, err = a.solve(ctx, false)
+		if err == nil && (r == nil || r.infeasible) {
+			r, err = a.solve(ctx, true)
+		}
 		if err != nil || r == nil || r.infeasible || r.weights != nil {
 			return r, err
 		}
@@ -75,20 +91,65 @@ func solveAutocorrelation(ctx context.Context, p *problem.Problem, sub *convex.S
 	return nil, nil //nolint:nilnil // the value is too small for P's precision
 }
 
-// addRow adds Σ weights·R(direction) + constant·r₀ to the rows.
-func (a *autocorrelation) addRow(directions []r3.Vec, weights []float64, constant float64, line program.Line) {
-	n, width := len(a.lags), a.sites.Width()
-	table := dense.Borrow(len(directions), 2*width)
-	sums := make([]float64, 2*width)
-	defer table.Release()
-	a.sites.Phasors(table, directions)
-	table.AddTransVec(sums, weights)
-	row := slices.Concat(sums[:n], sums[width+1:width+n])
-	floats.Scale(2, row[1:n])
-	floats.Scale(-2, row[n:])
-	row[0] += constant
+func (a *autocorrelation) addRow(row seriesRow, line program.Line) {
 	line.Row = len(a.rows)
-	a.rows, a.lines = append(a.rows, row), append(a.lines, line)
+	a.rows = append(a.rows, row)
+	a.lines = append(a.lines, line)
+}
+
+// written returns some rows as a matrix on the variables.
+func (a *autocorrelation) written(rows []seriesRow) *dense.Matrix {
+	width := a.sites.Width()
+	m, sums := dense.Borrow(len(rows), 2*len(a.lags)-1), make([]float64, 2*width)
+	for i, row := range rows {
+		table := dense.Borrow(len(row.directions), 2*width)
+		a.sites.Phasors(table, row.directions)
+		clear(sums)
+		table.AddTransVec(sums, row.weights)
+		table.Release()
+		dst := m.Row(i)
+		dst[0] = sums[0] + row.constant
+		for k := 1; k < len(a.lags); k++ {
+			dst[2*k-1] = 2 * sums[k]
+			dst[2*k] = -2 * sums[width+k]
+		}
+	}
+	return m
+}
+
+// blocks returns the lines, in their order, on the solver's coordinates, and a function that gives their memory back.
+func (a *autocorrelation) blocks(ctx context.Context) (blocks []program.Block, release func()) {
+	if a.whitener != nil {
+		plain := a.written(a.rows)
+		defer plain.Release()
+		rows := product(ctx, plain, a.whitener)
+		return []program.Block{{Rows: program.Dense{Matrix: rows}, Lines: a.lines}}, rows.Release
+	}
+	general := len(a.rows)
+	for general > 0 && a.rows[general-1].isOnePoint() {
+		general--
+	}
+	var sums, points program.Block
+	var directions []r3.Vec
+	for _, row := range a.rows[general:] {
+		directions = append(directions, row.directions[0])
+	}
+	for _, line := range a.lines {
+		if line.Row < general {
+			sums.Lines = append(sums.Lines, line)
+			continue
+		}
+		line.A *= a.rows[line.Row].weights[0]
+		line.Row -= general
+		points.Lines = append(points.Lines, line)
+	}
+	structured := a.series.Rows(directions)
+	points.Rows = structured
+	if general == 0 {
+		return []program.Block{points}, structured.Release
+	}
+	sums.Rows = program.Dense{Matrix: a.written(a.rows[:general])}
+	return []program.Block{sums, points}, structured.Release
 }
 
 func (a *autocorrelation) addLimits(limits []powerLimit, first bool) {
@@ -98,7 +159,7 @@ func (a *autocorrelation) addLimits(limits []powerLimit, first bool) {
 			weights[i] = l.rule.Weights[i] * math.Pow(a.size*cmplx.Abs(a.element.Field(r)), 2)
 		}
 		radius := program.Radius{Constant: l.constant, Shared: [program.Scalars]float64{l.elastic}}
-		a.addRow(l.rule.Directions, weights, l.norm*a.size*a.size, program.Line{A: l.sign, Radius: radius})
+		a.addRow(seriesRow{l.rule.Directions, weights, l.norm * a.size * a.size}, program.Line{A: l.sign, Radius: radius})
 		if first && l.sign > 0 && len(weights) == 1 && weights[0] > 0 { // under a ceiling, R ≥ 0 has the ceiling's scale
 			a.lines = append(a.lines, program.Line{Row: len(a.rows) - 1, A: -1})
 		}
@@ -112,25 +173,32 @@ func (a *autocorrelation) toward(degrees float64) r3.Vec {
 
 // keepPositive adds R ≥ 0 at a point, scaled by the height of the lobes around it.
 func (a *autocorrelation) keepPositive(degrees, height float64) {
-	a.addRow([]r3.Vec{a.toward(degrees)}, []float64{1 / height}, 0, program.Line{A: -1})
+	a.addRow(seriesRow{[]r3.Vec{a.toward(degrees)}, []float64{1 / height}, 0}, program.Line{A: -1})
 }
 
 // ground is the least τ that one pass allows.
 const ground = 1e-3
 
 // solve returns a relaxation without weights if the value is too far from the unit to be accurate.
-func (a *autocorrelation) solve(ctx context.Context) (*relaxation, error) {
-	const tolerance = 3e-4 // of P: 0.0013 dB
+func (a *autocorrelation) solve(ctx context.Context, whitened bool) (*relaxation, error) {
+	const (
+		tolerance    = 5e-4 // of P: 0.002 dB
+		firstPerLobe = 7    // P has twice the pattern's bandwidth, and samples cost less than rounds
+		maxRounds    = 40
+	)
 	n := 2*len(a.lags) - 1
 	a.rows, a.lines = nil, nil
-	a.addLimits(a.firstLimits(5), true)
+	a.addLimits(a.firstLimits(firstPerLobe), true)
 	for k := range 3 * len(a.lags) {
 		a.keepPositive(120*float64(k)/float64(len(a.lags)), 1)
 	}
-	a.whitener = whiten.Of(ctx, stacked(a.rows), float64(len(a.rows)))
+	a.whitener = nil
+	if whitened {
+		a.whitener = whiten.Of(ctx, a.written(a.rows), float64(len(a.rows)))
+	}
 	var start *conic.Start
 	bound, gap := 0.0, 0.02
-	for range 40 {
+	for range maxRounds {
 		r, err := a.solveSampled(ctx, gap, start)
 		switch {
 		case err != nil || r.Status == conic.Stalled || r.Status == conic.Unbounded:
@@ -152,7 +220,7 @@ func (a *autocorrelation) solve(ctx context.Context) (*relaxation, error) {
 			}, ctx.Err()
 		}
 		gap = max(tolerance/2, min(gap, miss/20))
-		start = &conic.Start{X: r.X, Z: slices.Insert(r.Z, known, make([]float64, len(a.lines)-known)...), Margin: min(max(miss, gap), 2)}
+		start = &conic.Start{X: r.X, Z: slices.Insert(r.Z, known, make([]float64, len(a.lines)-known)...), Margin: min(max(miss/2, gap), 2)}
 	}
 	return nil, nil //nolint:nilnil // no convergence
 }
@@ -166,23 +234,21 @@ func (a *autocorrelation) sensitivity(multipliers []float64) (sum float64) {
 }
 
 func (a *autocorrelation) solveSampled(ctx context.Context, gap float64, start *conic.Start) (*conic.Result, error) {
-	n := len(a.rows[0])
-	plain := stacked(a.rows)
-	rows := product(ctx, plain, a.whitener)
-	defer plain.Release()
-	defer rows.Release()
+	n := 2*len(a.lags) - 1
+	blocks, release := a.blocks(ctx)
+	defer release()
 	cost := make([]float64, n+program.Scalars)
 	positive := make([]float64, n+program.Scalars)
 	cost[n], positive[n] = 1, -1
 	p := program.Program{
 		Coordinates: n, Cost: cost, Planes: []program.Plane{{Normal: positive, Offset: -ground}},
-		Blocks: []program.Block{{Rows: program.Dense{Matrix: rows}, Lines: a.lines}},
+		Blocks: blocks,
 	}
 	settings := conic.Settings{Start: start, Gap: 0.6 * gap, Progress: func(it conic.Iterate) bool {
 		return max(it.Primal-it.Bound, it.PrimalResidual) <= gap*min(max(it.Primal, ground), 1e2)
 	}}
 	r, err := conic.Solve(ctx, p.Conic(), settings)
-	if err == nil && r.Status == conic.Stalled && start != nil {
+	if err == nil && r.Status == conic.Stalled && start != nil && a.whitener != nil {
 		return a.solveSampled(ctx, gap, nil)
 	}
 	return r, err
@@ -190,13 +256,14 @@ func (a *autocorrelation) solveSampled(ctx context.Context, gap float64, start *
 
 // coefficients returns the rₖ.
 func (a *autocorrelation) coefficients(coordinates []float64) []complex128 {
-	r, x := make([]complex128, len(a.lags)), make([]float64, a.whitener.Rows)
-	a.whitener.MulVec(x, coordinates)
-	for k := range r {
-		r[k] = complex(x[k], 0)
-		if k > 0 {
-			r[k] += complex(0, x[len(r)-1+k])
-		}
+	x := coordinates
+	if a.whitener != nil {
+		x = make([]float64, a.whitener.Rows)
+		a.whitener.MulVec(x, coordinates)
+	}
+	r := []complex128{complex(x[0], 0)}
+	for k := 1; k < len(a.lags); k++ {
+		r = append(r, complex(x[2*k-1], x[2*k]))
 	}
 	return r
 }

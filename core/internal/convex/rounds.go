@@ -22,9 +22,8 @@ const (
 	askedGap    = 0.03 // the first, where a threshold may settle the subproblem at once
 	firstMiss   = 0.05 // how far the samples are expected to have moved since the last subproblem
 	gapPerMiss  = 0.2
-	lastGap     = 0.8  // of the tolerance
-	restingGap  = 1.5  // of the tolerance, for each limit per unknown: see narrowGap
-	closedGap   = 2.5  // of the tolerance: between the measured value and the bound, at the end
+	lastGap     = 0.4  // of the tolerance
+	closedGap   = 1.5  // of the tolerance: between the measured value and the bound, at the end
 	warmShare   = 0.25 // of the miss: how far a warm start backs away from the limits
 	largestMiss = 0.5  // that a warm start is told of
 	maxRounds   = 80
@@ -203,12 +202,15 @@ func (r *rounds) stuck(relaxed *relaxation) bool {
 }
 
 // narrowGap sets the next round's gap. On the central path every limit takes an equal share of the gap, but only
-// those that bind, about as many as the unknowns, lift the value above the optimum. So the weights are good enough
+// those that bind, about as many as the unknowns, lift a minimax value above the optimum. So the weights are good enough
 // long before the bound is. They are settled first, at a gap so wide that the parts of the pattern which nothing
 // presses keep well clear of their limits; after that, one round at a narrow gap brings the bound.
 func (r *rounds) narrowGap() {
 	narrowest := lastGap * r.tolerance
-	resting := max(narrowest, restingGap*r.tolerance*r.last.limitsPerUnknown())
+	resting := narrowest
+	if r.sub.Goal == Minimax {
+		resting = max(narrowest, r.tolerance*r.last.limitsPerUnknown())
+	}
 	switch {
 	case r.gap > resting:
 		r.gap = max(resting, min(r.gap, gapPerMiss*r.miss))

@@ -4,9 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/cmplxs"
-	"gonum.org/v1/gonum/spatial/r3"
 
-	"beamstudio/core/array"
+	"beamstudio/core/internal/problem"
 	"beamstudio/core/pattern"
 )
 
@@ -18,7 +17,12 @@ const (
 	floor               // at least its limit
 	pushed              // over its limit, as small as can be: the goal
 	exact               // zero; its limit is only its scale
+	raised              // as large as can be: the goal
 )
+
+func (k kind) isGoal() bool { return k == pushed || k == raised }
+
+func (k kind) holdsUp() bool { return k == floor || k == raised }
 
 // demand names one side of one region. The terms that belong to no region have the zero demand.
 type demand struct {
@@ -26,49 +30,48 @@ type demand struct {
 	side   pattern.Side
 }
 
-// term is one thing that is asked of the weights. Its squared amplitude is
+// term is one thing that is asked of the weights. Its amplitude is |√P − size|, where
 //
-//	Σ |c·Fᵢ − target|² + |c|²·(norm·‖q‖² + peak), over the rows from ≤ i < to,
+//	P = Σ |c·Fᵢ − target|² + |c|²·(norm·‖q‖² + peak), over the rows from ≤ i < to,
 //
-// which covers a level in one direction, a mean over a sector, an output power and the limits on the weights.
+// which covers a level in one direction, with a phase or without, the length of a vector field, a mean over a sector,
+// an output power and the limits on the weights.
 type term struct {
 	from, to   int
-	target     float64
+	target     complex128
+	size       float64
 	norm, peak float64
 	limit      float64
 	kind       kind
 	demand     demand
 }
 
-// model is a design's demands on a finite set of directions.
-type model struct {
-	array   *array.Array
-	columns [][]complex128 // columns[n][i] is element n's field in row i
-	terms   []term
-	beam    complex128 // where not 0, the value that the gain gives row 0
-	hasGoal bool
-}
+// levelRule says what sets the size of the common gain c.
+type levelRule int
 
-// addRow appends a direction whose field is multiplied by scale.
-func (m *model) addRow(direction r3.Vec, scale float64) {
-	steering := make([]complex128, len(m.columns))
-	m.array.Steering(steering, direction)
-	for n, s := range steering {
-		m.columns[n] = append(m.columns[n], s*complex(scale, 0))
-	}
+const (
+	bySearch levelRule = iota
+	byBeam             // the first beam is exact
+	byPower            // the weights have unit power
+)
+
+// model is a design's demands on a finite set of directions, frequencies and beams.
+type model struct {
+	*wiring
+	columns [][]complex128 // columns[n][i] is channel n's field in row i
+	terms   []term
+	beam    complex128 // where not 0, row 0 is the first beam, and the gain gives it this value's phase
+	level   levelRule
+	hasGoal bool
 }
 
 func (m *model) rows() int { return len(m.columns[0]) }
 
-// add appends a term over some directions, each with its field multiplied by scale.
-func (m *model) add(t term, scale float64, directions ...r3.Vec) {
-	t.from = m.rows()
-	for _, direction := range directions {
-		m.addRow(direction, scale)
-	}
-	t.to = m.rows()
+// addTerm appends a term over the rows from one to the last.
+func (m *model) addTerm(t term, from int) {
+	t.from, t.to = from, m.rows()
 	m.terms = append(m.terms, t)
-	m.hasGoal = m.hasGoal || t.kind == pushed
+	m.hasGoal = m.hasGoal || t.kind.isGoal()
 }
 
 // copyRows appends some rows of another model.
@@ -82,19 +85,21 @@ func (m *model) copyRows(source *model, from, to int) {
 func (m *model) copyTerm(source *model, t term) {
 	first := m.rows()
 	m.copyRows(source, t.from, t.to)
-	t.from, t.to = first, m.rows()
-	m.terms = append(m.terms, t)
+	m.addTerm(t, first)
 }
 
 // reach returns how far an error of unit norm in the weights typically moves a term in one direction:
-// the elements' root mean square field there, judged by a few of them. Any other term is always within reach.
+// the channels' root mean square field there, judged by a few of them. Any other term is always within reach.
 func (m *model) reach(t *term) float64 {
-	if t.to-t.from != 1 {
+	const components = 2
+	if t.to == t.from || t.to-t.from > components || t.norm > 0 {
 		return math.Inf(1)
 	}
 	sum, count := 0.0, 0.0
 	for n := 0; n < len(m.columns); n += 1 + len(m.columns)/8 {
-		sum += square(m.columns[n][t.from])
+		for _, f := range m.columns[n][t.from:t.to] {
+			sum += square(f) / m.members[n]
+		}
 		count++
 	}
 	return math.Sqrt(sum / count)
@@ -102,63 +107,91 @@ func (m *model) reach(t *term) float64 {
 
 // isNear reports whether a change in a term's amplitude could make it count in a score.
 func (t *term) isNear(amplitude, change float64, rated score) bool {
-	switch t.kind {
-	case floor:
-		return t.ratio(amplitude-change) >= 1
-	case pushed:
-		return t.ratio(amplitude+change) >= rated.goal
-	default:
-		return t.ratio(amplitude+change) >= 1
+	if t.kind.holdsUp() {
+		change = -change
 	}
+	if t.kind.isGoal() {
+		return t.ratio(amplitude+change) >= rated.goal
+	}
+	return t.ratio(amplitude+change) >= 1
 }
 
 // state is a setting with its pattern.
 type state struct {
 	setting
 	q, field []complex128 // before the gain
-	power    float64      // ‖q‖²
+	power    float64      // ‖q‖², summed over the elements
 }
 
-// load computes the pattern of a setting, which it keeps, and sets the gain that a beam asks for.
+// load computes the pattern of a setting, which it keeps, and sets the gain as far as the model's rules do.
 func (m *model) load(s setting) *state {
 	st := &state{setting: s, q: make([]complex128, len(m.columns)), field: make([]complex128, m.rows())}
 	for n, column := range m.columns {
-		if s.driven(n) {
-			st.q[n] = control(s.phase[n], s.loss[n])
-			st.power += square(st.q[n])
-			cmplxs.AddScaled(st.field, st.q[n], column)
-		}
+		st.q[n] = control(s.phase[n], s.loss[n])
+		st.power += m.members[n] * square(st.q[n])
+		cmplxs.AddScaled(st.field, st.q[n], column)
 	}
-	st.gain = m.gainFor(st.field, 0, s.gain)
+	st.gain = m.gainFor(st, 0, 0, s.gain)
 	return st
 }
 
-// gainFor returns the gain that holds the beam when its field changes by a step, and without a beam the free one.
-func (m *model) gainFor(field []complex128, step, free complex128) complex128 {
-	if m.beam == 0 || square(field[0]+step) < 1e-24 {
-		return free
+// vanished is an amplitude that stands for 0, where one is divided by.
+const vanished = 1e-30
+
+// gainFor returns the gain when the first beam's field and the power change by steps. It is the free one where no rule holds.
+func (m *model) gainFor(s *state, beamStep complex128, powerStep float64, free complex128) complex128 {
+	const inNull = 1e-24
+	gain := free
+	if m.beam != 0 {
+		if f := s.field[0] + beamStep; square(f) > inNull {
+			gain = m.beam * complex(real(f)/square(f), -imag(f)/square(f))
+		}
 	}
-	f := field[0] + step
-	return m.beam * complex(real(f)/square(f), -imag(f)/square(f))
+	switch {
+	case m.level == byPower:
+		return problem.Unit(gain) * complex(1/math.Sqrt(s.power+powerStep), 0)
+	case m.level == bySearch && m.beam != 0:
+		return problem.Unit(gain) * complex(problem.Abs(free), 0)
+	}
+	return gain
 }
 
 func square(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 
-// powerOf returns a term's squared amplitude.
-func (s *state) powerOf(t *term) float64 {
-	power := square(s.gain) * (t.norm*s.power + t.peak)
+// sumOf returns a term's P.
+func (s *state) sumOf(t *term) float64 {
+	sum := square(s.gain) * (t.norm*s.power + t.peak)
 	for _, f := range s.field[t.from:t.to] {
-		power += square(s.gain*f - complex(t.target, 0))
+		sum += square(s.gain*f - t.target)
 	}
-	return power
+	return sum
+}
+
+// powerOf returns a term's squared amplitude.
+func (s *state) powerOf(t *term) float64 { return t.power(s.sumOf(t)) }
+
+// power returns the squared amplitude that a P gives.
+func (t *term) power(sum float64) float64 {
+	if t.size == 0 {
+		return sum
+	}
+	miss := math.Sqrt(sum) - t.size
+	return miss * miss
 }
 
 // ratio returns an amplitude as a share of its limit, so that a limit holds up to 1.
 func (t *term) ratio(amplitude float64) float64 {
-	if t.kind == floor {
-		return t.limit / max(amplitude, 1e-30)
+	if t.kind.holdsUp() {
+		return t.limit / max(amplitude, vanished)
 	}
 	return amplitude / t.limit
+}
+
+func (t *term) tighten(factor float64) {
+	if t.kind.holdsUp() {
+		factor = 1 / factor
+	}
+	t.limit /= factor
 }
 
 // score ranks weights: first by whether they hold the limits, and then by the goal. Both figures are amplitude ratios.
@@ -173,7 +206,7 @@ func (s score) beats(other score) bool {
 
 // note takes a term's ratio into the score.
 func (s *score) note(k kind, ratio float64) {
-	if k == pushed {
+	if k.isGoal() {
 		s.goal = max(s.goal, ratio)
 	} else {
 		s.worst = max(s.worst, ratio)

@@ -12,18 +12,10 @@ import (
 	"beamstudio/core/mask"
 )
 
-// Problem is one whose ideal weights are known.
-type Problem struct {
-	*problem.Problem
-	Ideal []complex128 // those that are 0 stay 0
-	// Progress is told the share of the work that is done, and the best weights so far.
-	Progress func(fraction float64, weights []complex128)
-}
-
 // The search's budget. Work is counted, never timed, so that a design always gives the same weights.
 const (
 	rounds      = 24            // of the discrete search, with a measurement after each
-	workPerRow  = 2500          // rows evaluated for each element and watched row, at the default effort
+	workPerRow  = 2500          // rows evaluated for each channel and watched row, at the default effort
 	maxWork     = 800_000_000   // the same, in all
 	maxProducts = 3_000_000_000 // of a weight and a row, in the continuous search
 )
@@ -34,36 +26,40 @@ const closeToIdealDB = 0.1
 
 type search struct {
 	*demands
-	controls  Controls
+	controls  controls
+	ideal     []complex128
+	progress  func(fraction float64, weights []complex128)
 	random    *rand.Rand
 	effort    float64 // 1 by default
 	best      setting
 	bestScore score
 }
 
-// Search returns the best weights that it finds for the design's controls. When ctx ends, they are the best so far.
-func Search(ctx context.Context, given *problem.Problem, ideal []complex128, progress func(float64, []complex128)) []complex128 {
-	p := &Problem{given, ideal, progress}
+// Search returns the best weights that it finds for a problem's controls. Those that are 0 in the ideal ones stay 0.
+// progress is told the share of the work that is done, and the best weights so far. When ctx ends, those are returned.
+func Search(ctx context.Context, p *problem.Problem, ideal []complex128, progress func(float64, []complex128)) []complex128 {
+	c := controlsOf(p, ideal)
 	s := &search{
-		demands: newDemands(p), controls: controlsOf(p.Hardware), random: rand.New(rand.NewPCG(p.Goal.Seed, 1)),
+		demands: newDemands(ctx, p, c.wiring, ideal), controls: c, ideal: ideal, progress: progress,
+		random: rand.New(rand.NewPCG(p.Goal.Seed, 1)),
 		effort: math.Pow(3, float64(p.Goal.Effort-problem.UsualEffort)),
 	}
 	quantised := p.Hardware.Noise() > 0
-	continuous := Controls{lossRange: s.controls.lossRange}
-	start, done := p.Ideal, 0.0
-	s.restart(s.controls.nearest(start, 0, 0))
-	s.admitWaiting(s.best.weights(), maxEntries)
-	if !quantised || cmplxs.Distance(continuous.Round(start), start, 2) > p.Hardware.Noise()/2*cmplxs.Norm(start, 2) {
+	continuous := c.stepless(c.lossRange)
+	start, done := ideal, 0.0
+	s.restart(c.nearest(start, 0, 0))
+	s.admitWaiting(s.weights(s.best), maxEntries, 0)
+	if !quantised || cmplxs.Distance(continuous.round(start), start, 2) > p.Hardware.Noise()/2*cmplxs.Norm(start, 2) {
 		if done = 1; quantised {
 			done = 0.5
 		}
 		s.descendFromMany(ctx, continuous, done)
-		start = s.best.weights()
+		start = s.weights(s.best)
 	}
 	if quantised {
 		s.breakOut(ctx, start, done)
 	}
-	return s.best.weights()
+	return s.weights(s.best)
 }
 
 // restart forgets the best setting for one that is not yet measured.
@@ -71,17 +67,18 @@ func (s *search) restart(from setting) { s.best, s.bestScore = from, score{worst
 
 // consider measures a setting, learns from it, and keeps it if it is the best.
 func (s *search) consider(ctx context.Context, candidate setting, fraction float64) {
+	// pressing is the share of its limit from which a sample that has waited so far is taken in.
+	const pressing = 0.8
+	s.admitWaiting(s.weights(candidate), maxEntries/4, pressing)
 	st := s.load(candidate)
-	weights := st.weights()
-	report := measure.Margins(ctx, s.problem.Problem, weights)
+	measured := s.learn(ctx, st)
 	if ctx.Err() != nil {
 		return
 	}
-	if measured := s.learn(st, report); measured.beats(s.bestScore) {
+	if measured.beats(s.bestScore) {
 		s.best, s.bestScore = st.clone(), measured
 	}
-	s.admitWaiting(weights, maxEntries/4)
-	s.problem.Progress(fraction, s.best.weights())
+	s.progress(fraction, s.weights(s.best))
 }
 
 // breakOut rounds weights to codes and improves those, round by round.
@@ -90,7 +87,7 @@ func (s *search) breakOut(ctx context.Context, weights []complex128, done float6
 	from := b.bestRounding(ctx, weights)
 	s.restart(from)
 	s.consider(ctx, from, done)
-	enough := s.idealGoal() * mask.Amplitude(closeToIdealDB/s.effort)
+	enough := s.idealGoal(ctx) * mask.Amplitude(closeToIdealDB/s.effort)
 	for round := 1; round <= rounds && ctx.Err() == nil; round++ {
 		b.watch(s.load(from))
 		work := s.effort * min(workPerRow*float64(len(s.columns)*max(b.model.rows(), 50)), maxWork)
@@ -104,12 +101,16 @@ func (s *search) breakOut(ctx context.Context, weights []complex128, done float6
 }
 
 // idealGoal returns the goal's figure for the ideal weights, which no codes can better.
-func (s *search) idealGoal() float64 {
-	return s.score(s.load(Controls{lossRange: fullRangeDB}.nearest(s.problem.Ideal, 0, 0))).goal
+func (s *search) idealGoal(ctx context.Context) float64 {
+	if p := s.problem; p.Goal.Kind == problem.Minimax && p.Beams() > 1 { // the model rounds the phases that scan them
+		report := measure.Margins(ctx, p.Ideal(), s.ideal)
+		return mask.Amplitude(report.ObjectiveDB())
+	}
+	return s.score(s.load(s.controls.stepless(fullRangeDB).nearest(s.ideal, 0, 0))).goal
 }
 
 // descendFromMany takes several starts some way down, and the best of them to the end.
-func (s *search) descendFromMany(ctx context.Context, c Controls, share float64) {
+func (s *search) descendFromMany(ctx context.Context, c controls, share float64) {
 	const iterations, polishes = 120, 5
 	products := float64(2 * 2 * iterations * len(s.columns) * max(s.rows(), 1))
 	starts := int(max(1, s.effort*min(12, maxProducts/2/products)))
@@ -128,7 +129,7 @@ func (s *search) descendFromMany(ctx context.Context, c Controls, share float64)
 		if merit < lead || k == 0 {
 			leader, lead = found.setting, merit
 		}
-		s.problem.Progress(share*float64(k+1)/float64(starts+polishes), leader.weights())
+		s.progress(share*float64(k+1)/float64(starts+polishes), s.weights(leader))
 	}
 	for k := 0; k < polishes && ctx.Err() == nil; k++ {
 		leader = s.descend(ctx, c, leader, []float64{100 * math.Pow(3.5, float64(k))}, polishSteps)

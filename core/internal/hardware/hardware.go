@@ -62,7 +62,18 @@ type codeSearch struct {
 
 // measure sets the common gain first, which no code holds.
 func (s *codeSearch) measure(ctx context.Context, weights []complex128) (*measure.Measurement, error) {
-	return s.judge(ctx, s.problem, measure.Rescale(ctx, s.problem.WithMask(s.ideal.Problem.Mask), weights))
+	m, err := s.judge(ctx, s.problem, measure.Rescale(ctx, s.problem.WithMask(s.ideal.Problem.Mask), weights))
+	if err != nil || m.Met() || !s.gainIsFree() {
+		return m, err
+	}
+	// The sidelobes of these weights may start nearer to the beam than the ideal ones do.
+	return s.judge(ctx, s.problem, measure.Rescale(ctx, m.Problem, m.Weights))
+}
+
+// gainIsFree reports whether the goal pushes the common gain as far as the limits allow.
+func (s *codeSearch) gainIsFree() bool {
+	kind := s.problem.Goal.Kind
+	return (kind == problem.Gain || kind == problem.Slope) && !s.problem.InDBi()
 }
 
 // attempt is a start for the search, with more room in it than the ideal weights have.
@@ -158,6 +169,16 @@ func (s *codeSearch) run(ctx context.Context, best *measure.Measurement) (*measu
 		}
 		if found.Beats(best) {
 			best = found
+		}
+		if s.gainIsFree() {
+			// The search leaves the common gain a little short of the limits.
+			raised, err := s.measure(context.WithoutCancel(ctx), weights)
+			if err != nil {
+				return nil, err
+			}
+			if raised.Beats(best) {
+				best = raised
+			}
 		}
 	}
 	if ctx.Err() != nil && !best.Met() {

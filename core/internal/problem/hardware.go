@@ -94,12 +94,14 @@ func (h Hardware) Codes(weights []complex128) (phases, losses []int, ok bool) {
 	return phases, losses, true
 }
 
-// Ideal returns the problem without its hardware's restrictions.
+// Ideal returns the problem without its hardware's restrictions. A range alone is convex on amplitudes, and stays.
 func (p Problem) Ideal() *Problem {
-	p.Hardware, p.Feed.PhaseStep = Hardware{}, 0
 	if !p.Feed.Real {
 		p.Limits.DynamicRange = 0
+	} else if _, rangeDB := p.Hardware.Attenuator(); p.Hardware.Noise() == 0 && rangeDB < fullRangeDB {
+		p.Limits.DynamicRange = mask.Amplitude(rangeDB)
 	}
+	p.Hardware, p.Feed.PhaseStep = Hardware{}, 0
 	p.Conditions = slices.Clone(p.Conditions)
 	p.FixGains()
 	return &p

@@ -99,17 +99,23 @@ func worstTrial(r *core.Result, s *study.Spread) (rows []report.Row) {
 	return rows
 }
 
-// printSolutions writes a table that has a row for each variant, with the goal's figure added,
+// printSolutions writes a table that has a row for each variant, with the goal's figure added unless the rows have it,
 // and then why those that failed did so.
 func (c *console) printSolutions(d *design.Design, cells [][]string, variants []study.Solution) {
-	cells[0] = append(cells[0], report.GoalTitle(d))
 	var notes []string
+	goals, told := []string{report.GoalTitle(d)}, true
 	for i, v := range variants {
-		if row := cells[i+1]; v.Met() {
-			cells[i+1] = append(row, report.GoalValue(d, v.Result.Objective))
+		goal, row := "", cells[i+1]
+		if v.Met() {
+			goal = report.GoalValue(d, v.Result.Objective)
 		} else {
 			notes = append(notes, "At "+row[0]+": "+report.Note(v))
 		}
+		goals = append(goals, goal)
+		told = told && v.Met() && slices.Contains(row[1:], goal)
+	}
+	for i := 0; i < len(cells) && !told; i++ {
+		cells[i] = append(cells[i], goals[i])
 	}
 	c.printText(d.Name)
 	c.printTable(cells)

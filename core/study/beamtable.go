@@ -18,10 +18,10 @@ type Beam struct {
 }
 
 // PointingErrorDeg returns the angle from where a solved beam was aimed to its peak.
-// A difference pattern points with its null, which is held where it is aimed.
+// A difference pattern points with its null, which the field that is left there moves by at most that over the slope.
 func (b Beam) PointingErrorDeg() float64 {
-	if b.Design != nil && b.Design.Goal.Kind == design.Slope {
-		return 0
+	if slopeDB := b.Result.Figures.SlopeDB; slopeDB != nil {
+		return mask.Amplitude(b.Result.Report.Nulls[0].LevelDB-*slopeDB) * 180 / math.Pi
 	}
 	d := b.Result.Mask.Domain
 	return mask.AngleBetween(d.Direction(b.At), d.Direction(b.Result.Figures.Peak))

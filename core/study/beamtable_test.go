@@ -79,6 +79,7 @@ func TestSlopeTableSteersItsNull(t *testing.T) {
 	d := difference(line(16, 0), mask.Point{}, 17)
 	for _, beam := range must(BeamTable(t.Context(), d, []mask.Point{{X: -20}, {X: 10}}, nil)) {
 		r := beam.Result
+		near(t, "the pointing error", beam.PointingErrorDeg(), 0, 1e-4)
 		if !beam.Met() || r.Report.Nulls[0].At != beam.At || r.Mask.Regions[0].Shape.Centre != beam.At || len(r.Mask.Beams) > 0 {
 			t.Errorf("at %v it is %s, with the mask %+v", beam.At, beam.Status(), r.Mask)
 		}

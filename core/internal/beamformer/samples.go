@@ -164,7 +164,8 @@ func (d *demands) sortWaiting(weights []complex128, least float64) int {
 	for i, from := range order {
 		sorted[i] = d.waiting[from]
 	}
-	d.waiting = append(sorted, rest...)
+	sorted = append(sorted, rest...)
+	d.waiting = sorted
 	return len(order)
 }
 

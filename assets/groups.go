@@ -16,7 +16,7 @@ var groups = []struct {
 	{"Mobile networks", true, []string{"panel-5g", "base-station"}},
 	{"Radar", true, []string{"radar-sum", "radar-difference", "radar-scan", "radar-tiles"}},
 	{"Satellites", true, []string{"satellite-terminal", "circular-polarisation", "isoflux"}},
-	{"Sparse and conformal arrays", true, []string{"conformal-arc"}},
+	{"Sparse and conformal arrays", true, []string{"sparse-line", "thinned-panel", "conformal-arc"}},
 	{"Sound", true, []string{"microphones"}},
 	{"Sidelobes and nulls", false, []string{
 		"lowest-sidelobes", "interference-zones", "interference-zones-grid", "planar-steered", "highest-directivity",

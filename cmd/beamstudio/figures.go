@@ -18,7 +18,8 @@ import (
 
 // patternViews are the figures of one set of weights. The first is the default.
 var patternViews = []string{
-	"pattern", "cut", "cuts", "polar", "u", "map", "cross", "axial-ratio", "3d", "weights", "layout", "plan", "phases", "grating", "steps",
+	"pattern", "cut", "cuts", "polar", "u", "map", "cross", "axial-ratio", "3d",
+	"weights", "layout", "plan", "phases", "grating", "steps",
 }
 
 // viewFlags choose how a pattern is looked at.
@@ -36,7 +37,8 @@ type viewFlags struct {
 func (f *viewFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.along, "along", "", "in u-v, take cuts along the line `U1,V1,U2,V2` (default: through the beam)")
-	flags.StringVar(&f.cut, "cut", "", "take cuts through the beam in az, in el, or at an `ANGLE` from az toward el; or as phi=ANGLE, through z")
+	flags.StringVar(&f.cut, "cut", "",
+		"take cuts through the beam in az, in el, or at an `ANGLE` from az toward el; or as phi=ANGLE, through z")
 	flags.StringVar(&f.from, "view", "", "see the 3d plot from `YAW,PITCH`, in degrees (default: -55,28)")
 	flags.IntVar(&f.beam, "plot-beam", 1, "plot this `NUMBER` of the scan's beams; the mask's own is 1")
 	flags.Float64Var(&f.frequencyHz, "plot-frequency", 0, "plot the pattern at this frequency of the band, in `HZ`")

@@ -153,8 +153,9 @@ func BeamSummary(d *design.Design, beams []study.Beam) *table.Table {
 		widths = []string{"width_deg"}
 	}
 	t := &table.Table{
-		Notes:  []string{"The widths are at half power, and the sidelobes are relative to each beam's peak."},
-		Header: slices.Concat([]string{"beam"}, columns.header(), []string{"status", "gain_dbi", "pointing_error_deg", "sidelobe_db"}, widths),
+		Notes: []string{"The widths are at half power, and the sidelobes are relative to each beam's peak."},
+		Header: slices.Concat([]string{"beam"}, columns.header(),
+			[]string{"status", "gain_dbi", "pointing_error_deg", "sidelobe_db"}, widths),
 	}
 	for i, beam := range beams {
 		row := slices.Concat(numbers(float64(i+1)), columns.cells(beam.At), []table.Cell{table.Text(beam.Status())})

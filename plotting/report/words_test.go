@@ -1,6 +1,8 @@
 package report
 
 import (
+	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -117,6 +119,19 @@ func TestReviewOfCircularPolarisationInDegrees(t *testing.T) {
 		region = [{ sector = { az = [19, 21], el = [9, 11] }, component = "cross", upper_db = -40 }]`)
 	wantAll(t, textOf(t, v), "left-hand circular", "az 20°, el 10°", "cross-polar at most -40 dB", "dB, left-hand", "° in az",
 		"azimuth 19° to 21° by elevation 9° to 11°", "Axial ratio (dB)", "Cross-polar pattern", "Rotations of the elements")
+}
+
+func TestReviewUsesMovedPositions(t *testing.T) {
+	v := solved(t, `array = { kind = "linear", count = 6, spacing = 0.5 }
+		feed = { weights = "equal" }
+		placement = { move = true, min_spacing = 0.3, size = [4] }
+		goal = { kind = "sidelobe", effort = 1 }
+		mask = { domain = "broadside", beam = [{ at = 0 }], region = [{ span = [-20, 20], outside = true, objective = true }] }`)
+	moved := v.Result.Positions
+	if len(moved) != 6 || math.Abs(moved[0].X+1.25) < 1e-3 {
+		t.Fatalf("the elements stand at %v", moved)
+	}
+	wantAll(t, textOf(t, v), fmt.Sprintf(" 1 %.5f ", moved[0].X), "on a line 4 λ long", "Outline", "this layout")
 }
 
 func TestBeamTableListsEachBeamsFigures(t *testing.T) {

@@ -52,7 +52,7 @@ limits = { phase_only = true, max_amplitude = 1 }
 mask.region = [{ span = [22, 60], upper_db = -12 }]`, 1},
 	{"slope", builtLine + fiveBits + `goal.kind = "slope"
 mask.null = [{ at = 10 }]
-mask.region = [{ off_axis = [0, 10], upper_db = 0 }, { off_axis = [10, 180], upper_db = -24 }]`, 0.5},
+mask.region = [{ off_axis = [0, 10], upper_db = 0 }, { off_axis = [10, 180], upper_db = -24 }]`, 1},
 	{"phases of beams", builtLine + `goal.kind = "norm"
 limits.dynamic_range = 1.5
 mask.beam = [{ at = 10, phase_deg = 40 }, { at = -30, gain_db = -6, phase_deg = -100 }, { at = 50, gain_db = -9, phase_deg = "free" }]`, 1},

@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/cmplx"
 
-	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
@@ -134,14 +133,14 @@ func (d *descent) evaluate(x, gradient []float64) float64 {
 // d cost = Re(Σ hₙ·dqₙ + byGain·dc/c). A beam gives dc/c its part of −dF₀/F₀, and unit power its real part, −d‖q‖/‖q‖.
 func (d *descent) chain(gradient, x []float64, s *state, byNorm, byPeak float64) {
 	m, count := d.model, len(s.q)
-	byGain := s.gain*cmplxs.Dot(d.rows, s.field) + complex(2*square(s.gain)*(byNorm*s.power+byPeak), 0)
+	byGain := s.gain*dot(d.rows, s.field) + complex(2*square(s.gain)*(byNorm*s.power+byPeak), 0)
 	byPowers := 2 * square(s.gain) * byNorm
 	if m.level == byPower {
 		byPowers -= real(byGain) / s.power
 	}
 	clear(gradient)
 	for n, q := range s.q {
-		h := s.gain*cmplxs.Dot(d.rows, m.columns[n]) + complex(byPowers*m.members[n], 0)*cmplx.Conj(q)
+		h := s.gain*dot(d.rows, m.columns[n]) + complex(byPowers*m.members[n], 0)*cmplx.Conj(q)
 		if m.beam != 0 {
 			h -= m.heldPart(byGain) * m.columns[n][0] / s.field[0]
 		}
@@ -157,6 +156,19 @@ func (d *descent) chain(gradient, x []float64, s *state, byNorm, byPeak float64)
 	if m.beam == 0 {
 		gradient[len(x)-1] = -imag(byGain)
 	}
+}
+
+// dot is cmplxs.Dot, Σ conj(aᵢ)·bᵢ. Its four sums do not wait for one another, which makes it the faster.
+func dot(a, b []complex128) complex128 {
+	var reRe, imIm, reIm, imRe float64
+	b = b[:len(a)]
+	for i, x := range a {
+		reRe += real(x) * real(b[i])
+		imIm += imag(x) * imag(b[i])
+		reIm += real(x) * imag(b[i])
+		imRe += imag(x) * real(b[i])
+	}
+	return complex(reRe+imIm, reIm-imRe)
 }
 
 // heldPart returns the part of a relative change that the beam's hold on the gain answers: its phase, or all of it.

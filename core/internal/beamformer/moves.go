@@ -10,15 +10,31 @@ import (
 )
 
 // way says whether a move takes each control down, not at all, or up.
-type way struct{ phase, loss float64 }
+type way struct {
+	phase, loss float64
+
+	// factor is what the last move this way, by turn and fadeDB, multiplied q by. Steps mostly repeat it.
+	turn, fadeDB float64
+	factor       complex128
+}
+
+func (w *way) factorOf(turn, fadeDB float64) complex128 {
+	if turn != w.turn || fadeDB != w.fadeDB {
+		w.turn, w.fadeDB = turn, fadeDB
+		w.factor = control(turn, fadeDB)
+	}
+	return w.factor
+}
 
 // ways lists those that the controls allow. An attenuator that is shared moves alone.
 func (c controls) ways() (ways []way) {
-	for _, w := range []way{{-1, -1}, {0, -1}, {1, -1}, {-1, 0}, {1, 0}, {-1, 1}, {0, 1}, {1, 1}} {
-		turns, fades := w.phase != 0, w.loss != 0
-		forbidden := turns && !c.turns() || fades && c.lossRange == 0 || turns && fades && c.sharesAttenuators()
-		if !forbidden {
-			ways = append(ways, w)
+	for _, loss := range []float64{-1, 0, 1} {
+		for _, phase := range []float64{-1, 0, 1} {
+			turns, fades := phase != 0, loss != 0
+			forbidden := turns && !c.turns() || fades && c.lossRange == 0 || turns && fades && c.sharesAttenuators()
+			if (turns || fades) && !forbidden {
+				ways = append(ways, way{phase: phase, loss: loss, factor: 1})
+			}
 		}
 	}
 	return ways
@@ -65,13 +81,13 @@ func (b *breakout) improve(n int) bool {
 	}
 	first := b.random.IntN(count)
 	for k := range count {
-		if m, ok := b.propose(n, b.ways[(first+k)%count]); ok && b.try(&m, &move{}) {
+		if m, ok := b.propose(n, &b.ways[(first+k)%count]); ok && b.try(&m, &move{}) {
 			return true
 		}
 	}
 	for range partners {
-		m, ok := b.propose(n, b.ways[b.random.IntN(count)])
-		partner, partnerOK := b.propose(b.random.IntN(len(b.now.q)), b.ways[b.random.IntN(count)])
+		m, ok := b.propose(n, &b.ways[b.random.IntN(count)])
+		partner, partnerOK := b.propose(b.random.IntN(len(b.now.q)), &b.ways[b.random.IntN(count)])
 		if ok && partnerOK && !b.overlap(&m, &partner) && b.try(&m, &partner) {
 			return true
 		}
@@ -88,22 +104,23 @@ func (b *breakout) overlap(m, other *move) bool {
 }
 
 // propose returns a channel's move one way, unless it is at the end of its range.
-func (b *breakout) propose(n int, w way) (move, bool) {
+func (b *breakout) propose(n int, w *way) (move, bool) {
 	const longestTurn, longestFadeDB, unmoved = 0.3, 2, 1e-9
 	c, s := &b.controls, b.now
-	m := move{channel: n, bundled: b.bundles != nil && w.loss != 0, phase: s.phase[n], loss: s.loss[n]}
+	var turn, fadeDB float64
 	if w.phase != 0 {
-		m.phase += w.phase * b.stride(c.phaseStep, longestTurn)
+		turn = w.phase * b.stride(c.phaseStep, longestTurn)
 	}
 	if w.loss != 0 {
-		m.loss = min(max(m.loss+w.loss*b.stride(c.lossStep, longestFadeDB), 0), c.lossRange)
+		fadeDB = min(max(w.loss*b.stride(c.lossStep, longestFadeDB), -s.loss[n]), c.lossRange-s.loss[n])
 	}
+	m := move{channel: n, bundled: b.bundles != nil && w.loss != 0, phase: s.phase[n] + turn, loss: s.loss[n] + fadeDB}
 	b.work += 8
 	strays := c.onlySteers && math.Abs(m.phase-s.wanted[n]) > c.phaseStep+unmoved
-	if strays || w.phase == 0 && math.Abs(m.loss-s.loss[n]) < unmoved {
+	if strays || w.phase == 0 && math.Abs(fadeDB) < unmoved {
 		return m, false
 	}
-	q := control(m.phase, m.loss)
+	q := s.q[n] * w.factorOf(turn, fadeDB)
 	m.step = q - s.q[n]
 	m.powerStep = c.members[n] * (square(q) - square(s.q[n]))
 	if m.bundled {

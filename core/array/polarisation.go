@@ -62,7 +62,7 @@ func (v vector) along(u vector) complex128 {
 
 // unit returns the co-polar unit vector in direction r. At the poles it is that of φ = 0.
 func (p Polarisation) unit(r r3.Vec) vector {
-	r = r3.Unit(r)
+	r = r3.Scale(1/math.Sqrt(r3.Norm2(r)), r)
 	sinTheta := math.Sqrt(r.X*r.X + r.Y*r.Y)
 	cos, sin := 1.0, 0.0
 	if sinTheta > 0 {

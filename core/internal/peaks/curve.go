@@ -127,14 +127,9 @@ func (s *Search) closeIn(open []bracket) []Peak {
 
 // atEnds returns the heights at the ends of some curves, as if each were a peak.
 func (s *Search) atEnds(curves []mask.Curve) (found []Peak) {
-	var ends []mask.Point
 	for _, c := range curves {
-		ends = append(ends, c.At(0), c.At(1))
+		found = append(found, Peak{At: c.At(0)}, Peak{At: c.At(1)})
 	}
-	heights := make([]float64, len(ends))
-	s.Height(heights, ends)
-	for i, h := range heights {
-		found = append(found, Peak{At: ends[i], Height: h})
-	}
+	s.measure(found)
 	return found
 }

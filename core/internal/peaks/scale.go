@@ -26,6 +26,7 @@ type Scale struct {
 	// depth is, in u-v, the extent along z of the array and its elements. Where that is not 0, the pattern
 	// depends on √(1−u²−v²), and so varies without bound at the rim.
 	depth    float64
+	unequal  bool     // the elements have patterns of their own
 	horizons []r3.Vec // the axes of unequal elements, at right angles to which the pattern has a crease
 }
 
@@ -54,7 +55,8 @@ func ScaleOf(a *array.Array, d mask.Domain) Scale {
 	default:
 		s.Lobe = mask.Point{X: lobe(r3.Norm(s.Size)), Y: lobe(r3.Norm(s.Size))}
 	}
-	if len(a.Elements) > 1 {
+	s.unequal = len(a.Elements) > 1
+	if s.unequal {
 		if horizons := a.Horizons(); len(horizons) <= maxHorizons {
 			s.horizons = horizons
 		}

@@ -81,7 +81,7 @@ func (s *Search) In(ctx context.Context, r *mask.Region) []Peak {
 		return s.atEnds(borders)
 	}
 	if s.Domain.IsCut() {
-		return s.withCusps(r, s.alongCurves(borders))
+		return s.withCusps(r, s.closeInOnCorners(r, s.alongCurves(borders)))
 	}
 	borders = append(borders, s.visibleRim(r)...)
 	found := newFindings(s.alongCurves(slices.Concat(borders, s.creases(r))), s.Finest()/s.PerLobe/2)
@@ -92,7 +92,7 @@ func (s *Search) In(ctx context.Context, r *mask.Region) []Peak {
 			}
 		}
 	}
-	return s.withCusps(r, found.peaks)
+	return s.withCusps(r, s.closeInOnCorners(r, found.peaks))
 }
 
 // rimMatters reports whether a peak that the flat sheet passed over, by the rim, could be one that is asked for.

@@ -73,3 +73,22 @@ func TestTheHighestLobesAreExactWhenTheRestAreNotClimbed(t *testing.T) {
 		}
 	}
 }
+
+func TestAPeakInACornerIsFound(t *testing.T) {
+	whole := mask.UV.Whole()
+	pair := &array.Array{Positions: []r3.Vec{{}, {X: 3, Y: 3}}, Elements: []array.Element{array.Isotropic{}, array.Isotropic{}}}
+	for seed := range uint64(20) {
+		rng := rand.New(rand.NewPCG(seed, 3))
+		top, slant := mask.Point{X: rng.Float64() - 0.5, Y: rng.Float64() - 0.5}, math.Pi*rng.Float64()
+		ridge := func(dst []float64, at []mask.Point) {
+			for i, p := range at {
+				across := (p.X-top.X)*math.Cos(slant) + (p.Y-top.Y)*math.Sin(slant)
+				dst[i] = math.Exp(-20*math.Pow(mask.UV.Distance(p, top), 2) - 0.5*math.Abs(across))
+			}
+		}
+		search := peaks.Search{Scale: peaks.ScaleOf(pair, mask.UV), Height: ridge, PerLobe: 7, Above: math.Inf(1), Thorough: true}
+		if found := peaks.Highest(search.In(t.Context(), &whole)); mask.DB(found.Height) < -0.002 {
+			t.Errorf("seed %d: the peak is missed by %.4f dB", seed, mask.DB(found.Height))
+		}
+	}
+}

@@ -71,10 +71,7 @@ func (p Pattern) scanned() []mask.Point {
 
 // Notation returns the angles that directions are shown in, as mask.Mask.Format chooses them; none is the domain's own.
 func (p Pattern) Notation() mask.Notation {
-	if p.Mask.Notation == "" && len(p.Mask.Beams) > 0 {
-		return p.Mask.Beams[0].Given.Notation
-	}
-	return p.Mask.Notation
+	return p.Mask.ShownIn()
 }
 
 // ObjectiveLevel returns the line by which a cut shows an objective region: its target if it has one,

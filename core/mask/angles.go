@@ -65,13 +65,22 @@ func (d Domain) Bearing(a Angles) Bearing { return Bearing{d.PointOf(a.Vector())
 // Format writes a point in the mask's notation or, if it has none, in that of its first beam.
 // The points of a cut, and invisible ones, keep the domain's coordinates.
 func (m Mask) Format(p Point) string {
-	notation := m.Notation
-	if notation == "" && len(m.Beams) > 0 {
-		notation = m.Beams[0].Given.Notation
-	}
-	r := m.Domain.Direction(p)
+	notation, r := m.ShownIn(), m.Domain.Direction(p)
 	if notation == "" || m.Domain.IsCut() || r3.Norm2(r) > 1+edge {
 		return m.Domain.Format(p)
 	}
 	return notation.Angles(r).String()
+}
+
+// ShownIn returns the mask's notation, or else that in which its first beam, or its first null, was given.
+func (m Mask) ShownIn() Notation {
+	switch {
+	case m.Notation != "":
+		return m.Notation
+	case len(m.Beams) > 0:
+		return m.Beams[0].Given.Notation
+	case len(m.Nulls) > 0:
+		return m.Nulls[0].Given.Notation
+	}
+	return ""
 }

@@ -30,36 +30,81 @@ func Around(inner search.Search) search.Search {
 		if err != nil {
 			return nil, err
 		}
-		inBall, norm := found.Measurement, found.Figures.Norm
 		if found.Stopped {
 			ctx = context.WithoutCancel(ctx)
 		}
-		settled := withScale(found.Problem, mask.DBi)
-		if math.Abs(norm-1) <= measure.UnitPowerSlack {
-			found.Problem = settled
-			return found, nil
-		}
-		found.Measurement, err = measure.Weights(ctx, settled, inBall.Weights)
-		if err != nil || found.Met() {
-			return found, err
-		}
-		idle := norm < 1 && !found.Stopped
-		if !inBall.Met() {
-			if idle && found.Diagnosis != nil && found.Diagnosis.Obstacle == search.Ceilings {
-				err = spendOnTheClosest(ctx, found, inBall)
+		inBall := found.Measurement
+		err = normalise(ctx, found, inBall)
+		if err == nil && spoiltByScaling(found, inBall) {
+			inBall, err = pulledIn(ctx, inBall)
+			if err == nil {
+				err = normalise(ctx, found, inBall)
 			}
+		}
+		if err != nil || found.Met() || hasUnitPower(inBall) {
 			return found, err
 		}
-		if idle {
-			meter.Begin("spending the power that is left", 0.98)
-			err = spend(ctx, found, inBall)
-		}
-		if !found.Met() {
-			found.Diagnosis = &search.Diagnosis{Obstacle: search.IdlePower, Factor: norm}
-		}
-		found.SpentDB = -mask.DB(norm)
-		return found, err
+		return found, useIdlePower(ctx, found, inBall, meter)
 	}
+}
+
+func hasUnitPower(m *measure.Measurement) bool {
+	return math.Abs(m.Figures.Norm-1) <= measure.UnitPowerSlack
+}
+
+// normalise gives a finding the measurement, in dBi, of some weights that were measured as they are.
+func normalise(ctx context.Context, found *search.Finding, inBall *measure.Measurement) (err error) {
+	settled := withScale(inBall.Problem, mask.DBi)
+	if hasUnitPower(inBall) {
+		found.Measurement = new(*inBall)
+		found.Problem = settled
+		return nil
+	}
+	found.Measurement, err = measure.Weights(ctx, settled, inBall.Weights)
+	return err
+}
+
+// spoiltByScaling reports whether weights lie so far outside the ball that, brought onto it, they miss a beam.
+// A solver's tolerance allows that where the mask leaves its goal hardly any room.
+func spoiltByScaling(found *search.Finding, inBall *measure.Measurement) bool {
+	_, sufficed := inBall.RiseDB()
+	_, suffices := found.RiseDB()
+	return inBall.Figures.Norm > 1 && sufficed && !suffices && !found.Stopped
+}
+
+// pulledIn returns the weights, on the same elements, that leave the most room under the ceilings. That problem has
+// room of its own, and so keeps to the ball. If there are none, it returns the measurement that it was given.
+func pulledIn(ctx context.Context, m *measure.Measurement) (*measure.Measurement, error) {
+	p := m.Problem.Posed().WithActive(problem.Driven(m.Weights))
+	solver := shaped.NewHeld(p, convex.PlainFrame(p), shaped.PhasesOf(p, m.Weights), nil)
+	solution, err := solver.Solve(ctx, convex.Subproblem{Goal: convex.Ceilings})
+	if err != nil || !solution.Holds() {
+		return m, err
+	}
+	return measure.Weights(ctx, m.Problem, solution.Weights)
+}
+
+// useIdlePower mends a finding whose weights miss the mask at unit power, as far as it can.
+func useIdlePower(ctx context.Context, found *search.Finding, inBall *measure.Measurement, meter *search.Meter) error {
+	norm := inBall.Figures.Norm
+	switch {
+	case norm > 1:
+		return nil
+	case !inBall.Met() && found.Diagnosis != nil && found.Diagnosis.Obstacle == search.Ceilings:
+		return spendOnTheClosest(ctx, found, inBall)
+	case !inBall.Met():
+		return nil
+	}
+	var err error
+	if !found.Stopped {
+		meter.Begin("spending the power that is left", 0.98)
+		err = spend(ctx, found, inBall)
+	}
+	if !found.Met() {
+		found.Diagnosis = &search.Diagnosis{Obstacle: search.IdlePower, Factor: norm}
+	}
+	found.SpentDB = -mask.DB(norm)
+	return err
 }
 
 func withScale(p *problem.Problem, scale mask.Scale) *problem.Problem {

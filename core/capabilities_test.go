@@ -342,3 +342,37 @@ func TestTheEdgeOfTheMainLobeIsFound(t *testing.T) {
 	worst, _ := check(t, d.Relaxed(-2), equal, core.Unmet).Report.Worst()
 	near(t, "their sidelobe", worst.LevelDB, -13.21, 0.01)
 }
+
+func TestAGoalWithNothingToRaiseSaysWhy(t *testing.T) {
+	const text = `array = { kind = "linear", count = 8, spacing = 0.5 }
+		limits = { weight_power = 1 }
+		%s`
+	for words, rest := range map[string]string{
+		"the elements are silent there": `element = { kind = "cosine" }
+			goal = { kind = "gain" }
+			mask = { domain = "axis", beam = [{ at = 80 }] }`,
+		`the elements radiate no "x" there`: `element = { kind = "dipole", axis = "y" }
+			goal = { kind = "slope" }
+			mask = { domain = "broadside", polarisation = "x", null = [{ at = 0 }] }`,
+		"no extent that way": `goal = { kind = "slope", along = "v" }
+			mask = { domain = "uv", null = [{ at = [0, 0] }] }`,
+		"from a null": `feed = { weights = "amplitude" }
+			goal = { kind = "gain" }
+			mask = { domain = "broadside", beam = [{ at = 10 }], null = [{ at = 12 }] }`,
+	} {
+		wantText(t, solve(t, parse(t, text, rest), core.Infeasible).Explanation, words)
+	}
+}
+
+func TestAmplitudesAreNotSteeredIntoTheirOwnNull(t *testing.T) {
+	d := pencil(12, 0, 30)
+	d.Mask.Beams = nil
+	d.Mask.Nulls = []mask.Null{{At: mask.Point{X: 50}}}
+	d.Mask.Regions = append(d.Mask.Regions, mask.Region{Shape: span(-5, 5), Lower: mask.Flat(-1)})
+	d.Feed.Weights = design.Amplitude
+	if err := d.Validate(); err == nil {
+		t.Fatal("the design is accepted")
+	}
+	d.Mask.Beams = []mask.Beam{{Tolerance: 0.1}}
+	solveMet(t, d)
+}

@@ -24,6 +24,11 @@ func (d *Design) checkFeed(c *checker, count int) {
 	if (f.Delays == PerSubarray || f.Delays == PerElement) && d.FrequencyHz == 0 {
 		c.fail("delays", "true time delays need a frequency", "give frequency_hz, and a [band] for them to act on")
 	}
+	aimsAtNull := len(d.Mask.Beams) == 0 && len(d.Mask.Nulls) > 0 && d.Mask.Nulls[0].Tolerance == 0
+	if f.RealWeights() && aimsAtNull && d.Goal.Kind != Slope {
+		c.fail("weights", "with no beam the feed steers to the first null, where amplitudes can only add up",
+			"add a [[mask.beam]] in the main lobe, with a tolerance for its ripple; or draw the null as a narrow ceiling")
+	}
 	if d.Solver.Phase == SymmetricPhase && d.DesignsLayout() {
 		c.at("solver")
 		c.fail("phase", "the layout's symmetry is the placement's to choose", "remove it, and set placement.symmetry")

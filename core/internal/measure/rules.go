@@ -17,7 +17,7 @@ import (
 
 // checkRules sets the Fault, and the hardware's codes.
 func (m *Measurement) checkRules() {
-	m.Fault = cmp.Or(m.limitFault(), m.feedFault(), m.layoutFault())
+	m.Fault = cmp.Or(m.limitFault(), m.feedFault(), m.layoutFault(), m.slopeFault())
 	if h := m.Problem.Hardware; h.Restricts() {
 		var ok bool
 		m.PhaseCodes, m.AttenuatorCodes, ok = h.Codes(m.Weights)
@@ -42,6 +42,14 @@ func (m *Measurement) limitFault() string {
 		if !on && m.Weights[n] != 0 {
 			return fmt.Sprintf("Element %d is switched off, but its weight is not 0.", n+1)
 		}
+	}
+	return ""
+}
+
+// slopeFault keeps weights that are all 0, which pass under any ceiling, from counting as a difference pattern.
+func (m *Measurement) slopeFault() string {
+	if m.Problem.Goal.Kind == problem.Slope && m.Objective <= mask.FloorDB {
+		return "The pattern has no slope at its null."
 	}
 	return ""
 }

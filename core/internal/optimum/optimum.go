@@ -29,12 +29,34 @@ func Find(ctx context.Context, p *problem.Problem, meter *search.Meter) (*search
 		return nil, err
 	}
 	sub := convex.Subproblem{Goal: convex.GoalOf(p)}
-	found, _, err := Solve(ctx, p, solver, sub)
+	found, solution, err := Solve(ctx, p, solver, sub)
 	if err != nil || found != nil && found.Met() {
 		return found, err
 	}
-	return Closest(ctx, p, solver, sub, meter)
+	found, err = Closest(ctx, p, solver, sub, meter)
+	if err != nil || sub.Goal != convex.Strength || !solution.Infeasible {
+		return found, err
+	}
+	return silent(ctx, found, solution)
 }
+
+// silent diagnoses a goal that has nothing to raise: the mask can be met, but not with any field where the goal looks.
+// Where it is the mask that cannot be met, the closest design stands.
+func silent(ctx context.Context, closest *search.Finding, solution *convex.Solution) (*search.Finding, error) {
+	if d := closest.Diagnosis; d != nil && d.Obstacle != search.Precision {
+		return closest, nil
+	}
+	p := closest.Problem
+	none, err := measure.Weights(ctx, p, make([]complex128, p.Array.Len()))
+	if err != nil || closest.Met() && closest.Objective > mask.DB(faint) {
+		return closest, err
+	}
+	diagnosis := &search.Diagnosis{Obstacle: search.Silence, Certified: solution.Gap == convex.NoGap}
+	return &search.Finding{Measurement: none, Evidence: search.Evidence{Cap: solution.Cap}, Diagnosis: diagnosis}, nil
+}
+
+// faint is a field or a slope that is only a solver's rounding error.
+const faint = 1e-6
 
 // Try is Find for a search that has other things to try: it returns nil where the mask is not met.
 func Try(ctx context.Context, p *problem.Problem, meter *search.Meter) (*search.Finding, error) {

@@ -73,6 +73,7 @@ const (
 	Floors                    // they cannot be met with the beams and nulls, however high the ceilings
 	Precision                 // there are weights, but rounding error kept the solver from them
 	TooLarge                  // any weights would be larger than double precision can follow
+	Silence                   // the field that the goal is to raise is 0, whatever the weights are
 	IdlePower                 // in dBi: the ceilings hold only with the power turned down
 )
 

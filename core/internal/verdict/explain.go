@@ -87,6 +87,8 @@ func (v *Verdict) explain(f *search.Finding) {
 			"they would be larger than double precision can follow. Move the beams and nulls apart, or give them a tolerance."
 	case search.Precision:
 		text = fault(f.Measurement) + " Rounding error kept the solver from weights that hold; limit the weights, or raise the deepest limits."
+	case search.Silence:
+		text = explainSilence(p)
 	case search.IdlePower:
 		text = fmt.Sprintf("%s The mask holds only with the power turned down by %.2f dB, and no weights were found that meet it at full power, "+
 			"as levels in dBi ask. Raise its levels by that much, or move the ceilings further from the main lobe.",
@@ -209,6 +211,28 @@ func explainDrive(p *problem.Problem, factor float64) string {
 	}
 	return fmt.Sprintf("The power limit is too tight: to reach the beams and floors at all, %s. Raise it, or lower their levels by %.2f dB.",
 		list(needs, "and"), lowerDB)
+}
+
+// explainSilence says why the goal Gain or Slope has nothing to raise.
+func explainSilence(p *problem.Problem) string {
+	row := p.BeamRow(0)
+	radiates := slices.ContainsFunc(row, func(field complex128) bool { return field != 0 })
+	opening := "No weights give any field toward " + p.Mask.Format(p.Mask.Aim())
+	if p.Goal.Kind == problem.Slope {
+		opening = "No weights give any slope at " + p.Mask.Format(p.Mask.Aim())
+	}
+	switch {
+	case !radiates && p.Mask.Polarisation != "":
+		return opening + fmt.Sprintf(": the elements radiate no %q there. Choose another mask.polarisation, turn the elements, or aim elsewhere.",
+			p.Mask.Polarisation)
+	case !radiates:
+		return opening + ": the elements are silent there. Turn them, or aim elsewhere."
+	case p.Goal.Kind == problem.Slope:
+		return opening + ": the array has no extent that way, or its subarrays or its other nulls leave it none. " +
+			"Take the slope along the other coordinate, or free more weights."
+	}
+	return opening + ": the array, with this feed, cannot tell that direction from a null. " +
+		"Move the nulls away from the beam and its images, or give them a tolerance."
 }
 
 // explainPoints names the beams and nulls that the closest weights miss.

@@ -80,7 +80,8 @@ Exit status: 0 the mask holds, 3 it does not, 2 wrong usage, 1 any other failure
 		RunE:                       func(_ *cobra.Command, args []string) error { return openWindow(strings.Join(args, "")) },
 	}
 	root.SetVersionTemplate("beamstudio {{.Version}}\n")
-	root.AddCommand(solveCommand(), checkCommand(), examplesCommand(), sweepCommand(), layoutCommand(), taperCommand(), toleranceCommand(), beamsCommand())
+	root.AddCommand(solveCommand(), checkCommand(), examplesCommand(), sweepCommand(), layoutCommand(), taperCommand(), toleranceCommand(), beamsCommand(),
+		presetCommand())
 	return root
 }
 

@@ -10,6 +10,7 @@ import (
 	"beamstudio/core/array"
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
+	"beamstudio/internal/sizing"
 )
 
 func bounds(points []r3.Vec) (low, high r3.Vec) { return (&array.Array{Positions: points}).Bounds() }
@@ -26,6 +27,9 @@ func wavelength(d *design.Design) float64 {
 // A mask whose regions all lie round the main lobe moves to the domain that suits the new array.
 func SetArrayKind(d *design.Design, kind design.ArrayKind) {
 	if kind == d.Array.Kind {
+		if d.Array.Along == design.Y {
+			layLineDown(d)
+		}
 		return
 	}
 	if kind == design.Positions {
@@ -40,25 +44,73 @@ func SetArrayKind(d *design.Design, kind design.ArrayKind) {
 		next.Count, next.Spacing[0], domain = count, half, mask.Broadside
 	case design.Planar:
 		next.Columns, next.Rows, next.Spacing, domain = 8, 8, [2]float64{half, half}, mask.UV
+	case design.Cylinder:
+		const columns, rows = 24, 4
+		next.Columns, next.Rows, next.Spacing[1], domain = columns, rows, half, mask.Sphere
+		next.Radius = sizing.TwoFigures(columns * half / (2 * math.Pi))
+		faceForward(&d.Element)
 	case design.Ring:
-		next.Count, next.Radius = count, twoFigures(float64(count)*half/(2*math.Pi))
+		next.Count, next.Radius = count, sizing.TwoFigures(float64(count)*half/(2*math.Pi))
 	default:
-		side := twoFigures(half * max(10, 1.5*math.Sqrt(float64(count))))
-		next.Count, next.Size, next.Seed, next.MinSpacing = count, [2]float64{side, side}, 1, twoFigures(half*0.8)
+		side := sizing.TwoFigures(half * max(10, 1.5*math.Sqrt(float64(count))))
+		next.Count, next.Size, next.Seed, next.MinSpacing = count, [2]float64{side, side}, 1, sizing.TwoFigures(half*0.8)
 	}
 	d.Array = next
 	Prune(d)
-	if concentric(d.Mask) {
-		SetDomain(d, domain)
+	if !concentric(d.Mask) {
+		return
+	}
+	if kind != design.Cylinder && d.Mask.Domain == mask.Sphere || kind == design.Cylinder && d.Mask.Domain.IsCircle() {
+		SetDomain(d, mask.UV) // so that broadside stays broadside
+	}
+	SetDomain(d, domain)
+}
+
+func layLineDown(d *design.Design) {
+	d.Array.Along = ""
+	if d.Mask.Domain == mask.Elevation {
+		SetDomain(d, mask.Broadside)
+	}
+}
+
+// StandLine makes the array an upright line, with its mask in elevation.
+func StandLine(d *design.Design) {
+	if d.Array.Kind != design.Linear {
+		SetDomain(d, mask.Elevation) // first, so that the mask keeps its elevations
+		kept := d.Mask.Clone()
+		SetArrayKind(d, design.Linear)
+		d.Mask = kept
+	}
+	SetDomain(d, mask.Elevation)
+	d.Array.Along = design.Y
+}
+
+// faceForward gives elements that are about to be turned outward a pattern that looks along their own z.
+func faceForward(e *design.Element) {
+	if e.Kind == "" || e.Kind == design.Isotropic || e.Kind == design.Cosine {
+		e.Kind = design.Cosine
+		e.Axis = ""
+	}
+}
+
+// SetOutward turns a ring's elements away from its centre, or all back the same way.
+func SetOutward(d *design.Design, outward bool) {
+	d.Array.Outward = outward
+	d.Array.Rotations = nil
+	if outward {
+		faceForward(&d.Element)
+	} else if inPlane := d.Mask.Domain == mask.Axis || d.Mask.Domain.IsCircle(); inPlane && d.Element.Kind == design.Cosine {
+		d.Element.Kind = design.Isotropic // along z, it would radiate nothing in the ring's plane
 	}
 }
 
 // concentric reports whether a mask asks the same all round its main lobe, and so means as much in any domain.
 func concentric(m mask.Mask) bool {
+	m = m.Aimed()
 	return len(m.Nulls) == 0 && len(m.Beams) < 2 && !slices.ContainsFunc(m.Regions, func(r mask.Region) bool {
 		const rounding = 1e-6
-		centred := r.Shape.Kind == mask.Sidelobes || m.Domain.Distance(centreOf(m.Domain, r.Shape), Pivot(m)) <= rounding
-		sloping := max(len(r.Upper), len(r.Lower), len(r.Target), len(r.Offset)) > 1
+		centred := r.Shape.Kind == mask.Sidelobes || m.Domain.Distance(sizing.Centre(m.Domain, r.Shape), Pivot(m)) <= rounding
+		sloping := slopes(&r) && r.Shape.Kind != mask.OffAxis
 		return !centred || sloping || len(r.Except) > 0
 	})
 }
@@ -129,12 +181,15 @@ func renumber(d *design.Design, to func(number int) int) {
 	d.Element.Overrides = slices.DeleteFunc(d.Element.Overrides, func(o design.Override) bool { return len(o.Elements) == 0 })
 }
 
-// Prune forgets the numbers of elements that the array no longer has, and names that no longer match it.
+// Prune forgets the numbers of elements that the array no longer has, and names and rotations that no longer match it.
 func Prune(d *design.Design) {
 	if points, err := d.Array.Layout(); err == nil {
 		pruneFeed(d, len(points))
 		if len(d.Array.Names) != len(points) {
 			d.Array.Names = nil
+		}
+		if turns := len(d.Array.Rotations); turns != len(points) && !(d.Array.Dual && 2*turns == len(points)) {
+			d.Array.Rotations = nil
 		}
 		renumber(d, func(n int) int {
 			if n > len(points) {

@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"testing"
@@ -10,22 +11,25 @@ import (
 	"beamstudio/core"
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
+	"beamstudio/internal/preset"
+	"beamstudio/internal/sizing"
 	"beamstudio/plotting"
 )
 
 func TestEveryPresetAndGoalSuitsEveryArray(t *testing.T) {
-	goals := []design.GoalKind{design.Sidelobe, design.Match, design.Norm, design.Variance, design.Directivity, design.Beamwidth, design.Elements}
-	for _, kind := range []design.ArrayKind{design.Linear, design.Planar, design.Ring, design.Random, design.Positions} {
-		for _, preset := range Presets() {
-			for _, goal := range goals {
+	kinds := []design.ArrayKind{design.Linear, design.Planar, design.Ring, design.Cylinder, design.Random, design.Positions}
+	for _, kind := range kinds {
+		for _, p := range preset.All() {
+			for _, goal := range design.Goals() {
 				d := Blank()
-				if SetArrayKind(d, kind); preset.CutsOnly && !d.Mask.Domain.IsCut() {
+				SetArrayKind(d, kind)
+				if !p.Suits(d.Mask.Domain) {
 					continue
 				}
-				preset.Apply(d)
+				err := p.Apply(d)
 				SetGoal(d, goal)
-				if err := d.Validate(); err != nil {
-					t.Errorf("%s, %s, %s: %v", kind, preset.Name, goal, err)
+				if err := cmp.Or(err, d.Validate()); err != nil {
+					t.Errorf("%s, %s, %s: %v", kind, p.ID, goal, err)
 				}
 			}
 		}
@@ -33,11 +37,16 @@ func TestEveryPresetAndGoalSuitsEveryArray(t *testing.T) {
 }
 
 func TestPresetsCanBeMetOnTheBlankLine(t *testing.T) {
-	for _, preset := range Presets() {
+	for _, p := range preset.All() {
 		d := Blank()
-		preset.Apply(d)
+		if !p.Suits(d.Mask.Domain) {
+			continue
+		}
+		if err := p.Apply(d); err != nil {
+			t.Fatal(err)
+		}
 		if result, err := core.Synthesize(t.Context(), d, core.Options{}); err != nil || !result.Status.Met() {
-			t.Errorf("%s is not met: %v", preset.Name, err)
+			t.Errorf("%s is not met: %v", p.ID, err)
 		}
 	}
 }
@@ -57,8 +66,8 @@ func TestDomainsKeepTheDirectionCosine(t *testing.T) {
 func TestUnitKeepsTheSizeInWavelengths(t *testing.T) {
 	d := Blank()
 	for _, unit := range []design.Unit{design.Millimetre, design.Inch, design.Metre, design.Wavelength} {
-		if SetUnit(d, unit); math.Abs(extent(d).X-7.5) > 1e-8 {
-			t.Errorf("in %s the line is %v wavelengths long", unit, extent(d).X)
+		if SetUnit(d, unit); math.Abs(sizing.Extent(d, r3.Vec{X: 1})-7.5) > 1e-8 {
+			t.Errorf("in %s the line is %v wavelengths long", unit, sizing.Extent(d, r3.Vec{X: 1}))
 		}
 	}
 }

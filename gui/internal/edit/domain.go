@@ -4,81 +4,198 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
+	"beamstudio/internal/sizing"
 )
 
-// SetDomain moves a mask to another domain, so that each part keeps its direction cosine u.
-// Between a cut and the u-v plane a span becomes a circle on the u axis, and back; slopes become level.
+// SetNotation chooses how a mask's directions are typed, drawn and reported. With none, they are in u and v.
+func SetNotation(m *mask.Mask, notation mask.Notation) {
+	m.Notation = notation
+	if notation == "" && len(m.Beams) > 0 {
+		m.Beams[0].Given = mask.Angles{} // or they would go on setting the notation
+	}
+}
+
+// SetDomain moves a mask to another domain. Each part keeps its direction or, to or from a cut, its direction cosine
+// along the cut. A shape that the new domain lacks becomes one of the same place and size, and its slopes level.
+// A line of elements is stood upright for a cut in elevation, and laid down for any other.
 func SetDomain(d *design.Design, to mask.Domain) {
-	m := &d.Mask
-	from := m.Domain
-	m.Domain = to
-	if from == to || !from.IsCut() && !to.IsCut() || from == mask.Axis && to == mask.Azimuth {
+	m, before := &d.Mask, d.Mask.Aimed()
+	from := before.Domain
+	if from == to {
 		return
 	}
-	move := func(p mask.Point) mask.Point { return convert(p, from, to) }
+	m.Domain = to
+	m.Notation = notationAfter(before, to)
+	turnLine(&d.Array, to)
+	if from.IsPlane() && to.IsPlane() || from == mask.Axis && to == mask.Azimuth {
+		return
+	}
+	move := func(p mask.Point) mask.Bearing { return sizing.Bearing(*m, convert(p, from, *m)) }
 	for i := range m.Beams {
-		m.Beams[i].At = move(m.Beams[i].At)
+		Item{Beam, i}.place(m, move(m.Beams[i].At))
 	}
 	for i := range m.Nulls {
-		m.Nulls[i].At = move(m.Nulls[i].At)
+		Item{Null, i}.place(m, move(m.Nulls[i].At))
 	}
 	for i, p := range d.Goal.Interferers {
-		d.Goal.Interferers[i] = move(p)
+		d.Goal.Interferers[i] = move(p).At
 	}
-	if from.IsCut() != to.IsCut() { // these are in the old domain's measure
+	for i, b := range d.Scan {
+		d.Scan[i] = move(b.At)
+	}
+	d.Goal.InterferersGiven = nil
+	if !from.IsCut() || !to.IsCut() { // these are in the old domain's measure
 		d.Solver.Grid, d.Goal.Resolution, d.Goal.MaxHalfWidth = 0, 0, 0
 	}
-	for i := range m.Regions {
-		convertRegion(&m.Regions[i], from, to)
+	if to.IsCut() {
+		d.Goal.Along = ""
 	}
+	for i, r := range before.Regions {
+		convertRegion(&r, before, *m)
+		m.Regions[i] = r
+	}
+	m.FollowBeam()
 }
 
-func convert(p mask.Point, from, to mask.Domain) mask.Point {
-	u := clamp(from.Direction(p).X, -1, 1)
+// notationAfter returns a mask's notation in another domain. One that gains a second angle starts in az and el.
+func notationAfter(m mask.Mask, to mask.Domain) mask.Notation {
 	switch {
-	case !to.IsCut():
-		return mask.Point{X: math.Round(u*1000)/1000 + 0}
-	case to == mask.Broadside:
-		return mask.Point{X: math.Round(math.Asin(u)*18000/math.Pi)/100 + 0}
+	case to.IsCut():
+		return ""
+	case m.Domain.IsCut() && to != mask.UVSquare, to == mask.Sphere && !sizing.InAngles(m):
+		return mask.AzEl
 	default:
-		return mask.Point{X: math.Round(math.Acos(u)*18000/math.Pi) / 100}
+		return sizing.Notation(m)
 	}
 }
 
-func convertRegion(r *mask.Region, from, to mask.Domain) {
+func turnLine(a *design.Array, to mask.Domain) {
+	switch {
+	case a.Kind != design.Linear || !to.IsCut():
+	case to == mask.Elevation:
+		a.Along = design.Y
+	default:
+		a.Along = ""
+	}
+}
+
+func roundTo(x, step float64) float64 { return Tidy(math.Round(x/step) * step) }
+
+// The steps that a converted angle, and a converted direction cosine, are rounded to.
+const angleStep, cosineStep = 0.01, 0.001
+
+// convert returns the point of a mask that stands for one of another domain.
+func convert(p mask.Point, from mask.Domain, to mask.Mask) mask.Point {
+	const degrees = 180 / math.Pi
+	r := from.Direction(p)
+	switch {
+	case from == mask.Sphere && to.Domain.IsCircle():
+		return mask.Point{X: roundTo(p.Y, angleStep)}
+	case !from.IsCut() && !to.Domain.IsCut(), from.IsCircle() && to.Domain == mask.Sphere:
+		return to.Domain.PointOf(r3.Unit(r))
+	}
+	cosine := clamp(r.X, -1, 1)
+	if from == mask.Elevation || to.Domain == mask.Elevation && !from.IsCut() {
+		cosine = clamp(r.Y, -1, 1)
+	}
+	angle := roundTo(math.Asin(cosine)*degrees, angleStep)
+	switch upright := from == mask.Elevation; {
+	case to.Domain == mask.Broadside || to.Domain == mask.Elevation:
+		return mask.Point{X: angle}
+	case to.Domain.IsCut():
+		return mask.Point{X: Tidy(90 - angle)}
+	case sizing.InAngles(to) && upright:
+		return sizing.AzEl(to.Domain, 0, angle)
+	case sizing.InAngles(to):
+		return sizing.AzEl(to.Domain, angle, 0)
+	case upright:
+		return mask.Point{Y: roundTo(cosine, cosineStep)}
+	default:
+		return mask.Point{X: roundTo(cosine, cosineStep)}
+	}
+}
+
+func slopes(r *mask.Region) bool {
+	return slices.ContainsFunc(levelsOf(r), func(l *mask.Level) bool { return len(*l) > 1 })
+}
+
+func flatten(r *mask.Region) {
+	for _, level := range levelsOf(r) {
+		if len(*level) > 0 {
+			*level = mask.Flat((*level)[len(*level)/2].DB)
+		}
+	}
+}
+
+func convertRegion(r *mask.Region, from, to mask.Mask) {
 	for i, exception := range r.Except {
 		alone := mask.Region{Shape: exception}
 		convertRegion(&alone, from, to)
 		r.Except[i] = alone.Shape
 	}
-	if r.Shape.Kind == mask.OffAxis && r.Shape.Anchored {
-		r.Shape.Centre = convert(r.Shape.Centre, from, to)
+	s := &r.Shape
+	centre := convert(sizing.Centre(from.Domain, *s), from.Domain, to)
+	switch {
+	case s.Kind == mask.Sidelobes, s.Kind == mask.Sector && !to.Domain.IsCut():
+	case s.Kind == mask.OffAxis && to.Domain.IsCut() && !from.Domain.IsCut() && s.From == 0 && !slopes(r):
+		*s = sizing.Span(to.Domain, centre.X, s.To)
+	case s.Kind == mask.OffAxis:
+		s.Centre = centre
+		s.Given = mask.Angles{}
+	case sizing.InAngles(to):
+		from.Notation = mask.AzEl // for a width in degrees
+		*s = sizing.Cone(to, centre, 0, clamp(roundTo(sizing.HalfWidth(from, *s), angleStep), angleStep, 180))
+		flatten(r)
+	default:
+		projectRegion(r, from.Domain, to)
 	}
-	if r.Shape.Kind == mask.Sidelobes || r.Shape.Kind == mask.OffAxis { // these mean the same in every domain
+}
+
+// across returns the points of a shape along a line through its middle, as a cut in a domain would cross it.
+func across(s mask.Shape, in, cut mask.Domain) func(share float64) mask.Point {
+	between := func(low, high, share float64) float64 { return low + (high-low)*share }
+	first, last := in.Range()
+	return func(share float64) mask.Point {
+		switch {
+		case s.Kind == mask.Span && in.IsCircle():
+			return mask.Point{X: between(s.From, s.To, share)}
+		case s.Kind == mask.Span:
+			return mask.Point{X: between(clamp(s.From, first, last), clamp(s.To, first, last), share)}
+		case s.Kind == mask.Sector && cut == mask.Elevation:
+			return sizing.AzEl(in, 0, between(s.El[0], s.El[1], share))
+		case s.Kind == mask.Sector:
+			return sizing.AzEl(in, between(s.Az[0], s.Az[1], share), 0)
+		}
+		low, high := s.Bounds()
+		return mask.Point{X: between(low.X, high.X, share), Y: between(low.Y, high.Y, share)}
+	}
+}
+
+// projectRegion turns a region into the span, or the circle of u-v, that covers the same direction cosines.
+func projectRegion(r *mask.Region, from mask.Domain, to mask.Mask) {
+	unwrap(from, r)
+	// The cosine is not monotonic round the circle, so the whole span is looked at, not only its ends.
+	const steps = 360
+	line := across(r.Shape, from, to.Domain)
+	low := convert(line(0), from, to)
+	high := low
+	for i := range steps + 1 {
+		p := convert(line(float64(i)/steps), from, to)
+		low = mask.Point{X: min(low.X, p.X), Y: min(low.Y, p.Y)}
+		high = mask.Point{X: max(high.X, p.X), Y: max(high.Y, p.Y)}
+	}
+	if !to.Domain.IsCut() {
+		centre := tidyPoint(r2.Scale(0.5, r2.Add(r2.Vec(low), r2.Vec(high))))
+		r.Shape = mask.Shape{Kind: mask.Circle, Centre: centre, Radius: max(Tidy(to.Domain.Distance(low, high)/2), cosineStep)}
+		flatten(r)
 		return
 	}
-	low, high := r.Shape.Bounds()
-	if from.IsCut() {
-		unwrap(from, r)
-		first, last := from.Range()
-		low.X, high.X = r.Shape.From, r.Shape.To
-		if from != mask.Azimuth {
-			low.X, high.X = clamp(low.X, first, last), clamp(high.X, first, last)
-		}
-	}
-	// u is not monotonic round the circle, so the whole span is looked at, not only its ends.
-	const steps = 360
-	least, most := math.Inf(1), math.Inf(-1)
-	for i := range steps + 1 {
-		x := convert(mask.Point{X: low.X + (high.X-low.X)*float64(i)/steps}, from, to).X
-		least, most = min(least, x), max(most, x)
-	}
-	r.Shape = mask.Shape{Kind: mask.Span, From: least, To: most}
-	if !to.IsCut() {
-		r.Shape = mask.Shape{Kind: mask.Circle, Centre: mask.Point{X: Tidy((least + most) / 2)}, Radius: max(Tidy((most-least)/2), 0.001)}
-	}
+	r.Shape = mask.Shape{Kind: mask.Span, From: low.X, To: high.X}
 	for _, level := range levelsOf(r) {
 		if len(*level) < 2 {
 			continue
@@ -88,8 +205,8 @@ func convertRegion(r *mask.Region, from, to mask.Domain) {
 		}
 		slices.SortStableFunc(*level, byAngle)
 		*level = slices.CompactFunc(*level, func(a, b mask.Corner) bool { return a.Angle == b.Angle })
-		if !to.IsCut() || len(*level) == 1 {
-			*level = mask.Flat((*level)[len(*level)/2].DB)
+		if len(*level) == 1 {
+			*level = mask.Flat((*level)[0].DB)
 		}
 	}
 }

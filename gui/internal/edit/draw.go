@@ -36,7 +36,7 @@ func (s Settings) addRegion(d *design.Design, shape mask.Shape, level mask.Level
 		raise(&r, upper, s.RippleDB)
 		raise(&r, lower, -s.RippleDB)
 		if !needsBeam(d.Goal.Kind) { // the flat top holds the pattern up, and a beam would only pin its ripple
-			d.Mask.Beams = slices.DeleteFunc(d.Mask.Beams, func(b mask.Beam) bool { return r.Contains(d.Mask.Domain, b.At) })
+			dropBeams(&d.Mask, &r)
 		}
 	default:
 		r.Objective = true
@@ -54,6 +54,21 @@ func (s Settings) addRegion(d *design.Design, shape mask.Shape, level mask.Level
 	}
 	if s.Mirror && len(parts) == 1 && !parts[0].Outside && s.Tool != FlatTop {
 		MirrorRegion(&d.Mask, len(d.Mask.Regions)-1)
+	}
+}
+
+// dropBeams removes the beams in a new region. The off-axis ranges that went round one of them stay where they are.
+func dropBeams(m *mask.Mask, r *mask.Region) {
+	m.FollowBeam()
+	aim := m.Aim()
+	m.Beams = slices.DeleteFunc(m.Beams, func(b mask.Beam) bool { return r.Contains(m.Domain, b.At) })
+	if len(m.Beams) > 0 && m.Aim() == aim {
+		return
+	}
+	anchor := func(s *mask.Shape) { s.Anchored = s.Kind == mask.OffAxis }
+	anchor(&r.Shape)
+	for i := range m.Regions {
+		anchor(&m.Regions[i].Shape)
 	}
 }
 
@@ -132,22 +147,31 @@ func distanceToSegment(p, a, b r2.Vec) float64 {
 	return r2.Norm(r2.Sub(offset, r2.Scale(t, along)))
 }
 
-// drawShape draws from the centre outward or, for a polygon, round its outline.
-func (e Editor) drawShape(press Pointer) Gesture {
-	centre := e.snapUV(e.Frame.Data(press.At), press.Free)
-	for _, magnet := range []mask.Point{{}, Pivot(e.Pattern.Mask)} {
+// magnet returns the main lobe or broadside if a press on a map is near it, and otherwise a point.
+func (e Editor) magnet(press Pointer, otherwise mask.Point) mask.Point {
+	for _, magnet := range []mask.Point{Pivot(e.Pattern.Mask), {}} {
 		if !press.Free && r2.Norm(r2.Sub(e.Frame.Place(r2.Vec(magnet)), press.At)) < reach {
-			centre = r2.Vec(magnet)
+			return magnet
 		}
 	}
-	level := map[Tool]float64{Ceiling: e.CeilingDB, Floor: e.FloorDB}[e.Tool]
+	return otherwise
+}
+
+// mapLevel returns the level of what the tool draws on a map.
+func (e Editor) mapLevel() mask.Level {
+	return mask.Flat(Tidy(e.PeakDB + map[Tool]float64{Ceiling: e.CeilingDB, Floor: e.FloorDB}[e.Tool]))
+}
+
+// drawShape draws from the centre outward or, for a polygon, round its outline.
+func (e Editor) drawShape(press Pointer) Gesture {
+	centre := e.magnet(press, mask.Point(e.snapUV(e.Frame.Data(press.At), press.Free)))
 	stroke := []r2.Vec{press.At}
 	return e.drawing(func(p Pointer) (mask.Shape, mask.Level, bool) {
 		shape := mask.Shape{Kind: e.Shape}
 		if e.Shape != mask.Polygon {
-			shape.Centre = mask.Point(centre)
+			shape.Centre = centre
 			sized := e.resize(&shape, p)
-			return shape, mask.Flat(level), sized
+			return shape, e.mapLevel(), sized
 		}
 		stroke = append(stroke, p.At)
 		corners := simplify(stroke)
@@ -157,6 +181,6 @@ func (e Editor) drawShape(press Pointer) Gesture {
 		for _, i := range corners {
 			shape.Corners = append(shape.Corners, mask.Point(e.snapUV(e.Frame.Data(stroke[i]), p.Free)))
 		}
-		return shape, mask.Flat(level), len(shape.Corners) >= 3
+		return shape, e.mapLevel(), len(shape.Corners) >= 3
 	})
 }

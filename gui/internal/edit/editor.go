@@ -9,6 +9,7 @@ import (
 
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
+	"beamstudio/internal/sizing"
 	"beamstudio/plotting"
 )
 
@@ -81,8 +82,8 @@ type Settings struct {
 	Outside  bool           // a new region is the rest of the domain
 	Mirror   bool           // a region has a twin on the other side of the beam
 	Freehand bool           // on a cut, a new limit follows the pointer
-	Shape    mask.ShapeKind // in u-v
-	// In u-v the pointer gives no level, so a new limit takes these.
+	Shape    mask.ShapeKind // on a map; see ShapeOn
+	// On a map the pointer gives no level, so a new limit takes these, from the main lobe's.
 	CeilingDB, FloorDB float64
 	RippleDB           float64 // a new flat top lies within this of its level
 }
@@ -135,6 +136,10 @@ type Editor struct {
 	Frame    plotting.Frame
 	Polar    bool
 	Selected Item
+	PeakDB   float64 // the main lobe's level
+
+	// While one side of an off-axis range is edited on a cut, angles count from its axis, the way of side: 1 or −1.
+	axis, side float64
 }
 
 // reach is how near to a handle or a line a press must be, in points.
@@ -161,14 +166,27 @@ func (e Editor) Handles() []Handle {
 
 // regionHandles returns the handles of a region's own shape and levels.
 func (e Editor) regionHandles(item Item) []Handle {
-	switch {
-	case !Draggable(e.Pattern.Mask.Regions[item.Index].Shape):
+	switch shape := e.Pattern.Mask.Regions[item.Index].Shape; {
+	case !Draggable(shape):
 		return nil
-	case e.domain().IsCut():
+	case shape.Kind == mask.Span:
 		return e.spanHandles(item)
+	case e.domain().IsCut():
+		return slices.Concat(e.beside(shape, 1).spanHandles(item), e.beside(shape, -1).spanHandles(item))
+	case shape.Kind == mask.OffAxis:
+		return e.coneHandles(item)
+	case shape.Kind == mask.Sector:
+		return e.sectorHandles(item)
 	default:
 		return e.shapeHandles(item)
 	}
+}
+
+// beside returns the editor that takes one side of an off-axis range for a span.
+func (e Editor) beside(s mask.Shape, side float64) Editor {
+	e.axis = s.Centre.X
+	e.side = side
+	return e
 }
 
 func (e Editor) handleAt(at r2.Vec) (nearest Handle, found bool) {
@@ -186,6 +204,10 @@ func (e Editor) Press(p Pointer) (g Gesture, ok bool) {
 	switch {
 	case e.Tool.Draws() && e.domain().IsCut():
 		return e.drawSpan(p), true
+	case e.Tool.Draws() && e.ShapeOn(e.Pattern.Mask) == mask.OffAxis:
+		return e.drawCone(p), true
+	case e.Tool.Draws() && e.Shape == mask.Sector:
+		return e.drawSector(p), true
 	case e.Tool.Draws():
 		return e.drawShape(p), true
 	case e.Tool != Select:
@@ -245,7 +267,7 @@ func snap(value, unitsPerPoint float64, free bool, steps ...float64) float64 {
 }
 
 // Tidy removes the dust that binary arithmetic leaves on a decimal number.
-func Tidy(value float64) float64 { return math.Round(value*1e9)/1e9 + 0 }
+func Tidy(value float64) float64 { return sizing.Tidy(value) }
 
 func clamp(value, low, high float64) float64 { return min(max(value, low), high) }
 
@@ -282,6 +304,9 @@ func (e Editor) follower(start float64) func(p Pointer) float64 {
 	}
 	return func(p Pointer) float64 {
 		angle := e.Frame.Data(p.At).X
+		if e.side != 0 {
+			return math.Abs(math.Remainder(angle-e.axis, 360))
+		}
 		if e.Polar && e.domain() == mask.Azimuth {
 			last += math.Remainder(angle-last, 360)
 			return last
@@ -292,6 +317,9 @@ func (e Editor) follower(start float64) func(p Pointer) float64 {
 
 // place returns where an angle of any turn, and a level, lie in the picture.
 func (e Editor) place(angle, db float64) r2.Vec {
+	if e.side != 0 {
+		angle = e.axis + e.side*angle
+	}
 	if low, high := e.domain().Range(); e.domain() != mask.Azimuth {
 		angle = clamp(angle, low, high)
 	} else if angle != 360 {

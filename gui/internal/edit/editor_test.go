@@ -25,6 +25,7 @@ type hand struct {
 func newHand(t *testing.T, domain mask.Domain) *hand {
 	d := Blank()
 	SetDomain(d, domain)
+	SetNotation(&d.Mask, "")
 	return &hand{Settings: DefaultSettings(), t: t, design: d}
 }
 

@@ -1,10 +1,9 @@
 package edit
 
 import (
-	"gonum.org/v1/gonum/spatial/r2"
-
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
+	"beamstudio/internal/sizing"
 )
 
 // This file edits the shapes that a region leaves out, its gaps, by which it can lie outside several.
@@ -14,31 +13,20 @@ func holds(d mask.Domain, s mask.Shape, p mask.Point) bool {
 	return (&mask.Region{Shape: s}).Contains(d, p)
 }
 
-// shift moves a span or a shape of the u-v plane.
-func shift(d mask.Domain, s *mask.Shape, step r2.Vec) {
-	if !d.IsCut() {
-		shiftShape(s, step)
-		return
-	}
-	alone := mask.Region{Shape: *s}
-	shiftSpan(d, &alone, step.X)
-	*s = alone.Shape
-}
-
 // carryGaps moves the gaps that hold a beam. In a region outside several shapes, its own shape is one of them.
-func carryGaps(m *mask.Mask, beam mask.Point, step r2.Vec) {
-	carry := func(s *mask.Shape) {
-		if Draggable(*s) && holds(m.Domain, *s, beam) {
-			shift(m.Domain, s, step)
+func carryGaps(m *mask.Mask, from, to mask.Point) {
+	carryGap := func(s *mask.Shape) {
+		if Draggable(*s) && holds(m.Domain, *s, from) {
+			carry(m.Domain, s, from, to)
 		}
 	}
 	for i := range m.Regions {
 		r := &m.Regions[i]
 		for k := range r.Except {
-			carry(&r.Except[k])
+			carryGap(&r.Except[k])
 		}
 		if r.Outside && len(r.Except) > 0 && len(m.Beams) > 1 {
-			carry(&r.Shape)
+			carryGap(&r.Shape)
 		}
 	}
 }
@@ -60,8 +48,12 @@ func leaveOutLobes(d *design.Design, r *mask.Region) {
 func gapFor(d *design.Design, main mainLobe) mask.Shape {
 	// A lobe widens as it is steered, so its width is that of a mask whose beam lies there.
 	steered := design.Design{Array: d.Array, FrequencyHz: d.FrequencyHz, WaveSpeed: d.WaveSpeed}
-	steered.Mask = mask.Mask{Domain: d.Mask.Domain, Beams: []mask.Beam{{At: main.centre}}}
-	return around(&steered, main.centre, gapLobes+main.halfWidth/lobe(&steered))
+	steered.Mask = mask.Mask{Domain: d.Mask.Domain, Notation: sizing.Notation(d.Mask), Beams: []mask.Beam{{At: main.centre}}}
+	gap := sizing.Around(&steered, main.centre, gapLobes+main.halfWidth/sizing.Lobe(&steered))
+	if gap.Kind == mask.OffAxis {
+		return sizing.Cone(d.Mask, main.centre, 0, gap.To)
+	}
+	return gap
 }
 
 // AddGap has a region leave out every main lobe that it covers or, if it covers none, a shape to be moved.
@@ -73,11 +65,11 @@ func AddGap(d *design.Design, index int) {
 	}
 	switch {
 	case len(r.Except) > had:
-	case r.Outside || !Draggable(r.Shape):
-		r.Except = append(r.Except, around(d, aside(d.Mask), 1))
+	case surrounds(*r):
+		r.Except = append(r.Except, sizing.Around(d, sizing.Aside(d.Mask), 1))
 	default:
-		size := halfWidthOf(d.Mask.Domain, r.Shape)
-		r.Except = append(r.Except, around(d, centreOf(d.Mask.Domain, r.Shape), max(size, narrowest)/3/lobe(d)))
+		size := max(sizing.HalfWidth(d.Mask, r.Shape), narrowest) / 3
+		r.Except = append(r.Except, sizing.Around(d, sizing.Centre(d.Mask.Domain, r.Shape), size/sizing.Lobe(d)))
 	}
 }
 
@@ -119,7 +111,7 @@ func standingIn(r mask.Region, gap mask.Shape, d mask.Domain) mask.Region {
 	standIn.Except = nil
 	for _, level := range levelsOf(&standIn) {
 		if len(*level) > 1 {
-			*level = mask.Flat(r.LevelAt(*level, d, centreOf(d, gap)))
+			*level = mask.Flat(r.LevelAt(*level, d, sizing.Centre(d, gap)))
 		}
 	}
 	return standIn

@@ -6,6 +6,7 @@ import (
 
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
+	"beamstudio/internal/sizing"
 )
 
 // mainLobe is a part of the pattern that the mask holds up.
@@ -14,22 +15,11 @@ type mainLobe struct {
 	halfWidth, db float64
 }
 
-// halfWidthOf returns half the length of a span, or half the greater extent of a shape.
-func halfWidthOf(d mask.Domain, s mask.Shape) float64 {
-	if d.IsCut() {
-		r := mask.Region{Shape: s}
-		unwrap(d, &r)
-		return (r.Shape.To - r.Shape.From) / 2
-	}
-	low, high := s.Bounds()
-	return max(high.X-low.X, high.Y-low.Y) / 2
-}
-
 // mainLobes returns a mask's floors and targets, and then its beams.
 func mainLobes(m mask.Mask) (lobes []mainLobe) {
-	for _, r := range m.Regions {
+	for _, r := range m.Aimed().Regions {
 		if held := slices.Concat(r.Lower, r.Target); len(held) > 0 && !r.Outside {
-			lobes = append(lobes, mainLobe{centreOf(m.Domain, r.Shape), halfWidthOf(m.Domain, r.Shape), held[0].DB})
+			lobes = append(lobes, mainLobe{sizing.Centre(m.Domain, r.Shape), sizing.HalfWidth(m, r.Shape), held[0].DB})
 		}
 	}
 	for _, b := range m.Beams {
@@ -40,7 +30,7 @@ func mainLobes(m mask.Mask) (lobes []mainLobe) {
 
 // clearOfMainLobe returns what is meant by a ceiling, or a region to minimise, that is drawn over a main lobe
 // and under its level, which no weights could meet. On a cut that is the parts on either side of the lobe,
-// and in u-v all that lies outside the shape.
+// and on a map all that lies outside the shape.
 func clearOfMainLobe(d *design.Design, drawn mask.Region) []mask.Region {
 	parts, domain := []mask.Region{drawn}, d.Mask.Domain
 	if drawn.Outside || len(drawn.Lower) > 0 {
@@ -86,7 +76,7 @@ func skirt(d *design.Design, depthDB float64, fromFlatTop bool) float64 {
 	if fromFlatTop {
 		ease = 1.5
 	}
-	return twoFigures(ease * max(math.Acosh(mask.Amplitude(depthDB))/math.Pi, 0.5) * lobe(d))
+	return sizing.TwoFigures(ease * max(math.Acosh(mask.Amplitude(depthDB))/math.Pi, 0.5) * sizing.Lobe(d))
 }
 
 // split returns the parts of an unwrapped span that lie further than gap from an angle within it.

@@ -4,32 +4,21 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r2"
+
 	"beamstudio/core/mask"
+	"beamstudio/internal/sizing"
 )
 
-// Pivot is what a mask is mirrored about: its first beam, or else its first shaped lobe, or else broadside.
-func Pivot(m mask.Mask) mask.Point {
-	if len(m.Beams) > 0 {
-		return m.Beams[0].At
-	}
-	for _, r := range m.Regions {
-		if len(r.Lower)+len(r.Target) > 0 && !r.Outside {
-			return centreOf(m.Domain, r.Shape)
-		}
-	}
-	return broadside(m.Domain)
-}
-
-// broadside is the direction at right angles to a line of elements along x.
-func broadside(d mask.Domain) mask.Point {
-	if d == mask.Axis || d == mask.Azimuth {
-		return mask.Point{X: 90}
-	}
-	return mask.Point{}
-}
+// Pivot is what a mask is mirrored about: the middle of its main lobe.
+func Pivot(m mask.Mask) mask.Point { return sizing.Pivot(m) }
 
 func reflect(m mask.Mask, p mask.Point) mask.Point {
 	c := Pivot(m)
+	if sizing.InAngles(m) {
+		about, at := mask.AzEl.Angles(m.Domain.Direction(c)), mask.AzEl.Angles(m.Domain.Direction(p))
+		return sizing.AzEl(m.Domain, 2*about.First-at.First, 2*about.Second-at.Second)
+	}
 	return mask.Point{X: Tidy(2*c.X - p.X), Y: Tidy(2*c.Y - p.Y)}
 }
 
@@ -41,7 +30,14 @@ func mirrored(m mask.Mask, original mask.Region) mask.Region {
 		r.Except[i] = mirrored(m, mask.Region{Shape: exception}).Shape
 	}
 	s := &r.Shape
-	if !m.Domain.IsCut() {
+	switch {
+	case s.Kind == mask.OffAxis && !s.Anchored:
+		return r
+	case Angular(s.Kind):
+		centre := sizing.Centre(m.Domain, *s)
+		carry(m.Domain, s, centre, reflect(m, centre))
+		return r
+	case !m.Domain.IsCut():
 		if s.Kind != mask.Polygon {
 			s.Centre = reflect(m, s.Centre)
 		}
@@ -78,6 +74,8 @@ func likeness(r mask.Region) string {
 		mean = fmt.Sprint(*r.MeanDB)
 	}
 	r.Name, r.MeanDB = "", nil
+	r.Shape.Given = mask.Angles{}
+	r.Shape.Centre = tidyPoint(r2.Vec(r.Shape.Centre))
 	return fmt.Sprint(r, mean)
 }
 
@@ -85,8 +83,7 @@ func likeness(r mask.Region) string {
 func twinOf(m mask.Mask, index int) (twin int, found bool) {
 	image := mirrored(m, m.Regions[index])
 	for i, r := range m.Regions {
-		if i != index && r.Shape.From == image.Shape.From && r.Shape.Centre == image.Shape.Centre &&
-			likeness(r) == likeness(image) {
+		if i != index && r.Shape.From == image.Shape.From && r.Shape.Kind == image.Shape.Kind && likeness(r) == likeness(image) {
 			return i, true
 		}
 	}

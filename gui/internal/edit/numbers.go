@@ -7,10 +7,11 @@ import (
 
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
+	"beamstudio/internal/sizing"
 )
 
 // Centre returns the middle of a u-v shape.
-func Centre(s mask.Shape) mask.Point { return centreOf(mask.UV, s) }
+func Centre(s mask.Shape) mask.Point { return sizing.Centre(mask.UV, s) }
 
 // MoveShape puts the middle of a u-v shape at a point.
 func MoveShape(s *mask.Shape, to mask.Point) { shiftShape(s, r2.Sub(r2.Vec(to), r2.Vec(Centre(*s)))) }
@@ -109,16 +110,9 @@ func SetObjective(d *design.Design, index int, objective bool) {
 	r.Offset = nil
 	SetTarget(r, nil)
 	if _, state := MainLevel(r); state == NoLevel {
-		r.Upper = mask.Flat(DefaultSettings().CeilingDB)
+		r.Upper = belowPeak(d, DefaultSettings().CeilingDB)
 	}
 	settleGoal(d)
-}
-
-// settleGoal takes the highest gain for the goal once nothing is left to minimise.
-func settleGoal(d *design.Design) {
-	if Minimises(d.Goal.Kind) && !slices.ContainsFunc(d.Mask.Regions, func(r mask.Region) bool { return r.Objective }) {
-		d.Goal.Kind = design.Norm
-	}
 }
 
 // Delete takes an item out of a design's mask.
@@ -135,27 +129,20 @@ func Delete(d *design.Design, item Item) {
 	}
 }
 
-// ClearMask leaves a mask with one beam and nothing else.
-func ClearMask(d *design.Design) {
-	at := d.Mask.Domain.Wrap(Pivot(d.Mask))
-	d.Mask = emptied(d.Mask)
-	d.Mask.Beams = []mask.Beam{newBeam(at)}
-	settleGoal(d)
-}
-
 // Drawable reports whether a mask is sound enough to draw and to drag, whatever else is wrong with it.
 // One that is not can only have come from a file.
 func Drawable(m mask.Mask) bool {
-	if !slices.Contains([]mask.Domain{mask.Broadside, mask.Axis, mask.Azimuth, mask.UV, mask.UVSquare}, m.Domain) {
+	if !slices.Contains(mask.Domains(), m.Domain) {
 		return false
 	}
 	for _, r := range m.Regions {
 		var numbers []float64
 		for _, s := range append([]mask.Shape{r.Shape}, r.Except...) {
-			if s.Kind == "" || Draggable(s) && (s.Kind == mask.Span) != m.Domain.IsCut() {
+			if !liesOn(m.Domain, s.Kind) {
 				return false
 			}
 			numbers = append(numbers, s.From, s.To, s.Centre.X, s.Centre.Y, s.Radius, s.Half.X, s.Half.Y)
+			numbers = slices.Concat(numbers, s.Az[:], s.El[:])
 			for _, c := range s.Corners {
 				numbers = append(numbers, c.X, c.Y)
 			}
@@ -173,7 +160,21 @@ func Drawable(m mask.Mask) bool {
 // isWild reports whether a number is NaN, or far beyond any angle or level.
 func isWild(x float64) bool { return !(x > -1e4 && x < 1e4) }
 
-// Draggable reports whether a shape has handles: it is a span, or a shape of the u-v plane.
-func Draggable(s mask.Shape) bool {
-	return s.Kind != mask.Sidelobes && s.Kind != mask.OffAxis && s.Kind != mask.Sector
+// liesOn reports whether a domain has a kind of shape.
+func liesOn(d mask.Domain, kind mask.ShapeKind) bool {
+	switch kind {
+	case "":
+		return false
+	case mask.Sidelobes, mask.OffAxis:
+		return true
+	case mask.Span:
+		return d.IsCut()
+	case mask.Sector:
+		return !d.IsCut()
+	default:
+		return d.IsPlane()
+	}
 }
+
+// Draggable reports whether a shape has handles, as all have but the sidelobes.
+func Draggable(s mask.Shape) bool { return s.Kind != mask.Sidelobes }

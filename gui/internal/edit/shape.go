@@ -8,6 +8,7 @@ import (
 
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
+	"beamstudio/internal/sizing"
 )
 
 func tidyPoint(p r2.Vec) mask.Point { return mask.Point{X: Tidy(p.X), Y: Tidy(p.Y)} }
@@ -19,17 +20,6 @@ func shiftShape(s *mask.Shape, step r2.Vec) {
 	for i, c := range s.Corners {
 		s.Corners[i] = tidyPoint(r2.Add(r2.Vec(c), step))
 	}
-}
-
-// centreOf returns the middle of a shape.
-func centreOf(d mask.Domain, s mask.Shape) mask.Point {
-	if s.Kind == mask.Span {
-		r := mask.Region{Shape: s}
-		unwrap(d, &r)
-		return mask.Point{X: (r.Shape.From + r.Shape.To) / 2}
-	}
-	low, high := s.Bounds()
-	return mask.Point{X: Tidy((low.X + high.X) / 2), Y: Tidy((low.Y + high.Y) / 2)}
 }
 
 // resize sizes a centred shape to reach the pointer, unless that would leave nothing of it.
@@ -109,10 +99,12 @@ func (e Editor) borderAt(at r2.Vec) (item Item, side int, found bool) {
 		if !Draggable(r.Shape) {
 			continue
 		}
-		for k, curve := range r.Shape.Outline() {
+		for k, curve := range r.Shape.OutlineIn(e.domain()) {
 			place := func(piece int) r2.Vec { return e.Frame.Place(r2.Vec(curve.At(float64(piece) / pieces))) }
 			for piece := range pieces {
-				if distance := distanceToSegment(at, place(piece), place(piece+1)); distance < least {
+				from, to := place(piece), place(piece+1)
+				overSeam := math.Abs(to.X-from.X) > e.Frame.Area.Size().X/2
+				if distance := distanceToSegment(at, from, to); distance < least && !overSeam {
 					item, side, found, least = Item{Region, i}, k, true, distance
 				}
 			}
@@ -123,22 +115,39 @@ func (e Editor) borderAt(at r2.Vec) (item Item, side int, found bool) {
 
 // grabShape moves the shape whose border is at a point, or else the smallest that holds the point.
 func (e Editor) grabShape(at r2.Vec) (Gesture, bool) {
-	start := e.Frame.Data(at)
-	item, _, found := e.borderAt(at)
-	least := math.Inf(1)
-	for i := 0; !found && i < len(e.Pattern.Mask.Regions); i++ {
-		inner := mask.Region{Shape: e.Pattern.Mask.Regions[i].Shape}
-		if !Draggable(inner.Shape) {
-			continue
-		}
-		low, high := inner.Shape.Bounds()
-		if area := (high.X - low.X) * (high.Y - low.Y); area < least && inner.Contains(mask.UVSquare, mask.Point(start)) {
-			item, least = Item{Region, i}, area
-		}
+	item, _, onBorder := e.borderAt(at)
+	if !onBorder {
+		item = e.smallestAt(at)
 	}
+	if item.Kind != Region {
+		return Gesture{}, false
+	}
+	if Angular(e.Pattern.Mask.Regions[item.Index].Shape.Kind) {
+		return e.grabAngular(item, at, onBorder), true
+	}
+	start := e.Frame.Data(at)
 	return shapeGesture("Move region", item, func(s *mask.Shape, p Pointer) {
 		shiftShape(s, e.snapUV(r2.Sub(e.Frame.Data(p.At), start), p.Free))
-	}), item.Kind == Region
+	}), true
+}
+
+// smallestAt returns the region with the smallest shape that holds a point, if any. A range that reaches all the
+// way round is not taken, so that the map can still be panned.
+func (e Editor) smallestAt(at r2.Vec) (item Item) {
+	m, least := e.Pattern.Mask, math.Inf(1)
+	point, inside := e.Frame.Point(at)
+	for i, r := range m.Regions {
+		within := m.Domain
+		if !Angular(r.Shape.Kind) {
+			within = mask.UVSquare // a shape may be taken by its invisible part
+		} else if !inside || r.Shape.To >= 180 {
+			continue
+		}
+		if size := sizing.HalfWidth(m, r.Shape); Draggable(r.Shape) && size < least && holds(within, r.Shape, point) {
+			item, least = Item{Region, i}, size
+		}
+	}
+	return item
 }
 
 // addShapeCorner adds a corner to a straight side, which makes a polygon of a rectangle or a diamond.
@@ -159,7 +168,7 @@ func Reshape(s *mask.Shape, kind mask.ShapeKind) {
 		return
 	}
 	low, high := s.Bounds()
-	centre, half := centreOf(mask.UV, *s), tidyPoint(r2.Scale(0.5, r2.Sub(r2.Vec(high), r2.Vec(low))))
+	centre, half := Centre(*s), tidyPoint(r2.Scale(0.5, r2.Sub(r2.Vec(high), r2.Vec(low))))
 	next := mask.Shape{Kind: kind}
 	switch kind {
 	case mask.Circle, mask.Diamond:

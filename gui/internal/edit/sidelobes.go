@@ -6,6 +6,7 @@ import (
 
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
+	"beamstudio/internal/sizing"
 )
 
 // This file edits a region that is "the sidelobes", whose edge the engine finds.
@@ -36,7 +37,7 @@ func FindEdge(r *mask.Region) {
 func FixEdge(d *design.Design, index int, found mask.Mask) {
 	r := WithFoundEdges(d.Mask, found).Regions[index]
 	if r.Shape.Kind == mask.Sidelobes {
-		r.Shape = around(d, Pivot(d.Mask), gapLobes)
+		r.Shape = sizing.Around(d, Pivot(d.Mask), gapLobes)
 		r.Outside = true
 	}
 	d.Mask.Regions[index] = r
@@ -51,8 +52,8 @@ func WithFoundEdges(own, found mask.Mask) mask.Mask {
 	own.Regions = slices.Clone(own.Regions)
 	for i := range min(len(own.Regions), len(found.Regions)) {
 		r, edged := &own.Regions[i], found.Regions[i].Clone()
-		surrounds := edged.Outside || edged.Shape.Kind == mask.OffAxis
-		if r.Shape.Kind == mask.Sidelobes && surrounds && !edged.Contains(own.Domain, own.Beams[0].At) {
+		allRound := edged.Outside || edged.Shape.Kind == mask.OffAxis
+		if r.Shape.Kind == mask.Sidelobes && allRound && !edged.Contains(own.Domain, own.Beams[0].At) {
 			r.Shape = edged.Shape
 			r.Outside = edged.Outside
 		}
@@ -86,8 +87,8 @@ func (e Editor) onFoundEdge(g Gesture) Gesture {
 // sameShape reports whether two shapes differ by no more than the rounding that a gesture applies.
 func (e Editor) sameShape(a, b mask.Shape) bool {
 	const rounding = 1e-6
-	d := e.domain()
-	moved := d.Distance(centreOf(d, a), centreOf(d, b)) + math.Abs(halfWidthOf(d, a)-halfWidthOf(d, b))
-	reshaped := a.Kind != b.Kind || a.Half != b.Half || !slices.Equal(a.Corners, b.Corners)
+	d, m := e.domain(), e.Pattern.Mask
+	moved := d.Distance(sizing.Centre(d, a), sizing.Centre(d, b)) + math.Abs(sizing.HalfWidth(m, a)-sizing.HalfWidth(m, b))
+	reshaped := a.Kind != b.Kind || a.Half != b.Half || a.Az != b.Az || a.El != b.El || !slices.Equal(a.Corners, b.Corners)
 	return moved < rounding && !reshaped
 }

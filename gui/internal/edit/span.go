@@ -125,6 +125,15 @@ func raise(r *mask.Region, s side, db float64) {
 	}
 }
 
+// raiseLimits moves all of a region's limits up, and its target.
+func raiseLimits(r *mask.Region, db float64) {
+	for s := upper; s <= goal; s++ {
+		if s != goal || len(r.Target) > 0 {
+			raise(r, s, db)
+		}
+	}
+}
+
 // span returns an unwrapped copy of a region.
 func (e Editor) span(item Item) *mask.Region {
 	r := copyOf(e.Pattern.Mask.Regions[item.Index])
@@ -264,7 +273,7 @@ func (e Editor) sideAt(at r2.Vec) (best hit, found bool) {
 		r := &e.Pattern.Mask.Regions[i]
 		for s := upper; s <= goal && r.Contains(e.domain(), where); s++ {
 			line := e.line(r, s)
-			h := hit{item: Item{Region, i}, side: s, db: line.At(e.domain(), where)}
+			h := hit{item: Item{Region, i}, side: s, db: r.LevelAt(line, e.domain(), where)}
 			h.distance = r2.Norm(r2.Sub(e.place(data.X, h.db), at))
 			h.shaded = s == lower && data.Y < h.db || (s == upper || s == goal && len(r.Target) == 0) && data.Y > h.db
 			if e.Polar && data.Y > e.Frame.Window.DB.High {
@@ -296,10 +305,10 @@ func (e Editor) grabSpan(at r2.Vec) (Gesture, bool) {
 		}
 		return e.snapLevel(h.db+moved, p.Free) - h.db
 	}
-	if h.distance < reach {
+	switch kind := e.span(h.item).Shape.Kind; {
+	case h.distance < reach || kind == mask.OffAxis: // which stays round its axis
 		return spanGesture("Change level", h.item, Upright, func(r *mask.Region, p Pointer) { raise(r, h.side, rise(p)) }), true
-	}
-	if !Draggable(e.span(h.item).Shape) {
+	case kind != mask.Span:
 		return Gesture{}, false
 	}
 	angle := e.follower(start.X)
@@ -310,11 +319,7 @@ func (e Editor) grabSpan(at r2.Vec) (Gesture, bool) {
 		}
 		shiftSpan(e.domain(), r, step)
 		unwrap(e.domain(), r)
-		for s := upper; s <= goal; s++ {
-			if s != goal || len(r.Target) > 0 {
-				raise(r, s, rise(p))
-			}
-		}
+		raiseLimits(r, rise(p))
 	}), true
 }
 
@@ -325,12 +330,17 @@ func (e Editor) addSpanCorner(p Pointer) (Gesture, bool) {
 		return Gesture{}, false
 	}
 	angle := e.snapAngle(e.Frame.Data(p.At).X, p.Free)
+	intervals := e.span(h.item).Intervals(e.domain())
+	if shape := e.span(h.item).Shape; shape.Kind == mask.OffAxis {
+		angle = e.snapAngle(e.beside(shape, 1).follower(0)(p), p.Free)
+		intervals = [][2]float64{{shape.From, shape.To}}
+	}
 	return spanGesture("Add corner", h.item, Anywhere, func(r *mask.Region, _ Pointer) {
 		level := levelOf(r, h.side)
 		db := Tidy(level.At(e.domain(), mask.Point{X: angle}))
 		if len(*level) == 1 {
 			*level = nil
-			for _, interval := range r.Intervals(e.domain()) {
+			for _, interval := range intervals {
 				*level = append(*level, mask.Corner{Angle: interval[0], DB: db}, mask.Corner{Angle: interval[1], DB: db})
 			}
 		}

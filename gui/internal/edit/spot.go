@@ -7,6 +7,7 @@ import (
 
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
+	"beamstudio/internal/sizing"
 )
 
 // direction returns the point of the domain that is nearest to the pointer.
@@ -15,6 +16,9 @@ func (e Editor) direction(p Pointer) mask.Point {
 	low, high := e.domain().Range()
 	if e.domain().IsCut() {
 		return e.domain().Wrap(mask.Point{X: e.snapAngle(clamp(data.X, low, high), p.Free)})
+	}
+	if notation := sizing.Notation(e.Pattern.Mask); notation != "" {
+		return e.domain().Bearing(e.angles(notation, p)).At
 	}
 	at := e.snapUV(r2.Vec{X: clamp(data.X, low, high), Y: clamp(data.Y, low, high)}, p.Free)
 	if !e.domain().Contains(mask.Point(at)) {
@@ -42,10 +46,11 @@ func (e Editor) spotHandle(item Item) Handle {
 
 func (e Editor) moveSpot(item Item) Gesture {
 	g := Gesture{Label: "Move null", Item: item}
-	g.Apply = func(d *design.Design, p Pointer) { *item.Spot(&d.Mask) = e.direction(p) }
+	g.Apply = func(d *design.Design, p Pointer) {
+		steer(&d.Mask, item, sizing.Bearing(d.Mask, e.direction(p)), e.Mirror)
+	}
 	if item.Kind == Beam {
 		g.Label = "Move beam"
-		g.Apply = func(d *design.Design, p Pointer) { steer(&d.Mask, item.Index, e.direction(p), e.Mirror) }
 	}
 	if e.domain().IsCut() {
 		g.Way = Sideways
@@ -57,52 +62,14 @@ func (e Editor) placeSpot() Gesture {
 	m := e.Pattern.Mask
 	if e.Tool == PlaceBeam {
 		return Gesture{Label: "Add beam", Item: Item{Beam, len(m.Beams)}, Click: true, Apply: func(d *design.Design, p Pointer) {
-			d.Mask.Beams = append(d.Mask.Beams, newBeam(e.direction(p)))
+			d.Mask.Beams = append(d.Mask.Beams, newBeam(d, e.direction(p)))
 		}}
 	}
 	return Gesture{Label: "Add null", Item: Item{Null, len(m.Nulls)}, Click: true, Apply: func(d *design.Design, p Pointer) {
 		at := e.direction(p)
-		d.Mask.Nulls = append(d.Mask.Nulls, mask.Null{At: at})
+		d.Mask.Nulls = append(d.Mask.Nulls, sizing.Null(d.Mask, at))
 		if image := d.Mask.Domain.Wrap(reflect(d.Mask, at)); e.Mirror && image != at && d.Mask.Domain.Contains(image) {
-			d.Mask.Nulls = append(d.Mask.Nulls, mask.Null{At: image})
+			d.Mask.Nulls = append(d.Mask.Nulls, sizing.Null(d.Mask, image))
 		}
 	}}
-}
-
-// Steer moves a beam, with the gaps that regions leave for it. A lone beam takes along the regions drawn round it.
-func Steer(m *mask.Mask, beam int, to mask.Point) { steer(m, beam, to, false) }
-
-// steer is Steer, which with twins also takes the pairs of regions that mirror each other.
-func steer(m *mask.Mask, beam int, to mask.Point, twins bool) {
-	before := m.Clone()
-	from := m.Beams[beam].At
-	m.Beams[beam].At = to
-	step := r2.Sub(r2.Vec(to), r2.Vec(from))
-	carryGaps(m, from, step)
-	if len(m.Beams) > 1 {
-		return
-	}
-	low, high := m.Domain.Range()
-	for i := range m.Regions {
-		r := &m.Regions[i]
-		round := r.Outside && holds(m.Domain, r.Shape, from)
-		if _, paired := twinOf(before, i); !round && !(twins && paired) {
-			continue
-		}
-		if !m.Domain.IsCut() {
-			shiftShape(&r.Shape, step)
-			continue
-		}
-		old := r.Shape
-		shiftSpan(m.Domain, r, step.X)
-		if m.Domain == mask.Azimuth || r.Outside {
-			continue
-		}
-		if old.From <= low { // an end of the cut stays covered
-			r.Shape.From = min(low, r.Shape.To)
-		}
-		if old.To >= high {
-			r.Shape.To = max(high, r.Shape.From)
-		}
-	}
 }

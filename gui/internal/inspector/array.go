@@ -17,14 +17,36 @@ import (
 	"beamstudio/gui/internal/wording"
 )
 
-var arrayKinds = form.Offer(design.Linear, "Line").With(design.Planar, "Plane").With(design.Ring, "Ring").
+// uprightLine is offered as a kind of its own, though a design has it as a line along y.
+const uprightLine design.ArrayKind = "upright"
+
+var arrayKinds = form.Offer(design.Linear, "Line").With(uprightLine, "Upright line").With(design.Planar, "Plane").
+	With(design.Ring, "Ring").With(design.Cylinder, "Cylinder or arc").
 	With(design.Random, "Random, in a plane").With(design.Positions, "List of positions").With(design.File, "Linked to a file")
 
 const switchedOff = "elements switched off"
 
+func (in *Inspector) arrayKind() design.ArrayKind {
+	if a := &in.design().Array; a.Kind != design.Linear || a.Along != design.Y {
+		return a.Kind
+	}
+	return uprightLine
+}
+
+func (in *Inspector) setArrayKind(kind design.ArrayKind) {
+	switch kind {
+	case design.File:
+		in.host.ImportLayout()
+	case uprightLine:
+		in.host.Rework("Change array", edit.StandLine)
+	default:
+		in.host.Rework("Change array", func(d *design.Design) { edit.SetArrayKind(d, kind) })
+	}
+}
+
 func (in *Inspector) arraySummary() string {
 	points, _ := in.design().Array.Layout()
-	return fmt.Sprintf("%s, %d elements", arrayKinds.Label(in.design().Array.Kind), len(points))
+	return fmt.Sprintf("%s, %d elements", arrayKinds.Label(in.arrayKind()), len(points))
 }
 
 func (in *Inspector) arrayForm(f *form.Form) {
@@ -45,25 +67,27 @@ func (in *Inspector) arrayForm(f *form.Form) {
 		return length("size", func(a *design.Array) *float64 { return &a.Size[axis] })
 	}
 
-	f.Row("Kind", form.Choice(arrayKinds, func() design.ArrayKind { return in.design().Array.Kind },
-		func(kind design.ArrayKind) {
-			if kind == design.File {
-				in.host.ImportLayout()
-				return
-			}
-			in.host.Rework("Change array", func(d *design.Design) { edit.SetArrayKind(d, kind) })
-		}))
+	f.Row("Kind", form.Choice(arrayKinds, in.arrayKind, in.setArrayKind))
 	f.Row("Elements", count("element count", func(a *design.Array) *int { return &a.Count })).
 		When(is(design.Linear, design.Ring, design.Random))
 	f.Row("Spacing", spacing(0)).When(is(design.Linear))
+	f.Row("Columns, rows", count("columns", func(a *design.Array) *int { return &a.Columns }),
+		count("rows", func(a *design.Array) *int { return &a.Rows })).When(is(design.Planar, design.Cylinder))
 	f.Nested(func(f *form.Form) {
-		f.Row("Columns, rows", count("columns", func(a *design.Array) *int { return &a.Columns }),
-			count("rows", func(a *design.Array) *int { return &a.Rows }))
 		f.Row("Spacing x, y", spacing(0), spacing(1))
 		f.Wide(in.check("Triangular lattice", func(d *design.Design) *bool { return &d.Array.Triangular }),
 			in.check("Circular outline", func(d *design.Design) *bool { return &d.Array.Circular }))
 	}).When(is(design.Planar))
-	f.Row("Radius", length("radius", func(a *design.Array) *float64 { return &a.Radius })).When(is(design.Ring))
+	f.Row("Radius", length("radius", func(a *design.Array) *float64 { return &a.Radius })).
+		When(is(design.Ring, design.Cylinder))
+	f.Wide(form.Check("The elements face outward", func() bool { return in.design().Array.Outward }, func(outward bool) {
+		in.host.Edit("Turn the elements", func(d *design.Design) { edit.SetOutward(d, outward) })
+	})).When(is(design.Ring))
+	f.Nested(func(f *form.Form) {
+		f.Row("Row spacing", spacing(1))
+		arc := form.Optional(typed(in, "arc", "array", func(d *design.Design) *float64 { return &d.Array.ArcDeg }))
+		f.Row("Arc", arc.Unit("°").Hint("all the way round"))
+	}).When(is(design.Cylinder))
 	f.Nested(func(f *form.Form) {
 		f.Row("Width, height", size(0), size(1))
 		f.Row("Least spacing", length("least spacing", func(a *design.Array) *float64 { return &a.MinSpacing }))

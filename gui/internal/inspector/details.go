@@ -100,6 +100,9 @@ func (in *Inspector) regionRows(f *form.Form) {
 	outside := in.check("Outside", func(d *design.Design) *bool { return &in.selectedRegion(d).Outside })
 
 	f.Nested(in.shapeRows).When(func() bool { return !in.design().Mask.Domain.IsCut() && edit.Draggable(region().Shape) })
+	f.Nested(in.axisRows).When(func() bool { return region().Shape.Kind == mask.OffAxis })
+	component := choice(in, "component", components, func(d *design.Design) *mask.Component { return &in.selectedRegion(d).Component })
+	f.Row("Limits the", component).When(in.polarised)
 	f.Row("Ceiling", in.level("ceiling", func(r *mask.Region) *mask.Level { return &r.Upper }).Hint("none"))
 	f.Row("Floor", in.level("floor", func(r *mask.Region) *mask.Level { return &r.Lower }).Hint("none")).When(drawn)
 	f.Wide(outside, minimise, form.Flag("More", &more, in.Sync)).When(drawn)
@@ -108,7 +111,7 @@ func (in *Inspector) regionRows(f *form.Form) {
 		return region().Objective && (more || len(region().Target)+len(region().Offset) > 0)
 	})
 	getMean, setMean := ofRegion(in, "mean limit", func(r *mask.Region) **float64 { return &r.MeanDB })
-	f.Row("Mean power", form.Parsed(formatMean, parseMean, getMean, setMean).Numeric().Unit("dB").Hint("no limit")).
+	f.Row("Mean power", form.Parsed(formatLevelOrNone, parseLevelOrNone, getMean, setMean).Numeric().UnitOf(in.levelUnit).Hint("no limit")).
 		When(func() bool { return more && drawn() || region().MeanDB != nil })
 	eta := form.Optional(ofRegion(in, "η", func(r *mask.Region) *float64 { return &r.Eta }))
 	f.Row("Steering error η", eta.Hint(etaHint)).When(func() bool { return more || region().Eta != 0 })
@@ -116,17 +119,18 @@ func (in *Inspector) regionRows(f *form.Form) {
 		When(func() bool { return more || !drawn() })
 	f.Nested(in.gapRows).When(func() bool { return more || region().Outside || len(region().Except) > 0 })
 	f.Note(func() string {
-		return when(more && in.design().Mask.Domain.IsCut(), "For a slope, type pairs of angle and level: 10 -20; 40 -35.")
+		slopes := region().Shape.Kind == mask.Span || region().Shape.Kind == mask.OffAxis
+		return when(more && slopes, "For a slope, type pairs of angle and level: 10 -20; 40 -35.")
 	})
 }
 
-func levelField(get func() mask.Level, set func(mask.Level) error) *form.Field {
-	return form.Parsed(formatLevel, parseLevel, get, set).Numeric().Unit("dB")
+func (in *Inspector) levelField(get func() mask.Level, set func(mask.Level) error) *form.Field {
+	return form.Parsed(formatLevel, parseLevel, get, set).Numeric().UnitOf(in.levelUnit)
 }
 
 // level returns the field for one of the selected region's levels.
 func (in *Inspector) level(what string, at func(*mask.Region) *mask.Level) *form.Field {
-	return levelField(ofRegion(in, what, at))
+	return in.levelField(ofRegion(in, what, at))
 }
 
 func (in *Inspector) targetRows(f *form.Form) {
@@ -137,8 +141,9 @@ func (in *Inspector) targetRows(f *form.Form) {
 	phase := choice(in, "target's phase", targetPhases, func(d *design.Design) *mask.Phase {
 		return &in.selectedRegion(d).TargetPhase
 	})
-	allowance := in.level("allowance", func(r *mask.Region) *mask.Level { return &r.Offset })
-	f.Row("Target", levelField(target, setTarget).Hint("none: toward zero"))
+	get, set := ofRegion(in, "allowance", func(r *mask.Region) *mask.Level { return &r.Offset })
+	allowance := form.Parsed(formatLevel, parseLevel, get, set).Numeric().Unit("dB")
+	f.Row("Target", in.levelField(target, setTarget).Hint("none: toward zero"))
 	f.Row("Its phase", phase).When(func() bool { return len(target()) > 0 })
 	f.Row("Allowance", allowance.Hint("0: as the other regions"))
 }
@@ -165,14 +170,14 @@ func parseLevel(text string) (level mask.Level, err error) {
 	return level, err
 }
 
-func formatMean(db *float64) string {
+func formatLevelOrNone(db *float64) string {
 	if db == nil {
 		return ""
 	}
 	return form.FormatNumber(*db)
 }
 
-func parseMean(text string) (db *float64, err error) {
+func parseLevelOrNone(text string) (db *float64, err error) {
 	if strings.TrimSpace(text) != "" {
 		db = new(float64)
 		*db, err = form.ParseNumber(text)

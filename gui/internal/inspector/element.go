@@ -9,12 +9,14 @@ import (
 
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
+	"beamstudio/gui/internal/edit"
 	"beamstudio/gui/internal/form"
 )
 
 var (
 	formulas = form.Offer(design.Isotropic, "Isotropic").With(design.Cosine, "Cosine, as a patch").
-			With(design.Sine, "Sine, as a short dipole").With(design.Dipole, "Half-wave dipole")
+			With(design.Sine, "Sine, as a short dipole").With(design.Dipole, "Half-wave dipole").
+			With(design.Panel, "3GPP panel, 8 dBi")
 	elementKinds = slices.Clone(formulas).With(design.Files, "From pattern files")
 	axes         = form.Offer(design.Z, "z").With(design.X, "x").With(design.Y, "y")
 	references   = form.Offer(design.PhaseReference(""), "As the format implies").
@@ -28,7 +30,8 @@ var (
 
 func (in *Inspector) elementSummary() string {
 	d := in.design()
-	return summary("", elementKinds.Label(d.Element.Kind), when(len(d.Element.Overrides) > 0, "exceptions"),
+	return summary("", elementKinds.Label(d.Element.Kind), when(d.Element.GainDBi != 0, form.FormatNumber(d.Element.GainDBi)+" dBi"),
+		when(in.polarised(), "polarised"), when(len(d.Element.Overrides) > 0, "exceptions"),
 		when(d.Coupling.Kind != "", "coupled"))
 }
 
@@ -54,10 +57,25 @@ func (in *Inspector) formulaRows(f *form.Form, fields formula) {
 
 // setElement gives the elements a built-in pattern.
 func setElement(d *design.Design, kind design.ElementKind) {
-	d.Element = design.Element{Kind: kind, Axis: d.Element.Axis, Exponent: d.Element.Exponent, Overrides: d.Element.Overrides}
-	if inPlane := d.Mask.Domain == mask.Axis || d.Mask.Domain == mask.Azimuth; d.Element.Axis == "" &&
-		kind != design.Isotropic && inPlane == (kind == design.Cosine) {
-		d.Element.Axis = design.Y // along z, it would have a null toward broadside
+	was := d.Element
+	d.Element = design.Element{Kind: kind, Axis: was.Axis, Exponent: was.Exponent, Overrides: was.Overrides, PowerDBm: was.PowerDBm}
+	isWire := kind == design.Sine || kind == design.Dipole
+	if kind != design.Panel {
+		d.Element.GainDBi = was.GainDBi
+	}
+	if was.Kind != design.Files && !isWire {
+		d.Element.Polarisation = was.Polarisation
+	}
+	if wasWire := was.Kind == design.Sine || was.Kind == design.Dipole; wasWire != isWire {
+		d.Element.Axis = ""
+	}
+	// The mask may lie in the plane of elements that all face z. Along z, they would have a null toward broadside.
+	inPlane := (d.Mask.Domain == mask.Axis || d.Mask.Domain == mask.Azimuth) && !d.Array.Outward
+	if d.Element.Axis == "" && (isWire && !inPlane || kind == design.Cosine && inPlane) {
+		d.Element.Axis = design.Y
+	}
+	if d.Array.Dual {
+		edit.SetDual(d, true)
 	}
 }
 
@@ -74,6 +92,8 @@ func (in *Inspector) elementForm(f *form.Form) {
 		return &d.Element.Kind, &d.Element.Axis, &d.Element.Exponent
 	})
 	f.Nested(in.fileRows).When(func() bool { return in.design().Element.Kind == design.Files })
+	in.gainRows(f)
+	in.polarisationRows(f)
 
 	exceptions, built := f.Inner(0), 0
 	f.Object(exceptions.Container, func() {
@@ -112,10 +132,10 @@ func (in *Inspector) fileRows(f *form.Form) {
 		}
 	})
 	f.Wide(form.Button("Choose pattern files…", theme.FolderOpenIcon(), in.host.ChoosePatterns))
-	f.Row("Polarisation", form.Choice(polarisations, func() design.Polarisation { return in.design().Element.Polarisation },
+	f.Row("Component read", form.Choice(polarisations, func() design.Polarisation { return in.design().Element.Polarisation },
 		func(p design.Polarisation) {
 			in.host.Load("Change polarisation", func(d *design.Design) { d.Element.Polarisation = p })
-		}))
+		})).When(func() bool { return !in.polarised() || in.design().Element.Polarisation != "" })
 	f.Row("Phase taken", form.Choice(references, func() design.PhaseReference { return in.design().Element.PhaseReference },
 		func(r design.PhaseReference) {
 			in.host.Load("Change phase reference", func(d *design.Design) { d.Element.PhaseReference = r })

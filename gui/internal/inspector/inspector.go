@@ -26,6 +26,9 @@ type Host interface {
 	Rework(label string, change func(*design.Design))
 	// Load is Edit for a change that has files read, which is done in the background.
 	Load(label string, change func(*design.Design))
+	// Ask shows a form in a dialog, and Fail says in one why something could not be done.
+	Ask(title, verb string, f *form.Form, do func())
+	Fail(what string, err error)
 	ImportLayout()
 	ChoosePatterns()
 	ChooseTouchstone()

@@ -16,22 +16,8 @@ import (
 	"beamstudio/gui/internal/edit"
 	"beamstudio/gui/internal/form"
 	"beamstudio/gui/internal/look"
-	"beamstudio/gui/internal/wording"
+	"beamstudio/internal/sizing"
 )
-
-// PresetItems returns the menu of the masks to start from.
-func (in *Inspector) PresetItems() []*fyne.MenuItem {
-	var items []*fyne.MenuItem
-	for _, preset := range edit.Presets() {
-		item := fyne.NewMenuItem(preset.Name, func() {
-			in.host.Rework(preset.Name, preset.Apply)
-			in.host.Select(edit.Item{})
-		})
-		item.Disabled = preset.CutsOnly && !in.design().Mask.Domain.IsCut()
-		items = append(items, item)
-	}
-	return items
-}
 
 func (in *Inspector) maskSummary() string {
 	m := in.design().Mask
@@ -40,27 +26,13 @@ func (in *Inspector) maskSummary() string {
 }
 
 func (in *Inspector) maskForm(f *form.Form) {
-	f.Row("Directions", form.Choice(wording.Domains, func() mask.Domain { return in.design().Mask.Domain },
-		func(to mask.Domain) {
-			in.host.Rework("Change directions", func(d *design.Design) { edit.SetDomain(d, to) })
-		}))
+	in.directionRows(f)
+	in.scaleRow(f)
 	in.list = &maskList{in: in, form: f.Inner(0)}
 	f.Object(in.list.form.Container, in.list.sync)
+	f.Note(in.certificateNote)
 	f.Wide(
-		form.MenuButton("Add", theme.ContentAddIcon(), func() (items []*fyne.MenuItem) {
-			for tool := edit.Ceiling; tool <= edit.PlaceNull; tool++ {
-				items = append(items, fyne.NewMenuItem(tool.String(), func() {
-					var added edit.Item
-					in.host.Rework("Add "+strings.ToLower(tool.String()), func(d *design.Design) { added = edit.Add(d, tool) })
-					in.host.Select(added)
-				}))
-			}
-			return append(items, fyne.NewMenuItemSeparator(), fyne.NewMenuItem("Ceiling on the sidelobes", func() {
-				var added edit.Item
-				in.host.Rework("Add a ceiling on the sidelobes", func(d *design.Design) { added = edit.AddSidelobes(d) })
-				in.host.Select(added)
-			}))
-		}),
+		form.MenuButton("Add", theme.ContentAddIcon(), in.addItems),
 		form.MenuButton("Presets", theme.MenuDropDownIcon(), in.PresetItems))
 	const padding = 6
 	details := f.Inner(padding)
@@ -70,14 +42,68 @@ func (in *Inspector) maskForm(f *form.Form) {
 		When(func() bool { return in.host.Selected().In(in.design().Mask) })
 }
 
+// addItems returns the menu of the parts that can be added to the mask.
+func (in *Inspector) addItems() (items []*fyne.MenuItem) {
+	offer := func(label string, add func(*design.Design) edit.Item) {
+		items = append(items, fyne.NewMenuItem(label, func() {
+			var added edit.Item
+			in.host.Rework("Add "+strings.ToLower(label), func(d *design.Design) { added = add(d) })
+			in.host.Select(added)
+		}))
+	}
+	for tool := edit.Ceiling; tool <= edit.PlaceNull; tool++ {
+		offer(tool.String(), func(d *design.Design) edit.Item { return edit.Add(d, tool) })
+	}
+	items = append(items, fyne.NewMenuItemSeparator())
+	offer("Ceiling on the sidelobes", edit.AddSidelobes)
+	if in.polarised() {
+		offer("Cross-polar ceiling", edit.AddCrossPolar)
+	}
+	return items
+}
+
+// listed is all that the form of a row of the list depends on.
+type listed struct {
+	item   edit.Item
+	shape  mask.ShapeKind
+	titles [4]string // of its numbers; the last may be empty
+	level  bool      // it has a field for a level
+}
+
+func (in *Inspector) listing(it edit.Item) listed {
+	d := in.design()
+	m, level := d.Mask, "level ("+in.levelUnit()+")"
+	row := listed{item: it, level: it.Kind != edit.Null}
+	if it.Kind == edit.Region {
+		row.shape = m.Regions[it.Index].Shape.Kind
+	}
+	if it == (edit.Item{Kind: edit.Beam}) && d.Goal.Kind == design.Gain { // the goal finds its level
+		row.level = false
+	}
+	pair := coordinateTitles[sizing.Notation(m)]
+	switch spot := row.shape == "" || row.shape == mask.Sidelobes; {
+	case m.Domain.IsCut():
+		row.titles = [4]string{"at, from (°)", "to (°)", level}
+	case edit.Angular(row.shape):
+		row.titles = [4]string{"from (°)", "to (°)", level}
+	case spot && sizing.InAngles(m):
+		row.titles = [4]string{pair[0] + " (°)", pair[1] + " (°)", level}
+	default:
+		row.titles = [4]string{"u", "v", "size", in.levelUnit()}
+	}
+	return row
+}
+
+func (row listed) columns() []string {
+	return slices.DeleteFunc(row.titles[:], func(title string) bool { return title == "" })
+}
+
 // maskList is a row of numbers for each part of the mask. A long list is shown a page at a time.
 type maskList struct {
 	in    *Inspector
 	form  *form.Form
-	shown []edit.Item
+	shown []listed
 	total int
-	onCut bool
-	sized []bool // whether each row on show has fields for its shape
 	// describers bring each row's name and colour up to date.
 	describers []func()
 }
@@ -91,16 +117,12 @@ func (l *maskList) sync() {
 	m := l.in.design().Mask
 	items := edit.Items(m)
 	first := max(slices.Index(items, l.in.host.Selected()), 0) / pageLength * pageLength
-	page := items[first:min(first+pageLength, len(items))]
-	var sized []bool
-	for _, it := range page {
-		sized = append(sized, it.Kind != edit.Region || edit.Draggable(m.Regions[it.Index].Shape))
+	var page []listed
+	for _, it := range items[first:min(first+pageLength, len(items))] {
+		page = append(page, l.in.listing(it))
 	}
-	sameRows := slices.Equal(page, l.shown) && slices.Equal(sized, l.sized)
-	if !sameRows || l.onCut != m.Domain.IsCut() || l.total != len(items) {
+	if !slices.Equal(page, l.shown) || l.total != len(items) {
 		l.shown = page
-		l.sized = sized
-		l.onCut = m.Domain.IsCut()
 		l.total = len(items)
 		l.build(items, first)
 	}
@@ -110,17 +132,15 @@ func (l *maskList) sync() {
 func (l *maskList) build(items []edit.Item, first int) {
 	l.form.Clear()
 	l.describers = nil
-	titles := []string{"", "u", "v", "size", "dB"}
-	if l.onCut {
-		titles = []string{"", "at, from (°)", "to (°)", "level (dB)"}
-	}
-	header := look.Cells([]float32{nameWidth})
-	for _, title := range titles {
-		header.Add(look.Inset(2, 0, look.Note(title, 0)))
-	}
-	l.form.Object(header)
-	for _, item := range l.shown {
-		l.row(item)
+	for i, row := range l.shown {
+		if i == 0 || row.titles != l.shown[i-1].titles {
+			header := look.Cells([]float32{nameWidth}, layout.NewSpacer())
+			for _, title := range row.columns() {
+				header.Add(look.Inset(2, 0, look.Note(title, 0)))
+			}
+			l.form.Object(header)
+		}
+		l.row(row)
 	}
 	if len(items) > pageLength {
 		turn := func(label string, to int) form.Control {
@@ -132,15 +152,14 @@ func (l *maskList) build(items []edit.Item, first int) {
 	l.form.Refresh()
 }
 
-func (l *maskList) row(item edit.Item) {
-	in := l.in
+func (l *maskList) row(row listed) {
+	in, item := l.in, row.item
 	swatch, title, caption := look.NewPatch(look.Faint, 2), look.Text(""), look.Note("", 0)
 	title.Elastic, caption.Elastic = true, true
 	backing := look.NewPatch(theme.ColorNameSelection, 4)
 	words := container.New(layout.NewCustomPaddedVBoxLayout(-4), layout.NewSpacer(), title, caption, layout.NewSpacer())
 	name := container.NewStack(backing, look.Flat("", nil, func() { in.host.Select(item) }),
 		look.Cells([]float32{4}, look.Inset(0, 3, swatch), words))
-	line := look.Cells([]float32{nameWidth}, name)
 	describer := func() {
 		if !item.In(in.design().Mask) {
 			return // the section is closed, and its rows are out of date
@@ -155,13 +174,23 @@ func (l *maskList) row(item edit.Item) {
 		look.Reveal(backing, in.host.Selected() == item)
 	}
 	l.describers = append(l.describers, describer)
-	controls := []form.Control{syncer{name, describer}}
-	for _, field := range l.fields(item) {
+	l.line(item, syncer{name, describer}, l.fields(row))
+	if row.shape == mask.Sector {
+		label := look.Inset(8, 0, look.Note("elevation", 0))
+		l.line(item, syncer{label, func() {}}, append(in.elevationFields(tableOf(item), regionShape(item)), nil))
+	}
+}
+
+// line adds a line of an item's numbers, after a name. A nil field leaves a gap.
+func (l *maskList) line(item edit.Item, name syncer, fields []*form.Field) {
+	line := look.Cells([]float32{nameWidth}, name.CanvasObject)
+	controls := []form.Control{name}
+	for _, field := range fields {
 		if field == nil {
 			line.Add(layout.NewSpacer())
 			continue
 		}
-		field.OnFocus = func() { in.host.Select(item) }
+		field.OnFocus = func() { l.in.host.Select(item) }
 		line.Add(field)
 		controls = append(controls, field)
 	}
@@ -196,6 +225,8 @@ func describe(m mask.Mask, item edit.Item) (title, caption string, colour fyne.T
 		title, colour = "Band", look.Floor
 	case len(r.Lower) > 0:
 		title, colour = "Floor", look.Floor
+	case len(r.Upper) > 0 && r.Component == mask.Cross:
+		title = "Cross"
 	case len(r.Upper) > 0:
 		title = "Ceiling"
 	case len(r.Target) > 0:
@@ -204,23 +235,33 @@ func describe(m mask.Mask, item edit.Item) (title, caption string, colour fyne.T
 		title, colour = "Minimise", look.Objective
 	}
 	shape := when(r.Shape.Kind != mask.Span && !r.Outside, strings.ReplaceAll(string(r.Shape.Kind), "_", " "))
+	if r.Shape.Kind == mask.Sector {
+		shape = "azimuth"
+	}
 	gaps := when(len(r.Except) > 0, "with gaps")
 	return fmt.Sprint(item.Index+1, " ", title), summary("", when(r.Outside, "outside"), shape, gaps, r.Name), colour
 }
 
-// fields returns an item's row of numbers; nil leaves a gap.
-func (l *maskList) fields(it edit.Item) []*form.Field {
-	in, table := l.in, tableOf(it)
+func regionShape(it edit.Item) shapeOf {
+	return func(d *design.Design) *mask.Shape { return &item(d.Mask.Regions, it.Index).Shape }
+}
+
+// fields returns a row's numbers, one for each of its columns; nil leaves a gap.
+func (l *maskList) fields(row listed) []*form.Field {
+	in, it := l.in, row.item
+	fields := make([]*form.Field, len(row.columns()))
+	level := &fields[len(fields)-1]
 	if it.Kind == edit.Region {
-		shape := func(d *design.Design) *mask.Shape { return &item(d.Mask.Regions, it.Index).Shape }
-		return append(in.shapeFields(table, shape), in.mainLevel(it))
+		copy(fields, in.shapeFields(tableOf(it), regionShape(it)))
+		*level = in.mainLevel(it)
+		return fields
 	}
-	fields := []*form.Field{in.direction(it, 0), nil, nil}
-	if !l.onCut {
-		fields = []*form.Field{fields[0], in.direction(it, 1), nil, nil}
+	fields[0] = in.direction(it, 0)
+	if !in.design().Mask.Domain.IsCut() {
+		fields[1] = in.direction(it, 1)
 	}
-	if it.Kind == edit.Beam {
-		fields[len(fields)-1] = form.Number(typed(in, "gain", table,
+	if row.level {
+		*level = form.Number(typed(in, "gain", tableOf(it),
 			func(d *design.Design) *float64 { return &item(d.Mask.Beams, it.Index).GainDB }))
 	}
 	return fields
@@ -239,26 +280,6 @@ func (in *Inspector) change(what string, it edit.Item, change func(m *mask.Mask)
 		return nil
 	}
 	return in.try(what, tableOf(it), func(d *design.Design) { change(&d.Mask) })
-}
-
-func (in *Inspector) direction(it edit.Item, axis int) *form.Field {
-	at := func() (p mask.Point) {
-		if m := &in.design().Mask; it.In(*m) {
-			p = *it.Spot(m)
-		}
-		return p
-	}
-	return form.Number(func() float64 { return *coordinate(new(at()), axis) }, func(value float64) error {
-		to := at()
-		*coordinate(&to, axis) = value
-		return in.change("direction", it, func(m *mask.Mask) {
-			if it.Kind == edit.Beam {
-				edit.Steer(m, it.Index, to)
-			} else {
-				*it.Spot(m) = to
-			}
-		})
-	})
 }
 
 func (in *Inspector) region(it edit.Item) *mask.Region {

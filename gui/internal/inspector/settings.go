@@ -30,7 +30,7 @@ func (in *Inspector) goalForm(f *form.Form) {
 		return typed(in, what, "goal", func(d *design.Design) *float64 { return at(&d.Goal) })
 	}
 	f.Wide(form.Choice(wording.Goals, func() design.GoalKind { return in.design().Goal.Kind }, func(kind design.GoalKind) {
-		in.host.Edit("Change goal", func(d *design.Design) { edit.SetGoal(d, kind) })
+		in.host.Rework("Change goal", func(d *design.Design) { edit.SetGoal(d, kind) })
 	}))
 	f.Note(func() string {
 		d := in.design()
@@ -46,8 +46,7 @@ func (in *Inspector) goalForm(f *form.Form) {
 			UnitOf(in.angleUnit).Hint("automatic"))
 	}).When(is(design.Beamwidth))
 	f.Nested(func(f *form.Form) {
-		get, set := typed(in, "interferers", "goal", func(d *design.Design) *[]mask.Point { return &d.Goal.Interferers })
-		f.Row("Interferers at", Directions(func() bool { return in.design().Mask.Domain.IsCut() }, get, set))
+		f.Row("Interferers at", in.interferers())
 		f.Row("Noise", form.Number(number("noise", func(g *design.Goal) *float64 { return &g.NoiseDB })).Unit("dB"))
 		f.Note(form.Fixed("Each interferer has a power of 0 dB. Put a semicolon between them."))
 	}).When(is(design.Variance))
@@ -56,6 +55,7 @@ func (in *Inspector) goalForm(f *form.Form) {
 		f.Row("Always keep", in.elements("pinned elements", "goal",
 			func(d *design.Design) *[]int { return &d.Goal.Keep }).Hint("such as 1, 8-9"))
 	}).When(is(design.Elements))
+	in.slopeRows(f)
 	f.Row("Floors by", in.phase()).When(func() bool {
 		return slices.ContainsFunc(in.design().Mask.Regions, func(r mask.Region) bool { return len(r.Lower) > 0 })
 	})

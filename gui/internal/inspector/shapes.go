@@ -13,27 +13,74 @@ import (
 	"beamstudio/gui/internal/form"
 	"beamstudio/gui/internal/look"
 	"beamstudio/gui/internal/wording"
+	"beamstudio/internal/sizing"
 )
 
 // shapeOf points at a shape of a design's mask.
 type shapeOf = func(*design.Design) *mask.Shape
 
-// shapeFields returns a shape's row of numbers: from and to, or u, v and its size. A shape that has none leaves gaps.
+// shapeFields returns a shape's row of numbers: from and to, or u, v and its size. The sidelobes have none.
 func (in *Inspector) shapeFields(table string, shape shapeOf) []*form.Field {
-	onCut := in.design().Mask.Domain.IsCut()
-	switch sized := edit.Draggable(*shape(in.design())); {
-	case !sized && onCut:
-		return make([]*form.Field, 2)
-	case !sized:
-		return make([]*form.Field, 3)
-	case onCut:
+	switch shape(in.design()).Kind {
+	case mask.Sidelobes:
+		return nil
+	case mask.Span, mask.OffAxis:
 		return []*form.Field{
 			form.Number(typed(in, "span", table, func(d *design.Design) *float64 { return &shape(d).From })),
 			form.Number(typed(in, "span", table, func(d *design.Design) *float64 { return &shape(d).To })),
 		}
+	case mask.Sector:
+		return in.rangeFields("azimuth", table, func(d *design.Design) *[2]float64 { return &shape(d).Az })
 	default:
 		return []*form.Field{in.centre(table, shape, 0), in.centre(table, shape, 1), in.size(table, shape)}
 	}
+}
+
+// elevationFields returns a sector's second row of numbers.
+func (in *Inspector) elevationFields(table string, shape shapeOf) []*form.Field {
+	return in.rangeFields("elevation", table, func(d *design.Design) *[2]float64 { return &shape(d).El })
+}
+
+// rangeFields returns the fields for the ends of a range. One that is typed past the other takes it along.
+func (in *Inspector) rangeFields(what, table string, at func(*design.Design) *[2]float64) (fields []*form.Field) {
+	for end := range 2 {
+		fields = append(fields, form.Number(func() float64 { return at(in.design())[end] }, func(value float64) error {
+			return in.try(what, table, func(d *design.Design) {
+				ends := at(d)
+				ends[end] = value
+				if ends[1] < ends[0] {
+					ends[1-end] = value
+				}
+			})
+		}))
+	}
+	return fields
+}
+
+// axisRows say what the selected off-axis range goes round.
+func (in *Inspector) axisRows(f *form.Form) {
+	shape := func(d *design.Design) *mask.Shape { return &in.selectedRegion(d).Shape }
+	anchored := func() bool { return shape(in.design()).Anchored }
+	f.Wide(form.Check("Goes round the beam", func() bool { return !anchored() }, func(follows bool) {
+		in.host.Edit("Change axis", func(d *design.Design) { shape(d).Anchored = !follows })
+	}))
+	get := func() mask.Bearing {
+		return mask.Bearing{At: shape(in.design()).Centre, Given: shape(in.design()).Given}
+	}
+	set := func(to mask.Bearing) error {
+		return in.try("axis", "mask", func(d *design.Design) {
+			shape(d).Centre = to.At
+			shape(d).Given = to.Given
+		})
+	}
+	onCut := func() bool { return in.design().Mask.Domain.IsCut() }
+	coordinate := func(axis int) *form.Field {
+		return in.coordinateField(axis, get, set).UnitOf(func() string {
+			return coordinateTitles[sizing.Notation(in.design().Mask)][axis]
+		})
+	}
+	f.Row("Its axis", in.coordinateField(0, get, set).Unit("°")).When(func() bool { return anchored() && onCut() })
+	f.Row("Its axis", coordinate(0), coordinate(1)).When(func() bool { return anchored() && !onCut() })
 }
 
 func (in *Inspector) centre(table string, shape shapeOf, axis int) *form.Field {
@@ -55,12 +102,15 @@ func (in *Inspector) size(table string, shape shapeOf) *form.Field {
 	})
 }
 
-// shapeRows holds what the selected region's shape in u-v has beyond its row of numbers.
+// shapeRows holds what the selected region's shape on a map has beyond its row of numbers.
 func (in *Inspector) shapeRows(f *form.Form) {
 	kind := func() mask.ShapeKind { return in.selectedRegion(in.design()).Shape.Kind }
-	f.Row("Shape", form.Choice(wording.Shapes, kind, func(to mask.ShapeKind) {
-		in.host.Edit("Change shape", func(d *design.Design) { edit.Reshape(&in.selectedRegion(d).Shape, to) })
-	}))
+	reshape := func(to mask.ShapeKind) {
+		in.host.Edit("Change shape", func(d *design.Design) { edit.ReshapeRegion(&d.Mask, in.host.Selected().Index, to) })
+	}
+	inPlane := func() bool { return in.design().Mask.Domain.IsPlane() }
+	f.Row("Shape", form.Choice(wording.Shapes, kind, reshape)).When(inPlane)
+	f.Row("Shape", form.Choice(wording.AngularShapes, kind, reshape)).When(func() bool { return !inPlane() })
 	half := func(axis int) *form.Field {
 		return form.Number(ofRegion(in, "size", func(r *mask.Region) *float64 { return coordinate(&r.Shape.Half, axis) }))
 	}
@@ -130,4 +180,8 @@ func (in *Inspector) gapRow(f *form.Form, index int) {
 		}
 	}
 	f.Line(line, controls...)
+	if gap(in.design()).Kind == mask.Sector {
+		ends := in.elevationFields("mask", gap)
+		f.Line(look.Cells([]float32{nameWidth - 6}, look.Muted("elevation"), ends[0], ends[1]), ends[0], ends[1])
+	}
 }

@@ -44,6 +44,8 @@ type Plot struct {
 	Title   string
 	// FreeAxes lets the wheel zoom x alone, and y alone with Ctrl. Otherwise both keep their scale.
 	FreeAxes bool
+	// CoarseInDrag draws one pixel to the point during a drag, for a figure that is slow to draw on a dense screen.
+	CoarseInDrag bool
 
 	host   Host
 	figure plotting.Figure
@@ -161,17 +163,20 @@ func (p *Plot) redraw() {
 		style.Window = p.pressed.Window // the axes must not move under the pointer
 	}
 	figure, scale := p.figure, p.scale
+	if p.drag != nil && p.CoarseInDrag {
+		scale = min(scale, 1)
+	}
 	go func() {
 		var frame plotting.Frame
 		picture, err := document.Guard(func() (picture *image.RGBA, _ error) {
 			picture, frame = plotting.Render(figure, style, scale)
 			return picture, nil
 		})
-		p.host.Post(func() { p.present(figure, picture, frame, err) })
+		p.host.Post(func() { p.present(figure, picture, scale, frame, err) })
 	}()
 }
 
-func (p *Plot) present(figure plotting.Figure, picture *image.RGBA, frame plotting.Frame, err error) {
+func (p *Plot) present(figure plotting.Figure, picture *image.RGBA, scale float64, frame plotting.Frame, err error) {
 	p.drawing = false
 	if p.scale != p.host.Scale() { // a window learns its screen's scale only as it opens there
 		p.stale = true
@@ -183,8 +188,8 @@ func (p *Plot) present(figure plotting.Figure, picture *image.RGBA, frame plotti
 		p.frame = frame
 		p.picture.Image = picture
 		if !p.stale { // at whole pixels, or the toolkit would blur it to fit
-			scale, pixels := float32(p.scale), picture.Rect.Size()
-			p.picture.Resize(fyne.NewSize(float32(pixels.X)/scale, float32(pixels.Y)/scale))
+			pixels := picture.Rect.Size()
+			p.picture.Resize(fyne.NewSize(float32(pixels.X)/float32(scale), float32(pixels.Y)/float32(scale)))
 		}
 		p.picture.Show()
 		p.picture.Refresh()

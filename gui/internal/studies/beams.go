@@ -3,8 +3,8 @@ package studies
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 
@@ -13,9 +13,6 @@ import (
 	"beamstudio/core/mask"
 	"beamstudio/core/study"
 	"beamstudio/gui/internal/desk"
-	"beamstudio/gui/internal/edit"
-	"beamstudio/gui/internal/form"
-	"beamstudio/gui/internal/inspector"
 	"beamstudio/gui/internal/look"
 	"beamstudio/gui/internal/modal"
 	"beamstudio/gui/internal/plotview"
@@ -25,56 +22,6 @@ import (
 	"beamstudio/plotting"
 	"beamstudio/plotting/report"
 )
-
-// beamRange is evenly spaced directions: angles on a cut, or values of u at one v.
-type beamRange struct{ from, to, step, v float64 }
-
-func (r beamRange) directions() []mask.Point {
-	const dust = 1e-9 // so that rounding does not lose the last direction
-	// One more than is allowed is passed on, for the study to refuse in its own words.
-	steps := min(math.Floor((math.Abs(r.to-r.from)+dust)/r.step), design.MaxSweepPoints)
-	var directions []mask.Point
-	for i := range int(steps) + 1 {
-		x := r.from + math.Copysign(float64(i)*r.step, r.to-r.from)
-		directions = append(directions, mask.Point{X: edit.Tidy(x), Y: r.v})
-	}
-	return directions
-}
-
-// ChooseBeams asks for directions, and solves the design for each.
-func (s *Studies) ChooseBeams() {
-	if !s.desk.Solvable() {
-		return
-	}
-	d := s.desk.Design()
-	centre := edit.Pivot(d.Mask)
-	span := beamRange{from: -0.5, to: 0.5, step: 0.1, v: centre.Y}
-	label := "u: from, to, step"
-	example := "0.3 0; -0.2 0.5"
-	unit := ""
-	if d.Mask.Domain.IsCut() {
-		low, high := d.Mask.Domain.Range()
-		span = beamRange{from: max(centre.X-30, low), to: min(centre.X+30, high), step: 10}
-		label = "From, to, step"
-		example = "10; 25; 45"
-		unit = "°"
-	}
-	var listed []mask.Point
-	get, set := form.Variable(&listed)
-	f := form.New(420, 110)
-	f.Note(form.Fixed("The design is solved once for each direction. The regions round the beam move with it."))
-	f.Row(label,
-		form.Bounded(&span.from, -720, 720).Unit(unit),
-		form.Bounded(&span.to, -720, 720).Unit(unit),
-		form.Bounded(&span.step, 1e-4, 360).Unit(unit))
-	f.Row("Or a list", inspector.Directions(d.Mask.Domain.IsCut, get, set).Hint("such as "+example))
-	s.desk.Ask("Beam table", "Solve", f, func() {
-		if len(listed) == 0 {
-			listed = span.directions()
-		}
-		s.solveBeams(d, listed)
-	})
-}
 
 func (s *Studies) solveBeams(d *design.Design, directions []mask.Point) {
 	show := func(beams []study.Beam) {
@@ -123,6 +70,9 @@ func (s *Studies) showBeams(d *design.Design, beams []study.Beam, asked int) {
 		look.Sized(size.Width, noteHeight, look.Column(0, b.note)))
 	modal.Show(s.desk.Canvas(), b.title(asked), content, modal.Action{Label: "Close"},
 		modal.Over("Export the plot…", func() { s.exporter.OfferPlot(b.plot, "beams") }),
+		modal.Over("Export the figures…", func() {
+			s.exporter.OfferTable("Export each beam's figures", "beam-figures", report.BeamSummary(d, beams))
+		}),
 		modal.Over("Export the weights…", func() { s.exportBeams(d, beams) }))
 }
 
@@ -148,18 +98,16 @@ func (b *beamTable) title(asked int) string {
 	return title
 }
 
+// cells returns each beam's figures, with its verdict in the window's words.
 func (b *beamTable) cells() [][]string {
-	d := b.design
-	cells := [][]string{{"Beam", "Verdict", report.GoalTitle(d)}}
-	for _, beam := range b.beams {
-		row := []string{d.Mask.Domain.Format(beam.At), "Not solved", ""}
+	const verdict = 1
+	cells := report.BeamCells(b.design, b.beams)
+	cells[0][verdict] = "Verdict"
+	for i, beam := range b.beams {
+		cells[i+1][verdict] = "Not solved"
 		if beam.Result != nil {
-			row[1], _ = report.Verdict(d, beam.Result)
+			cells[i+1][verdict], _ = report.Verdict(b.design, beam.Result)
 		}
-		if beam.Met() {
-			row[2] = report.GoalValue(d, beam.Result.Objective)
-		}
-		cells = append(cells, row)
 	}
 	return cells
 }
@@ -176,8 +124,9 @@ func (b *beamTable) choose(row, _ int) {
 func (b *beamTable) show() {
 	b.rows.Mark(b.chosen)
 	if b.chosen < 0 {
-		b.plot.SetFigure(report.BeamsFigure(b.design.Mask.Domain, b.sample()))
-		b.note.SetText("Click a row to see that beam against its own mask, and again to see them all.")
+		b.plot.SetFigure(b.overview())
+		const hint = "Click a row to see that beam against its own mask, and again to see them all. "
+		b.note.SetText(look.Typeset(hint + wording.Reword(strings.Join(study.BeamTableNotes(b.design), " "))))
 		return
 	}
 	beam := b.beams[b.chosen]
@@ -189,12 +138,14 @@ func (b *beamTable) show() {
 	b.plot.SetFigure(plotting.Default(plotting.PatternOf(beam.Result)))
 }
 
-// sample returns as many of the beams as one plot can show, evenly spread.
-func (b *beamTable) sample() []study.Beam {
+// overview returns the beams on one cut: those of one row of a grid, and no more than a plot can show.
+func (b *beamTable) overview() plotting.Cut {
 	const most = 24
-	var drawn []study.Beam
-	for group := range slices.Chunk(b.beams, (len(b.beams)+most-1)/most) {
-		drawn = append(drawn, group[0])
+	figure := report.BeamsFigure(b.design.Mask.Domain, b.beams)
+	others := figure.Compare
+	figure.Compare = nil
+	for group := range slices.Chunk(others, len(others)/most+1) {
+		figure.Compare = append(figure.Compare, group[len(group)-1])
 	}
-	return drawn
+	return figure
 }

@@ -11,6 +11,7 @@ import (
 	"beamstudio/core/mask"
 	"beamstudio/gui/internal/edit"
 	"beamstudio/gui/internal/plotview"
+	"beamstudio/internal/sizing"
 	"beamstudio/plotting"
 )
 
@@ -29,15 +30,20 @@ func (m *maskEditor) editor(f plotting.Frame) (e edit.Editor, ok bool) {
 		Frame:    f,
 		Polar:    m.view == m.views.polar,
 		Selected: m.kit.Selected(),
+		PeakDB:   sizing.PeakDB(m.kit.Design()),
 	}
 	e.Pattern.Mask = edit.WithFoundEdges(m.kit.Design().Mask, m.pattern.Mask)
+	if m.kit.Design().Goal.Kind == design.Gain && len(e.Pattern.Mask.Beams) > 0 && len(m.pattern.Mask.Beams) > 0 {
+		e.Pattern.Mask.Beams = slices.Clone(e.Pattern.Mask.Beams)
+		e.Pattern.Mask.Beams[0].GainDB = m.pattern.Mask.Beams[0].GainDB // its handle lies at the level that was reached
+	}
 	upToDate := m.pattern.Mask.Domain == e.Pattern.Mask.Domain
 	return e, m.views.edits(m.view) && upToDate && edit.Drawable(e.Pattern.Mask)
 }
 
 // lineEnds returns where the handles of the cut's line lie, if the view has one.
 func (m *maskEditor) lineEnds(f plotting.Frame) []r2.Vec {
-	if figure, isMap := m.view.Plots[0].Shown().(plotting.Map); isMap {
+	if figure, isMap := m.view.Plots[0].Shown().(plotting.Map); isMap && figure.Line != nil {
 		return []r2.Vec{f.Place(r2.Vec(figure.Line.From)), f.Place(r2.Vec(figure.Line.To))}
 	}
 	return nil
@@ -107,7 +113,7 @@ func (k *Kit) follow(gesture edit.Gesture, press edit.Pointer, moved func()) *pl
 // dragLine moves one end of the cut's line. A double click has the line follow the main lobe again.
 func (m *maskEditor) dragLine(f plotting.Frame, end int, reset bool) *plotview.Drag {
 	if reset {
-		m.views.line = nil
+		m.views.cutter.follow(nil)
 		m.view.draw()
 	}
 	return &plotview.Drag{Move: func(at r2.Vec, free bool) {
@@ -116,11 +122,11 @@ func (m *maskEditor) dragLine(f plotting.Frame, end int, reset bool) *plotview.D
 			step = 0.001
 		}
 		round := func(x float64) float64 { return edit.Tidy(math.Round(min(max(x, -1), 1)/step) * step) }
-		line := m.views.cutLine()
+		line := m.views.cutter.onMap(m.pattern).Along
 		ends := [...]*mask.Point{&line.From, &line.To}
 		*ends[end] = mask.Point{X: round(f.Data(at).X), Y: round(f.Data(at).Y)}
 		if line.From != line.To {
-			m.views.line = &line
+			m.views.cutter.follow(&line)
 			m.view.draw()
 		}
 	}}
@@ -174,18 +180,26 @@ func (m *maskEditor) hint() string {
 	d, tools := m.kit.Design(), m.kit.Tools
 	onCut := d.Mask.Domain.IsCut()
 	const free = " Shift turns snapping off."
-	switch {
+	switch shape := tools.ShapeOn(d.Mask); {
+	case m.views.condition.Beam > 0:
+		return "The mask is drawn with the first beam. " + zoomHint
+	case !onCut && m.view != m.views.chart:
+		return "The mask is drawn in the " + m.views.chart.Name + " view. " + zoomHint
 	case !m.views.edits(m.view):
 		return zoomHint
 	case tools.Tool == edit.Select && len(d.Mask.Regions) == 0 && d.Goal.Kind != design.Beamwidth:
 		return "Drag the beam to steer it. To hold the sidelobes down, choose Ceiling and drag on the plot."
 	case tools.Tool == edit.Select && onCut:
 		return "Drag a limit's line, ends or shading. Double-click a line for a corner." + free
+	case tools.Tool == edit.Select && sizing.InAngles(d.Mask):
+		return "Drag the beam or a shape to move it, and a shape's handles to size it." + free
 	case tools.Tool == edit.Select:
 		return "Drag a shape to move it, or its handles to size it. The dashed line's ends move the cut."
 	case !tools.Tool.Draws():
 		return "Click in the direction that it is to have." + free
-	case !onCut && tools.Shape == mask.Polygon:
+	case !onCut && shape == mask.Sector:
+		return "Drag from one corner to the opposite one." + free
+	case !onCut && shape == mask.Polygon:
 		return "Drag round the outline; it is simplified to a few corners."
 	case !onCut && (tools.Tool == edit.Ceiling || tools.Tool == edit.Minimise):
 		return "Drag from the shape's centre outward. Round the main lobe, it holds outside." + free

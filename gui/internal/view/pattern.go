@@ -3,10 +3,10 @@ package view
 import (
 	"slices"
 
-	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"beamstudio/core"
 	"beamstudio/core/mask"
 	"beamstudio/gui/internal/edit"
 	"beamstudio/gui/internal/form"
@@ -14,119 +14,153 @@ import (
 	"beamstudio/gui/internal/plotview"
 	"beamstudio/gui/internal/readout"
 	"beamstudio/gui/internal/wording"
+	"beamstudio/internal/sizing"
 	"beamstudio/plotting"
 )
 
-// Patterns are the three views of the pattern against its mask.
+// Patterns are the views of the pattern against its mask: its cuts, on Cartesian and polar axes, its map and its solid.
 type Patterns struct {
 	Cut *View
 
-	kit       *Kit
-	polar, uv *View
-	line      *plotting.Line // of the cut through u-v; nil follows the main lobe
+	kit          *Kit
+	polar, chart *View
+	solid        *solid
+
+	cutter     cutter
+	condition  core.Condition
+	axialRatio bool // takes the place of the level in the Cartesian cuts
 }
 
-const smallPlotsKey = "small-plots"
+const (
+	smallPlotsKey = "small-plots"
+	undrawable    = "The mask cannot be drawn until it is mended."
+)
 
 func newPatterns(k *Kit) *Patterns {
-	v := &Patterns{kit: k}
-	v.Cut = v.newView("Pattern", func(p plotting.Pattern) plotting.Figure {
-		return plotting.Cut{Pattern: p, Along: v.cutLine()}
-	})
-	v.polar = v.newView("Polar", func(p plotting.Pattern) plotting.Figure {
-		return plotting.Polar{Pattern: p, Along: v.cutLine()}
-	})
-	v.uv = v.newView("u-v", v.inUSpace)
+	v := &Patterns{kit: k, cutter: newCutter()}
+	v.Cut = v.newView("Pattern", v.cartesianFigures)
+	v.addCutChoice(v.Cut)
+	v.Cut.bar.Sized(0, form.Flag("Axial ratio", &v.axialRatio, v.Cut.refresh)).When(v.polarised)
+	v.Cut.exported = v.bothCutsInOne
+	v.polar = v.newView("Polar", v.polarFigures)
+	v.addCutChoice(v.polar)
+	v.chart = v.newView("u-v", v.chartFigures)
+	v.addCrossChoice(v.chart)
+	v.solid = newSolid(v)
 	k.Comparisons.Analysed.Listen(v.showSpread)
 	return v
 }
 
-func (v *Patterns) newView(name string, figure func(plotting.Pattern) plotting.Figure) *View {
+// newView returns a view of one figure of the pattern, or of two side by side.
+func (v *Patterns) newView(name string, figures func(plotting.Pattern) []plotting.Figure) *View {
 	k := v.kit
-	main := plotview.New(k)
-	small := newSmallPlots(k)
-	split := container.NewVSplit(main, small.Container)
-	split.Offset = 0.76
-
-	w := newView(name, main, small.layout, small.detail)
+	main, second, small := plotview.New(k), plotview.New(k), newSmallPlots(k)
+	w := newView(name, main, second, small.layout, small.detail)
 	editor := &maskEditor{kit: k, views: v, view: w}
+	conditions := newConditionBar(v, w)
 	main.Editor = editor
 	main.ReadOut = readout.Pattern(main)
+	second.ReadOut = readout.Pattern(second)
+	second.Hide()
+	pair := container.NewGridWithRows(1, main, second)
+	split := container.NewVSplit(conditions.under(pair), small.Container)
+	split.Offset = 0.76
 	w.body = split
 	w.hint = editor.hint
 	w.draw = func() {
 		if !edit.Drawable(k.Design().Mask) {
-			main.SetEmpty("The mask cannot be drawn until it is mended.")
+			main.SetEmpty(undrawable)
+			second.SetEmpty("")
 			return
 		}
-		editor.pattern = k.pattern()
-		shown := figure(editor.pattern)
-		_, main.FreeAxes = shown.(plotting.Cut)
-		main.SetFigure(shown)
+		editor.pattern = conditions.choose(k.pattern())
+		shown := figures(editor.pattern)
+		if second.Visible() != (len(shown) > 1) {
+			look.Reveal(second, len(shown) > 1)
+			pair.Refresh()
+			w.ResetZoom()
+		}
+		for i, figure := range shown {
+			w.Plots[i].FreeAxes = isCartesian(figure)
+			w.Plots[i].SetFigure(figure)
+		}
 		if small.Visible() != v.HasSmallPlots() {
 			look.Reveal(small.Container, v.HasSmallPlots())
 			split.Refresh()
 		}
 		if small.Visible() {
-			small.draw(shown, v.cutLine())
+			small.draw(shown[0], v.cutter.onMap(editor.pattern))
 		}
 	}
 	v.fillBar(w)
 	return w
 }
 
-// smallPlots is the strip under a pattern: the layout, and either the weights or a cut through a map.
-type smallPlots struct {
-	*fyne.Container
-	kit            *Kit
-	layout, detail *plotview.Plot
-}
-
-func newSmallPlots(k *Kit) *smallPlots {
-	s := &smallPlots{kit: k, layout: plotview.New(k), detail: plotview.New(k)}
-	s.layout.Compact = true
-	s.layout.Title = "Layout"
-	s.layout.ReadOut = k.readLayout
-	s.detail.Compact = true
-	s.detail.FreeAxes = true
-	s.Container = container.NewGridWithColumns(2, s.layout, s.detail)
-	return s
-}
-
-func (s *smallPlots) draw(main plotting.Figure, along plotting.Line) {
-	s.layout.SetFigure(s.kit.layoutFigure())
-	if plane, isMap := main.(plotting.Map); isMap {
-		s.detail.Title = "Cut along the dashed line, in dB"
-		s.detail.ReadOut = readout.Pattern(s.detail)
-		s.detail.SetFigure(plotting.Cut{Pattern: inUV(plane.Pattern), Along: along})
-		return
+func isCartesian(figure plotting.Figure) bool {
+	switch figure.(type) {
+	case plotting.Cut, plotting.AxialRatio:
+		return true
+	default:
+		return false
 	}
-	s.detail.Title = "Amplitude and phase"
-	s.detail.ReadOut = s.kit.readWeights
-	s.detail.SetFigure(s.kit.weightsFigure())
 }
 
-// HasSmallPlots reports whether the small plots show under the pattern.
-func (v *Patterns) HasSmallPlots() bool {
-	return v.kit.App.Preferences().BoolWithFallback(smallPlotsKey, true)
+func (v *Patterns) showsAxialRatio() bool { return v.axialRatio && v.polarised() }
+
+func (v *Patterns) cartesianFigures(p plotting.Pattern) (figures []plotting.Figure) {
+	for _, cut := range v.cutter.cuts(p) {
+		if v.showsAxialRatio() {
+			figures = append(figures, plotting.AxialRatio{Cut: cut})
+		} else {
+			figures = append(figures, cut)
+		}
+	}
+	return figures
 }
 
-// SwitchSmallPlots shows or hides the small plots.
-func (v *Patterns) SwitchSmallPlots() {
-	v.kit.App.Preferences().SetBool(smallPlotsKey, !v.HasSmallPlots())
-	v.kit.Redraw()
-	v.kit.MenuChanged.Emit()
+func (v *Patterns) polarFigures(p plotting.Pattern) (figures []plotting.Figure) {
+	for _, cut := range v.cutter.cuts(p) {
+		figures = append(figures, plotting.Polar{Pattern: p, Along: cut.Along, Slice: cut.Slice})
+	}
+	return figures
+}
+
+func (v *Patterns) chartFigures(p plotting.Pattern) []plotting.Figure {
+	switch cut := v.cutter.onMap(p); {
+	case cut.Slice.Kind != "":
+		return []plotting.Figure{plotting.Map{Pattern: p, Slice: cut.Slice}}
+	case !p.Mask.Domain.IsCut() || !v.onLine():
+		return []plotting.Figure{plotting.Map{Pattern: p, Line: &cut.Along}}
+	case !p.Mask.Domain.IsCircle():
+		return []plotting.Figure{plotting.Cut{Pattern: p, AgainstU: true}}
+	default:
+		return []plotting.Figure{plotting.Cut{Pattern: inUV(p)}}
+	}
+}
+
+// bothCutsInOne returns, for either of two principal cuts, a plot that holds both.
+func (v *Patterns) bothCutsInOne(plot *plotview.Plot) *plotview.Plot {
+	figure, _ := plot.Figure()
+	cut, isCut := figure.(plotting.Cut)
+	if !isCut || len(v.cutter.cuts(cut.Pattern)) < 2 {
+		return plot
+	}
+	both := plotview.New(v.kit)
+	both.SetFigure(plotting.Cuts{Pattern: cut.Pattern})
+	return both
 }
 
 // fillBar adds the options of the drawing tools.
 func (v *Patterns) fillBar(w *View) {
 	k, tools := v.kit, &v.kit.Tools
+	m := func() mask.Mask { return k.Design().Mask }
 	editable := func() bool { return v.edits(w) }
-	onCut := func() bool { return editable() && k.Design().Mask.Domain.IsCut() }
-	onMap := func() bool { return editable() && !k.Design().Mask.Domain.IsCut() }
+	onCut := func() bool { return editable() && m().Domain.IsCut() }
+	onMap := func() bool { return editable() && !m().Domain.IsCut() }
 	rehint := func() { k.Status.Hint(w.hint()) }
 	w.bar.Caption("Draw").When(editable)
-	w.bar.Sized(96, form.Pick(wording.Shapes, &tools.Shape, rehint)).When(onMap)
+	w.bar.Sized(96, form.Pick(wording.Shapes, &tools.Shape, rehint)).When(func() bool { return onMap() && !sizing.InAngles(m()) })
+	w.bar.Sized(96, form.Pick(wording.AngularShapes, &tools.Shape, rehint)).When(func() bool { return onMap() && sizing.InAngles(m()) })
 	w.bar.Sized(0, form.Flag("Outside", &tools.Outside, rehint)).When(editable)
 	w.bar.Sized(0, form.Flag("Mirrored", &tools.Mirror, rehint)).When(editable)
 	w.bar.Sized(0, form.Flag("Freehand", &tools.Freehand, rehint)).When(onCut)
@@ -142,7 +176,7 @@ func (v *Patterns) fillBar(w *View) {
 
 	note := look.Muted("")
 	w.bar.Object(look.Inset(4, 0, note), func() { note.SetText("The mask is drawn in the " + v.home().Name + " view.") }).
-		When(func() bool { return !editable() })
+		When(func() bool { return m().Domain.IsCut() && w != v.home() && !v.showsDomain(w) })
 }
 
 // home is the view that suits the mask's domain.
@@ -153,22 +187,37 @@ func (v *Patterns) home() *View {
 	case domain.IsCut():
 		return v.Cut
 	default:
-		return v.uv
+		return v.chart
 	}
 }
 
-func (v *Patterns) newDomain() {
-	v.line = nil
-	if v.Cut.IsOpen() || v.polar.IsOpen() || v.uv.IsOpen() {
+// newAxes sets the views up for a mask in another domain or notation.
+func (v *Patterns) newAxes() {
+	v.cutter = newCutter()
+	v.chart.Name = "u-v"
+	if sizing.InAngles(v.kit.Design().Mask) {
+		v.chart.Name = "Map"
+	}
+}
+
+// goHome opens the view that suits the mask's domain, in place of another of the pattern.
+func (v *Patterns) goHome() {
+	if v.Cut.IsOpen() || v.polar.IsOpen() || v.chart.IsOpen() {
 		v.home().Open()
 	}
 }
 
-// edits reports whether a view shows the mask's own domain, so that the mask can be drawn on it.
-func (v *Patterns) edits(w *View) bool {
+// showMask has the views show the mask as it is edited: under the first beam, and against the pattern's level.
+func (v *Patterns) showMask() {
+	v.condition.Beam = 0
+	v.axialRatio = false
+}
+
+// showsDomain reports whether a view's axes are those of the mask's own domain.
+func (v *Patterns) showsDomain(w *View) bool {
 	domain := v.kit.Design().Mask.Domain
 	switch {
-	case w != v.uv:
+	case w != v.chart:
 		return domain.IsCut() && (w == v.Cut || w == v.polar)
 	case domain.IsCut():
 		return domain != mask.Azimuth && v.onLine()
@@ -177,50 +226,39 @@ func (v *Patterns) edits(w *View) bool {
 	}
 }
 
-// onLine reports whether all the elements lie along x, so that the pattern depends on u alone.
+// edits reports whether the mask can be drawn on a view as it is now.
+func (v *Patterns) edits(w *View) bool {
+	return v.showsDomain(w) && v.condition.Beam == 0 && !(w == v.Cut && v.showsAxialRatio())
+}
+
+// onLine reports whether all the elements lie along the cut's own axis, so that one direction cosine sets the pattern.
 func (v *Patterns) onLine() bool {
 	points := v.kit.Positions()
-	return !slices.ContainsFunc(points, func(p r3.Vec) bool { return p.Y != points[0].Y || p.Z != points[0].Z })
+	upright := v.kit.Design().Mask.Domain == mask.Elevation
+	return !slices.ContainsFunc(points, func(p r3.Vec) bool {
+		offset := r3.Sub(p, points[0])
+		return offset.Z != 0 || upright && offset.X != 0 || !upright && offset.Y != 0
+	})
 }
 
-// inUV returns a pattern for a plot in u-v: without its mask, if that lies on a cut.
+// inUV returns a pattern on a cut for a plot in u-v, without its mask.
 func inUV(p plotting.Pattern) plotting.Pattern {
-	if !p.Mask.Domain.IsCut() {
-		return p
-	}
-	return plotting.Pattern{Mask: mask.Mask{Domain: mask.UV}, Trace: p.Trace, Draft: p.Draft, Compare: p.Compare}
-}
-
-func (v *Patterns) inUSpace(p plotting.Pattern) plotting.Figure {
-	switch {
-	case !p.Mask.Domain.IsCut() || !v.onLine():
-		return plotting.Map{Pattern: p, Line: new(v.cutLine())}
-	case v.edits(v.uv):
-		return plotting.Cut{Pattern: p, AgainstU: true}
-	default:
-		return plotting.Cut{Pattern: inUV(p)}
-	}
+	flat := mask.Mask{Domain: mask.UV, Scale: p.Mask.Scale, Polarisation: p.Mask.Polarisation}
+	return plotting.Pattern{Mask: flat, Trace: p.Trace, Draft: p.Draft, Compare: p.Compare}
 }
 
 // ChosenLine returns the line along which the user has cut the u-v plane, or nil.
-func (v *Patterns) ChosenLine() *plotting.Line { return v.line }
-
-// cutLine returns the line along which the u-v plane is cut. Its two points are its handles.
-func (v *Patterns) cutLine() plotting.Line {
-	if v.line != nil {
-		return *v.line
-	}
-	m := v.kit.Design().Mask
-	through := m.Domain.Direction(edit.Pivot(m))
-	return plotting.Line{From: mask.Point{X: -1, Y: through.Y}, To: mask.Point{X: 1, Y: through.Y}}
-}
+func (v *Patterns) ChosenLine() *plotting.Line { return v.cutter.line }
 
 // showSpread opens the cut along which a tolerance analysis has its band.
 func (v *Patterns) showSpread() {
-	spread := v.kit.Comparisons.Spread()
-	if spread != nil && len(spread.At) > 1 && !v.kit.Design().Mask.Domain.IsCut() {
-		v.line = &plotting.Line{From: spread.At[0], To: spread.At[len(spread.At)-1]}
+	spread, m := v.kit.Comparisons.Spread(), v.kit.Design().Mask
+	if spread != nil && len(spread.At) > 1 && m.Domain.IsPlane() && sizing.Notation(m) != mask.AzEl {
+		v.cutter.follow(&plotting.Line{From: spread.At[0], To: spread.At[len(spread.At)-1]})
+	} else {
+		v.cutter.kind = bothCuts
 	}
+	v.showMask()
 	v.Cut.Open()
 	v.Cut.refresh()
 }

@@ -22,6 +22,10 @@ func PatternOf(doc *document.Document) plotting.Pattern {
 	}
 	if o.Last != nil {
 		p.Mask = edit.WithFoundEdges(p.Mask, o.Last.Mask)
+		p.Viewer = o.Last.Viewer // so that the chosen frequency and beam stay while an edit is solved
+		if p.Viewer == nil || len(doc.Design().Scan) != len(p.Viewer.Beams())-1 || o.Last.Mask.Domain != p.Mask.Domain {
+			p.Viewer = nil
+		}
 		p.Report = o.Last.Report // only for the height at which the objective regions are drawn
 	}
 	return p

@@ -15,6 +15,7 @@ import (
 	"beamstudio/gui/internal/export"
 	"beamstudio/gui/internal/look"
 	"beamstudio/gui/internal/plotview"
+	"beamstudio/internal/sizing"
 	"beamstudio/plotting"
 )
 
@@ -31,8 +32,10 @@ type Tabs struct {
 	kit       *Kit
 	widget    *container.AppTabs
 	current   *View
-	domain    mask.Domain // that the views were last set up for
-	arranging bool        // the tabs are being changed, and not by the user
+	domain    mask.Domain // that the views were last set up for, with the notation and the scale
+	notation  mask.Notation
+	scale     mask.Scale
+	arranging bool // the tabs are being changed, and not by the user
 }
 
 // New returns the views of a kit's design.
@@ -48,7 +51,8 @@ func New(k *Kit) *Tabs {
 	t.List = []*View{
 		t.Patterns.Cut,
 		t.Patterns.polar,
-		t.Patterns.uv,
+		t.Patterns.chart,
+		t.Patterns.solid.View,
 		t.Layout.View,
 		t.Review.View,
 		newWeights(k),
@@ -71,8 +75,10 @@ func New(k *Kit) *Tabs {
 	k.Reselected.Listen(t.remark)
 	k.ToolChanged.Listen(t.toolChanged)
 	k.Opened.Listen(func() {
+		t.Patterns.showMask()
+		t.Patterns.condition = core.Condition{}
 		t.Patterns.home().Open()
-		t.newDomain()
+		t.newAxes()
 	})
 	return t
 }
@@ -141,10 +147,14 @@ func (t *Tabs) remark() {
 }
 
 func (t *Tabs) edited() {
-	if domain := t.kit.Design().Mask.Domain; domain != t.domain {
-		t.domain = domain
-		t.newDomain()
+	m := t.kit.Design().Mask
+	if m.Domain != t.domain || sizing.Notation(m) != t.notation || m.Scale != t.scale {
+		t.newAxes()
 	}
+	if m.Domain != t.domain {
+		t.Patterns.goHome()
+	}
+	t.domain, t.notation, t.scale = m.Domain, sizing.Notation(m), m.Scale
 	t.arrange()
 	t.remark()
 	t.hint()
@@ -153,18 +163,26 @@ func (t *Tabs) edited() {
 // toolChanged opens a view on which the tool can draw, unless one is open.
 func (t *Tabs) toolChanged() {
 	if t.kit.Tools.Tool != edit.Select && !t.Patterns.edits(t.current) {
-		t.Patterns.home().Open()
+		t.Patterns.showMask()
+		if !t.Patterns.edits(t.current) {
+			t.Patterns.home().Open()
+		}
+		t.current.refresh()
 	}
 	t.current.bar.Sync()
 	t.hint()
 }
 
-// newDomain sets the views up for a mask that lies on other axes.
-func (t *Tabs) newDomain() {
+// newAxes sets the views up for a mask that lies on other axes.
+func (t *Tabs) newAxes() {
 	for _, v := range t.List {
 		v.ResetZoom()
 	}
-	t.Patterns.newDomain()
+	t.Patterns.newAxes()
+	if chart := t.Patterns.chart; chart.tab.Text != chart.Name {
+		chart.tab.Text = chart.Name
+		t.widget.Refresh()
+	}
 	t.kit.MenuChanged.Emit()
 	t.hint()
 }
@@ -173,7 +191,7 @@ func (t *Tabs) newDomain() {
 func (t *Tabs) Focus() *plotview.Plot {
 	plots := t.current.Plots
 	switch {
-	case slices.Contains(plots, t.kit.LastTouched()):
+	case slices.Contains(plots, t.kit.LastTouched()) && t.kit.LastTouched().Visible():
 		return t.kit.LastTouched()
 	case len(plots) > 0:
 		return plots[0]
@@ -203,7 +221,13 @@ func (t *Tabs) exportPlot(plot *plotview.Plot) {
 	name := strings.ToLower(t.current.Name)
 	figure, _ := plot.Figure()
 	if showsWeights(figure) && !t.kit.InDialog() {
-		t.kit.WithResult(func(*core.Result) { t.kit.Export.OfferPlot(plot, name) })
+		exported := t.current.exported
+		t.kit.WithResult(func(*core.Result) {
+			if exported != nil {
+				plot = exported(plot)
+			}
+			t.kit.Export.OfferPlot(plot, name)
+		})
 		return
 	}
 	t.kit.Export.OfferPlot(plot, name)
@@ -212,7 +236,7 @@ func (t *Tabs) exportPlot(plot *plotview.Plot) {
 // showsWeights reports whether a figure may be that of a draft.
 func showsWeights(figure plotting.Figure) bool {
 	switch figure.(type) {
-	case plotting.Cut, plotting.Polar, plotting.Map, plotting.Weights:
+	case plotting.Cut, plotting.Polar, plotting.Map, plotting.AxialRatio, plotting.Solid, plotting.Weights:
 		return true
 	default:
 		return false

@@ -37,6 +37,8 @@ type View struct {
 	// The rest may be nil.
 	table   func() [][]string // what Copy takes, in place of the weights
 	offered func() bool       // whether the design calls for the tab; the View menu opens it regardless
+	// exported returns what is exported in place of one of the view's plots, once the weights are verified.
+	exported func(*plotview.Plot) *plotview.Plot
 
 	tabs *Tabs
 	tab  *container.TabItem

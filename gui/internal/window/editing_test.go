@@ -224,6 +224,7 @@ func TestTheFormsSayWhatADesignFileSays(t *testing.T) {
 	u.fill("Spacing x, y", "15", "13")
 	u.tap("Triangular lattice")
 	u.tap("Circular outline")
+	u.choose("Given in", "u and v")
 	u.choose("Directions", "u-v, whole square")
 	u.fill("Beam 1", "0.1", "0.2", "3")
 	u.fill("Phase", "40", "0.01", "0.02")
@@ -292,11 +293,11 @@ func TestEveryViewShowsEveryExample(t *testing.T) {
 	}
 }
 
-func TestAMaskRoundTheBeamFollowsTheArrayIntoUV(t *testing.T) {
+func TestAMaskRoundTheBeamFollowsTheArrayOntoTheMap(t *testing.T) {
 	u := newUser(t, unsolved)
 	u.menu("Pencil beam")
 	u.menu("Plane")
-	if m := u.Design().Mask; m.Domain != mask.UV || m.Regions[0].Shape.Kind != mask.Circle || u.views.Current().Name != "u-v" {
+	if m := u.Design().Mask; m.Domain != mask.UV || m.Regions[0].Shape.Kind != mask.OffAxis || u.views.Current().Name != "Map" {
 		t.Errorf("the %s view shows %+v", u.views.Current().Name, m)
 	}
 }

@@ -56,6 +56,7 @@ func TestASmallWindowKeepsTheVerdictAndEveryButtonInReach(t *testing.T) {
 func TestALongNumberIsRoundedToItsFieldAndLosesNothing(t *testing.T) {
 	u := newUser(t, unsolved)
 	u.menu("Plane")
+	u.choose("Given in", "u and v")
 	u.fill("Beam 1", "-0.2588191")
 	field := control[*form.Field](u, "Beam 1", 0)
 	width := fyne.MeasureText(field.Text, theme.TextSize(), fyne.TextStyle{}).Width
@@ -102,7 +103,7 @@ func TestWhatAnEditDoesUnaskedIsTold(t *testing.T) {
 		t.Errorf("%q has outlived its edit", u.Notice())
 	}
 	u.choose("Directions", "θ, from broadside")
-	if !u.sees("steering in v is dropped") {
+	if !u.sees("steering across it is dropped") {
 		t.Errorf("leaving u-v says %q", u.Notice())
 	}
 }

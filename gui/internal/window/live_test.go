@@ -10,6 +10,7 @@ import (
 	"beamstudio/core/mask"
 	"beamstudio/gui/internal/document"
 	"beamstudio/gui/internal/edit"
+	"beamstudio/internal/preset"
 	"beamstudio/plotting"
 )
 
@@ -22,10 +23,16 @@ func steered(b *testing.B, array design.Array) *user {
 	d.Array, d.Mask.Beams[0].At.X = array, 15
 	if array.Kind == design.Planar {
 		edit.SetDomain(d, mask.UV)
+		edit.SetNotation(&d.Mask, "")
 	}
-	presets := edit.Presets()
-	presets[0].Apply(d)
-	presets[len(presets)-1].Apply(d)
+	for _, p := range preset.All() {
+		if p.ID != "pencil" && p.ID != "null-sector" {
+			continue
+		}
+		if err := p.Apply(d); err != nil {
+			b.Fatal(err)
+		}
+	}
 	u := newUser(b, document.Config{})
 	u.Desk.Window.Resize(u.preferredSize())
 	u.Replace(func() { u.Doc.Replace(document.Source{Design: d}) })

@@ -4,6 +4,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"beamstudio/core/design"
+	"beamstudio/core/mask"
 	"beamstudio/gui/internal/desk"
 	"beamstudio/gui/internal/edit"
 	"beamstudio/gui/internal/export"
@@ -101,8 +102,10 @@ func arrayMenu(k *view.Kit, views *view.Tabs) *fyne.Menu {
 	}
 	return fyne.NewMenu("Array",
 		kind("Line", design.Linear),
+		k.Item("Upright line", nil, func() { k.Rework("Change array", edit.StandLine) }),
 		kind("Plane", design.Planar),
 		kind("Ring", design.Ring),
+		kind("Cylinder or arc", design.Cylinder),
 		kind("Random", design.Random),
 		rule(),
 		k.Item("Import a layout…", ctrl(fyne.KeyI), k.Import.ImportLayout),
@@ -120,9 +123,12 @@ func (s *Studio) maskMenu() *fyne.Menu {
 	for i, tool := range tools {
 		items = append(items, k.Item(edit.Tool(i).String()+" tool", bare(tool.key), func() { k.SetTool(edit.Tool(i)) }))
 	}
+	inDBi := k.Item("Levels in dBi", nil, s.inspector.SwitchScale)
+	inDBi.Checked = k.Design().Mask.Scale == mask.DBi
 	items = append(items,
 		rule(),
 		submenu("Presets", s.inspector.PresetItems()...),
+		inDBi,
 		k.Item("Mirror about the beam", ctrl(fyne.KeyM), k.MirrorSelected),
 		k.Item("Clear the mask", nil, func() { k.Rework("Clear the mask", edit.ClearMask) }))
 	return fyne.NewMenu("Mask", items...)

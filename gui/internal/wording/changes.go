@@ -8,6 +8,7 @@ import (
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
 	"beamstudio/gui/internal/edit"
+	"beamstudio/internal/sizing"
 )
 
 // SideEffects says what an edit has done to the goal and to the pointing, which a user may not have asked for.
@@ -18,24 +19,36 @@ func SideEffects(before, after *design.Design) string {
 		sentences = append(sentences, "The goal is now “"+Goals.Label(after.Goal.Kind)+"”.")
 	}
 	was, is := before.Mask, after.Mask
-	aim := is.Domain.Format(edit.Pivot(is))
+	if was.Scale != is.Scale {
+		sentences = append(sentences, map[mask.Scale]string{mask.DBi: "Levels are now in dBi.", "": "Levels are now relative."}[is.Scale])
+	}
+	aim := is.Format(edit.Pivot(is))
 	switch {
-	case !was.Domain.IsCut() && is.Domain.IsCut() && usesV(was):
-		sentences = append(sentences, "A cut has no v, so the mask's steering in v is dropped. The main lobe is at "+aim+".")
+	case !was.Domain.IsCut() && is.Domain.IsCut() && leavesCut(was, is.Domain):
+		sentences = append(sentences, "A cut has one angle, so the mask's steering across it is dropped. The main lobe is at "+aim+".")
+	case was.Domain == mask.Sphere && is.Domain.IsPlane() && was.Domain.Direction(edit.Pivot(was)).Z < 0:
+		sentences = append(sentences, "The main lobe was behind the array, and is now at "+aim+".")
 	case was.Domain == is.Domain && !samePointing(was, is):
-		sentences = append(sentences, "The main lobe has moved from "+was.Domain.Format(edit.Pivot(was))+" to "+aim+".")
+		sentences = append(sentences, "The main lobe has moved from "+was.Format(edit.Pivot(was))+" to "+aim+".")
 	}
 	return strings.Join(sentences, " ")
 }
 
-// usesV reports whether any part of a mask in u-v lies off the u axis.
-func usesV(m mask.Mask) bool {
+// leavesCut reports whether any part of a mask with two angles lies off the axis that a cut keeps.
+func leavesCut(m mask.Mask, cut mask.Domain) bool {
+	const rounding = 1e-9
 	return slices.ContainsFunc(edit.Items(m), func(item edit.Item) bool {
+		var at mask.Point
 		if item.Kind == edit.Region {
-			shape := m.Regions[item.Index].Shape
-			return edit.Draggable(shape) && edit.Centre(shape).Y != 0
+			at = sizing.Centre(m.Domain, m.Regions[item.Index].Shape)
+		} else {
+			at = *item.Spot(&m)
 		}
-		return item.Spot(&m).Y != 0
+		r := m.Domain.Direction(at)
+		if cut == mask.Elevation {
+			return math.Abs(r.X) > rounding
+		}
+		return math.Abs(r.Y) > rounding
 	})
 }
 

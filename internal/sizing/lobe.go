@@ -83,12 +83,12 @@ func LikelyGainDB(d *design.Design) float64 {
 	return math.Floor(10*math.Log10(float64(max(len(points)-len(d.Array.Off), 1))) + element)
 }
 
-// PeakDB returns the level that a mask's main lobe is expected to have: in dBi its first beam's, and otherwise 0 dB.
+// PeakDB returns the level that a mask's main lobe is expected to have. Unless levels are gains, that is 0 dB.
 func PeakDB(d *design.Design) float64 {
 	switch {
 	case d.Mask.Scale != mask.DBi:
 		return 0
-	case len(d.Mask.Beams) > 0:
+	case len(d.Mask.Beams) > 0 && d.Goal.Kind != design.Gain: // which does not read the beam's level
 		return d.Mask.Beams[0].GainDB
 	default:
 		return LikelyGainDB(d)

@@ -135,6 +135,7 @@ type Editor struct {
 	Pattern  plotting.Pattern // as drawn, but with the design's own mask; see WithFoundEdges
 	Frame    plotting.Frame
 	Polar    bool
+	Sliced   bool // the picture is a cut through a mask that has two angles, on which only levels can be dragged
 	Selected Item
 	PeakDB   float64 // the main lobe's level
 
@@ -149,6 +150,9 @@ func (e Editor) domain() mask.Domain { return e.Pattern.Mask.Domain }
 
 // Handles returns the handles of the mask, those of the selected item first.
 func (e Editor) Handles() []Handle {
+	if e.Sliced {
+		return nil
+	}
 	var selected, others []Handle
 	for _, item := range Items(e.Pattern.Mask) {
 		list := &others
@@ -202,6 +206,9 @@ func (e Editor) handleAt(at r2.Vec) (nearest Handle, found bool) {
 // Press returns the gesture that begins at a point, if there is one.
 func (e Editor) Press(p Pointer) (g Gesture, ok bool) {
 	switch {
+	case e.Sliced:
+		g, ok = e.grabSpan(p.At)
+		return e.withTwin(e.onFoundEdge(g)), ok
 	case e.Tool.Draws() && e.domain().IsCut():
 		return e.drawSpan(p), true
 	case e.Tool.Draws() && e.ShapeOn(e.Pattern.Mask) == mask.OffAxis:
@@ -225,6 +232,9 @@ func (e Editor) Press(p Pointer) (g Gesture, ok bool) {
 
 // ToggleCorner returns the edit that removes the corner at a point, or adds one to the line there.
 func (e Editor) ToggleCorner(p Pointer) (g Gesture, ok bool) {
+	if e.Sliced {
+		return Gesture{}, false
+	}
 	if h, found := e.handleAt(p.At); found && h.remove != nil {
 		g, ok = Gesture{Label: "Remove corner", Item: h.Item, Apply: func(d *design.Design, _ Pointer) { h.remove(d) }}, true
 	} else if e.domain().IsCut() {
@@ -320,9 +330,11 @@ func (e Editor) place(angle, db float64) r2.Vec {
 	if e.side != 0 {
 		angle = e.axis + e.side*angle
 	}
-	if low, high := e.domain().Range(); e.domain() != mask.Azimuth {
+	switch low, high := e.domain().Range(); {
+	case e.Sliced:
+	case e.domain() != mask.Azimuth:
 		angle = clamp(angle, low, high)
-	} else if angle != 360 {
+	case angle != 360:
 		angle = e.domain().Wrap(mask.Point{X: angle}).X
 	}
 	return e.Frame.Place(r2.Vec{X: angle, Y: db})

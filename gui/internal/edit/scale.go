@@ -19,12 +19,9 @@ func SetScale(d *design.Design, scale mask.Scale, latest *core.Result) {
 	if scale == d.Mask.Scale {
 		return
 	}
-	// Rounding down to a tenth of a decibel leaves numbers that a person would type.
-	tenths := func(db float64) float64 { return math.Floor(Tidy(10*db)) / 10 }
-	usable := latest != nil && latest.Mask.Scale == d.Mask.Scale && cmplxs.Norm(latest.Weights, 2) > 0
 	if scale == mask.DBi {
 		gain := sizing.LikelyGainDB(d)
-		if usable {
+		if latest != nil && cmplxs.Norm(latest.Weights, 2) > 0 {
 			gain = tenths(-mask.DB(cmplxs.Norm(latest.Weights, 2)))
 		}
 		raiseAll(d, gain)
@@ -33,13 +30,22 @@ func SetScale(d *design.Design, scale mask.Scale, latest *core.Result) {
 		SetGoal(d, d.Goal.Kind)
 		return
 	}
-	if usable && d.Goal.Kind == design.Gain && len(d.Mask.Beams) > 0 && len(latest.Mask.Beams) > 0 {
-		d.Mask.Beams[0].GainDB = tenths(latest.Mask.Beams[0].GainDB)
+	if d.Goal.Kind == design.Gain {
+		HoldGain(d, latest)
+		d.Goal.Kind = design.Norm
 	}
 	raiseAll(d, -sizing.PeakDB(d))
 	d.Mask.Scale = scale
-	if d.Goal.Kind == design.Gain {
-		d.Goal.Kind = design.Norm
+}
+
+// tenths rounds a level down, to what a person would type.
+func tenths(db float64) float64 { return math.Floor(Tidy(10*db)) / 10 }
+
+// HoldGain gives the first beam the level that the goal Gain has reached, for another goal to hold.
+// The design's latest result may be nil.
+func HoldGain(d *design.Design, latest *core.Result) {
+	if d.Goal.Kind == design.Gain && latest != nil && len(d.Mask.Beams) > 0 && len(latest.Mask.Beams) > 0 {
+		d.Mask.Beams[0].GainDB = tenths(latest.Mask.Beams[0].GainDB)
 	}
 }
 

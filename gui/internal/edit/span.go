@@ -269,6 +269,9 @@ type hit struct {
 func (e Editor) sideAt(at r2.Vec) (best hit, found bool) {
 	data := e.Frame.Data(at)
 	where := mask.Point{X: data.X}
+	if e.Sliced {
+		where, _ = e.Frame.Point(at)
+	}
 	for i := range e.Pattern.Mask.Regions {
 		r := &e.Pattern.Mask.Regions[i]
 		for s := upper; s <= goal && r.Contains(e.domain(), where); s++ {
@@ -306,7 +309,7 @@ func (e Editor) grabSpan(at r2.Vec) (Gesture, bool) {
 		return e.snapLevel(h.db+moved, p.Free) - h.db
 	}
 	switch kind := e.span(h.item).Shape.Kind; {
-	case h.distance < reach || kind == mask.OffAxis: // which stays round its axis
+	case h.distance < reach || kind == mask.OffAxis && !e.Sliced: // which stays round its axis
 		return spanGesture("Change level", h.item, Upright, func(r *mask.Region, p Pointer) { raise(r, h.side, rise(p)) }), true
 	case kind != mask.Span:
 		return Gesture{}, false

@@ -30,7 +30,10 @@ func (in *Inspector) goalForm(f *form.Form) {
 		return typed(in, what, "goal", func(d *design.Design) *float64 { return at(&d.Goal) })
 	}
 	f.Wide(form.Choice(wording.Goals, func() design.GoalKind { return in.design().Goal.Kind }, func(kind design.GoalKind) {
-		in.host.Rework("Change goal", func(d *design.Design) { edit.SetGoal(d, kind) })
+		in.host.Rework("Change goal", func(d *design.Design) {
+			edit.HoldGain(d, in.doc.Outcome().Result)
+			edit.SetGoal(d, kind)
+		})
 	}))
 	f.Note(func() string {
 		d := in.design()

@@ -52,8 +52,8 @@ type beamTable struct {
 }
 
 func (s *Studies) showBeams(d *design.Design, beams []study.Beam, asked int) {
-	const rowsHeight, noteHeight, gap = 150, 48, 6
-	size := fyne.NewSize(760, 500).Min(modal.Room(s.desk.Canvas()))
+	const rowsHeight, noteHeight, gap = 220, 48, 6
+	size := fyne.NewSize(780, 580).Min(modal.Room(s.desk.Canvas()))
 	b := &beamTable{design: d, beams: beams, chosen: -1}
 	b.plot = plotview.New(s.desk)
 	b.plot.ReadOut = readout.Pattern(b.plot)

@@ -29,6 +29,7 @@ func (m *maskEditor) editor(f plotting.Frame) (e edit.Editor, ok bool) {
 		Pattern:  m.pattern,
 		Frame:    f,
 		Polar:    m.view == m.views.polar,
+		Sliced:   m.views.slices(m.view),
 		Selected: m.kit.Selected(),
 		PeakDB:   sizing.PeakDB(m.kit.Design()),
 	}
@@ -38,7 +39,7 @@ func (m *maskEditor) editor(f plotting.Frame) (e edit.Editor, ok bool) {
 		e.Pattern.Mask.Beams[0].GainDB = m.pattern.Mask.Beams[0].GainDB // its handle lies at the level that was reached
 	}
 	upToDate := m.pattern.Mask.Domain == e.Pattern.Mask.Domain
-	return e, m.views.edits(m.view) && upToDate && edit.Drawable(e.Pattern.Mask)
+	return e, (m.views.edits(m.view) || e.Sliced) && upToDate && edit.Drawable(e.Pattern.Mask)
 }
 
 // lineEnds returns where the handles of the cut's line lie, if the view has one.
@@ -183,8 +184,8 @@ func (m *maskEditor) hint() string {
 	switch shape := tools.ShapeOn(d.Mask); {
 	case m.views.condition.Beam > 0:
 		return "The mask is drawn with the first beam. " + zoomHint
-	case !onCut && m.view != m.views.chart:
-		return "The mask is drawn in the " + m.views.chart.Name + " view. " + zoomHint
+	case m.views.slices(m.view):
+		return "Drag a limit's line to change its level. Its shape is drawn in the " + m.views.chart.Name + " view."
 	case !m.views.edits(m.view):
 		return zoomHint
 	case tools.Tool == edit.Select && len(d.Mask.Regions) == 0 && d.Goal.Kind != design.Beamwidth:

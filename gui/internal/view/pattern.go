@@ -59,6 +59,7 @@ func (v *Patterns) newView(name string, figures func(plotting.Pattern) []plottin
 	editor := &maskEditor{kit: k, views: v, view: w}
 	conditions := newConditionBar(v, w)
 	main.Editor = editor
+	second.Editor = editor
 	main.ReadOut = readout.Pattern(main)
 	second.ReadOut = readout.Pattern(second)
 	second.Hide()
@@ -182,7 +183,7 @@ func (v *Patterns) fillBar(w *View) {
 // home is the view that suits the mask's domain.
 func (v *Patterns) home() *View {
 	switch domain := v.kit.Design().Mask.Domain; {
-	case domain == mask.Azimuth:
+	case domain == mask.Azimuth || domain == mask.Elevation: // which stands upright there
 		return v.polar
 	case domain.IsCut():
 		return v.Cut
@@ -207,8 +208,8 @@ func (v *Patterns) goHome() {
 	}
 }
 
-// showMask has the views show the mask as it is edited: under the first beam, and against the pattern's level.
-func (v *Patterns) showMask() {
+// returnToMask has the views show the mask as it is edited: under the first beam, and against the pattern's level.
+func (v *Patterns) returnToMask() {
 	v.condition.Beam = 0
 	v.axialRatio = false
 }
@@ -226,9 +227,17 @@ func (v *Patterns) showsDomain(w *View) bool {
 	}
 }
 
+// showsMask reports whether a view shows the mask as it is edited.
+func (v *Patterns) showsMask(w *View) bool {
+	return v.condition.Beam == 0 && !(w == v.Cut && v.showsAxialRatio())
+}
+
 // edits reports whether the mask can be drawn on a view as it is now.
-func (v *Patterns) edits(w *View) bool {
-	return v.showsDomain(w) && v.condition.Beam == 0 && !(w == v.Cut && v.showsAxialRatio())
+func (v *Patterns) edits(w *View) bool { return v.showsDomain(w) && v.showsMask(w) }
+
+// slices reports whether a view shows cuts through a mask that has two angles.
+func (v *Patterns) slices(w *View) bool {
+	return !v.kit.Design().Mask.Domain.IsCut() && w != v.chart && v.showsMask(w)
 }
 
 // onLine reports whether all the elements lie along the cut's own axis, so that one direction cosine sets the pattern.
@@ -258,7 +267,7 @@ func (v *Patterns) showSpread() {
 	} else {
 		v.cutter.kind = bothCuts
 	}
-	v.showMask()
+	v.returnToMask()
 	v.Cut.Open()
 	v.Cut.refresh()
 }

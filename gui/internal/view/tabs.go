@@ -75,7 +75,7 @@ func New(k *Kit) *Tabs {
 	k.Reselected.Listen(t.remark)
 	k.ToolChanged.Listen(t.toolChanged)
 	k.Opened.Listen(func() {
-		t.Patterns.showMask()
+		t.Patterns.returnToMask()
 		t.Patterns.condition = core.Condition{}
 		t.Patterns.home().Open()
 		t.newAxes()
@@ -163,7 +163,7 @@ func (t *Tabs) edited() {
 // toolChanged opens a view on which the tool can draw, unless one is open.
 func (t *Tabs) toolChanged() {
 	if t.kit.Tools.Tool != edit.Select && !t.Patterns.edits(t.current) {
-		t.Patterns.showMask()
+		t.Patterns.returnToMask()
 		if !t.Patterns.edits(t.current) {
 			t.Patterns.home().Open()
 		}

@@ -106,8 +106,9 @@ func (m *model) missedRegion(region *mask.Region, s state, step float64, weights
 	const roughMean = 1.25 // an even scan is a poor rule for a mean
 	norm := cmplxs.Norm(weights, 2) * cmplx.Abs(s.drive[0])
 	spread, rounding := region.Eta*norm, 1e-13*norm
-	points, power := m.samples(region, step), 0.0
-	for _, p := range points {
+	points, power := m.inside(region, step), 0.0
+	inside := len(points)
+	for i, p := range append(points, m.border(region, step)...) {
 		level := func(l mask.Level) float64 { return mask.Amplitude(region.LevelAt(l, m.mask.Domain, p)) }
 		var f complex128
 		var size float64
@@ -115,7 +116,9 @@ func (m *model) missedRegion(region *mask.Region, s state, step float64, weights
 			f = sumOfProducts(row, weights)
 			size = math.Hypot(size, cmplx.Abs(f))
 		}
-		power += size * size / float64(len(points))
+		if i < inside {
+			power += size * size / float64(inside)
+		}
 		deviation := size
 		if len(region.Target) > 0 && region.TargetPhase == mask.FreePhase {
 			deviation = math.Abs(size - level(region.Target))
@@ -130,8 +133,8 @@ func (m *model) missedRegion(region *mask.Region, s state, step float64, weights
 			return fmt.Errorf("the level at %v is %.4f dB (objective %.4f)", p, mask.DB(size), objective)
 		}
 	}
-	const enough = 200 // points, for the borders' not to count
-	if region.MeanDB != nil && len(points) > enough && math.Sqrt(power) > roughMean*mask.Amplitude(*region.MeanDB) {
+	const enough = 100 // points
+	if region.MeanDB != nil && inside > enough && math.Sqrt(power) > roughMean*mask.Amplitude(*region.MeanDB) {
 		return fmt.Errorf("the mean is about %.2f dB", mask.DB(power)/2)
 	}
 	return nil

@@ -376,3 +376,14 @@ func TestAmplitudesAreNotSteeredIntoTheirOwnNull(t *testing.T) {
 	d.Mask.Beams = []mask.Beam{{Tolerance: 0.1}}
 	solveMet(t, d)
 }
+
+// No edge helps a feed of equal weights, so the rise must be that of their first sidelobe, and not of one further out.
+func TestSidelobesThatCannotBeMetAreMissedByTheHighest(t *testing.T) {
+	d := parse(t, `array = { kind = "linear", count = 24, spacing = 0.5 }
+		feed = { weights = "equal" }
+		goal = { kind = "norm" }
+		mask = { domain = "broadside", beam = [{ at = 0 }], region = [{ sidelobes = true, upper_db = -25 }] }`)
+	r := solve(t, d, core.Unmet)
+	near(t, "the rise", numberAfter(t, r.Explanation, "every upper limit by "), 25-13.21, 0.015)
+	solve(t, d.Relaxed(*r.RelaxDB+0.01), core.Feasible)
+}

@@ -347,31 +347,38 @@ func (m *model) control(n int) (index int, factor complex128) {
 	return index, phasor(-r3.Dot(m.mask.Domain.Direction(m.mask.Aim()), m.standsAt(feed.PhaseShifters)[n]))
 }
 
-// samples returns points that cover a region and its borders, about a step apart, in radians or direction cosines.
-func (m *model) samples(region *mask.Region, step float64) []mask.Point {
+// inside returns points that cover a region evenly, about a step apart, in radians or direction cosines.
+func (m *model) inside(region *mask.Region, step float64) []mask.Point {
 	domain := m.mask.Domain
 	if grid := m.design.Solver.Grid; grid > 0 {
 		return region.GridPoints(domain, grid)
 	}
 	step /= domain.Unit()
+	if domain != mask.Sphere {
+		return region.GridPoints(domain, step)
+	}
 	var points []mask.Point
-	if domain == mask.Sphere {
-		for theta := step / 2; theta < 180; theta += step {
-			for phi := step / 3; phi < 360; phi += step / math.Sin(theta*degree) {
-				points = append(points, mask.Point{X: theta, Y: phi})
-			}
+	for theta := step / 2; theta < 180; theta += step {
+		for phi := step / 3; phi < 360; phi += step / math.Sin(theta*degree) {
+			points = append(points, mask.Point{X: theta, Y: phi})
 		}
-		points = slices.DeleteFunc(points, func(p mask.Point) bool { return !region.Contains(domain, p) })
-	} else {
-		points = region.GridPoints(domain, step)
+	}
+	return slices.DeleteFunc(points, func(p mask.Point) bool { return !region.Contains(domain, p) })
+}
+
+// border is inside, for a region's border. On a grid, that counts for nothing.
+func (m *model) border(region *mask.Region, step float64) (points []mask.Point) {
+	domain := m.mask.Domain
+	if m.design.Solver.Grid > 0 {
+		return nil
 	}
 	for _, c := range region.Curves(domain) {
 		steps := 1.0
 		if !domain.IsCut() {
-			steps = math.Ceil(8 * domain.Distance(c.At(0), c.At(0.25)) / step)
+			steps = max(1, math.Ceil(8*domain.Distance(c.At(0), c.At(0.25))*domain.Unit()/step))
 		}
 		for i := 0.0; i <= steps; i++ {
-			points = append(points, c.At(i/max(steps, 1)))
+			points = append(points, c.At(i/steps))
 		}
 	}
 	return points

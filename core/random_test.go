@@ -32,12 +32,12 @@ var (
 )
 
 // solveRandom returns nil for a design that only the solver can refuse: for a symmetric phase that the array
-// cannot have, or a scan to where it is silent. Its deadline only turns a hang into a failure.
+// cannot have, a scan to where it is silent, or unequal elements that are to move. Its deadline only turns a hang into a failure.
 func solveRandom(ctx context.Context, d *design.Design) (*core.Result, error) {
 	ctx, cancel := context.WithTimeout(ctx, *patience)
 	defer cancel()
 	r, err := core.Synthesize(ctx, d, core.Options{})
-	if fault, ok := errors.AsType[*design.Error](err); ok && (fault.Key == "solver.phase" || fault.Key == "scan.at") {
+	if fault, ok := errors.AsType[*design.Error](err); ok && slices.Contains([]string{"solver.phase", "scan.at", "placement.move"}, fault.Key) {
 		return nil, nil
 	}
 	return r, errors.Join(err, ctx.Err())

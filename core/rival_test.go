@@ -167,7 +167,7 @@ func (v *rival) addRegions(toBeat float64) {
 	for _, s := range v.states(v.known, frequencies) {
 		for i := range s.regions {
 			region := &s.regions[i]
-			points := v.samples(region, step)
+			points := append(v.inside(region, step), v.border(region, step)...)
 			var mean [][]complex128
 			for _, at := range points {
 				v.addSample(region, at, s, toBeat)

@@ -7,7 +7,6 @@ package mainlobe
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -17,9 +16,7 @@ import (
 	"beamstudio/core/internal/bisect"
 	"beamstudio/core/internal/gauge"
 	"beamstudio/core/internal/lobes"
-	"beamstudio/core/internal/measure"
 	"beamstudio/core/internal/problem"
-	"beamstudio/core/internal/search"
 	"beamstudio/core/mask"
 )
 
@@ -210,88 +207,4 @@ func (e edges) chebyshev() float64 {
 		ratio = usualRatio
 	}
 	return math.Acosh(max(ratio, leastRatio)) / math.Pi
-}
-
-const (
-	firstWidening = 1.2  // over the Chebyshev size: that of a Taylor pattern's first null, about
-	widening      = 1.15 // from one size to the next, while there is no bracket
-	closeEnough   = 1.02 // the bracket's ratio at the end
-	leastGainDB   = 0.02 // of the objective, for a wider gap to be worth trying
-	maxSolves     = 14
-)
-
-// Around returns the search that finds the edge, for one that needs it given.
-func Around(inner search.Search) search.Search {
-	return func(ctx context.Context, p *problem.Problem, meter *search.Meter) (*search.Finding, error) {
-		e := edgesOf(p)
-		var best, last *search.Finding
-		low, high, size := 0.0, float64(widest), firstWidening*e.chebyshev()
-		for solve := 1.0; solve <= maxSolves && high > closeEnough*low; solve++ {
-			meter.Begin(fmt.Sprintf("the main lobe's edge, try %g", solve), 1-math.Pow(0.6, solve))
-			found, err := inner(ctx, e.with(size), meter.Part(1-math.Pow(0.6, solve)))
-			if err != nil {
-				return nil, err
-			}
-			last = found
-			next := min(size*widening, (size+high)/2)
-			if !found.Met() {
-				low = size
-			} else if clearTo := e.clearUpTo(ctx, found.Weights); clearTo < size {
-				high, next = size, max(clearTo, (3*low+size)/4)
-			} else {
-				gained := best == nil || math.Abs(found.Objective-best.Objective) > leastGainDB
-				best, low = found, size
-				if !gained || found.Stopped || !e.binds(found) {
-					break
-				}
-			}
-			size = next
-		}
-		return e.conclude(ctx, best, last)
-	}
-}
-
-// binds reports whether the pattern touches the ceiling at the edge, so that a wider gap might help.
-func (e edges) binds(found *search.Finding) bool {
-	const samples, touching = 64, 0.98
-	p := found.Problem
-	if !p.Plain() {
-		return true
-	}
-	d, g := p.Mask.Domain, gauge.Of(context.Background(), p.Array, p.Mask.Domain, found.Weights)
-	gap := mask.Region{Shape: p.Mask.Regions[slices.IndexFunc(e.problem.Mask.Regions, isSidelobes)].Shape}
-	var points []mask.Point
-	for _, c := range gap.Curves(d) {
-		for i := range samples + 1 {
-			if !d.IsCut() || i%samples == 0 {
-				points = append(points, c.At(float64(i)/samples))
-			}
-		}
-	}
-	for i, f := range g.Field(points...) {
-		if cmplx.Abs(f) > touching*e.ceiling(points[i]) {
-			return true
-		}
-	}
-	return false
-}
-
-// conclude returns the best finding or, with none, the last one as it measures against its own main lobe.
-// Another edge might do better, so nothing is proven either way.
-func (e edges) conclude(ctx context.Context, best, last *search.Finding) (*search.Finding, error) {
-	if best == nil {
-		best = last
-		if last.Met() {
-			m, err := measure.Weights(ctx, Reached(ctx, e.problem, last.Weights), last.Weights)
-			if err != nil {
-				return nil, err
-			}
-			best = &search.Finding{Measurement: m}
-		}
-	}
-	best.Evidence = search.Evidence{}
-	if best.Diagnosis != nil && best.Diagnosis.Obstacle == search.Ceilings {
-		best.Diagnosis.Certified = false
-	}
-	return best, ctx.Err()
 }

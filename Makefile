@@ -2,6 +2,9 @@
 
 PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
 FUZZTIME ?= 20s
+DESIGNS ?= 5000
+LARGE ?= 200
+SEED ?= 0
 GO_BUILD := go build -buildvcs=false
 LINT_VERSION := v2.15.0
 LINT := .tools/golangci-lint-$(LINT_VERSION)
@@ -73,8 +76,8 @@ platforms: build ## try the Windows package under Wine, the arm64 one under qemu
 bench: build ## run the benchmarks
 	scripts/bench
 
-stress: ## solve and check 10,000 random designs
-	go test ./core -v -run TestRandomDesigns -designs 10000 -timeout 0
+stress: ## solve random designs, and try to refute each claim; SEED=n takes fresh ones
+	go test ./core -v -run 'TestRandomDesigns|TestOptimaAre' -designs $(DESIGNS) -large $(LARGE) -first-seed $(SEED) -timeout 0
 
 fuzz: ## fuzz every parser, each for FUZZTIME
 	@grep -r --include='*_test.go' -o '^func Fuzz[A-Za-z]*' cmd core | while IFS=': ' read -r file _ name; do \

@@ -8,10 +8,8 @@ import (
 	"time"
 	"unicode"
 
-	"beamstudio/core"
 	"beamstudio/core/design"
 	"beamstudio/core/study"
-	"beamstudio/plotting"
 	"beamstudio/plotting/report"
 )
 
@@ -76,27 +74,9 @@ func (c *console) printOutcome(out outcome) {
 	}
 	c.printTable(slices.Insert(each(report.Checks(r), report.Check.Cells), 0, report.CheckHeader()))
 	if out.spread != nil {
-		c.printRows(append(report.SpreadRows(out.spread), worstTrial(r, out.spread)...))
+		c.printRows(append(report.SpreadRows(out.spread), report.WorstTrialRows(r, out.spread)...))
 	}
 	fmt.Fprintf(c.out, "\nDone in %.3g s.\n", max(time.Since(c.started).Round(time.Millisecond), time.Millisecond).Seconds())
-}
-
-// worstTrial names the region, beam and frequency of the least margin that any imperfect array had.
-func worstTrial(r *core.Result, s *study.Spread) (rows []report.Row) {
-	if m := s.Worst; m != nil {
-		words := fmt.Sprintf("%.2f dB, in %s", m.MarginDB, r.Mask.RegionName(m.Region))
-		if len(r.Figures.Scan) > 0 {
-			words += ", with the beam at " + r.Mask.Format(r.Figures.Scan[m.Beam].At)
-		}
-		if m.FrequencyHz > 0 {
-			words += ", at " + plotting.Frequency(m.FrequencyHz)
-		}
-		rows = append(rows, report.Row{Label: "Worst margin of any", Value: words})
-	}
-	if len(s.FrequenciesHz) > 0 {
-		rows = append(rows, report.Row{Label: "Frequencies tried", Value: strings.Join(each(s.FrequenciesHz, plotting.Frequency), ", ")})
-	}
-	return rows
 }
 
 // printSolutions writes a table that has a row for each variant, with the goal's figure added unless the rows have it,

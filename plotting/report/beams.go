@@ -6,8 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
 	"beamstudio/core/design"
 	"beamstudio/core/format/table"
 	"beamstudio/core/format/weightfile"
@@ -112,6 +110,7 @@ func keepOneRow(figure *plotting.Cut, beams []study.Beam) {
 // Each beam is normalised on its own. A beam that was not solved has one row, without weights.
 func BeamTable(d *design.Design, beams []study.Beam, options weightfile.Options) (*table.Table, error) {
 	columns, t := columnsOf(d.Mask), &table.Table{}
+	missesMask := slices.ContainsFunc(beams, func(b study.Beam) bool { return b.Result != nil && !b.Met() })
 	for i, beam := range beams {
 		lead := slices.Concat(numbers(float64(i+1)), columns.cells(beam.At), []table.Cell{table.Text(beam.Status())})
 		if beam.Result == nil {
@@ -119,7 +118,7 @@ func BeamTable(d *design.Design, beams []study.Beam, options weightfile.Options)
 			continue
 		}
 		options = WithCodes(options, beam.Result)
-		options.MissesMask = false // each row has its beam's status
+		options.MissesMask = missesMask
 		weights, err := weightfile.Table(beam.Design.Placed(beam.Result.Positions), beam.Result.Weights, options)
 		if err != nil {
 			return nil, fmt.Errorf("the beam at %s: %w", d.Mask.Format(beam.At), err)
@@ -139,13 +138,6 @@ func BeamTable(d *design.Design, beams []study.Beam, options weightfile.Options)
 	return t, nil
 }
 
-// pointingError returns the angle, in degrees, between where a beam was aimed and where its peak is.
-func pointingError(beam study.Beam) float64 {
-	d := beam.Result.Mask.Domain
-	aim, peak := d.Direction(beam.At), d.Direction(beam.Result.Figures.Peak)
-	return math.Atan2(r3.Norm(r3.Cross(aim, peak)), r3.Dot(aim, peak)) * 180 / math.Pi
-}
-
 // BeamSummary returns a row for each beam of a table: its gain, its pointing error, its widths and its sidelobes.
 func BeamSummary(d *design.Design, beams []study.Beam) *table.Table {
 	columns, widths := columnsOf(d.Mask), []string{"width_az_deg", "width_el_deg"}
@@ -161,7 +153,7 @@ func BeamSummary(d *design.Design, beams []study.Beam) *table.Table {
 		row := slices.Concat(numbers(float64(i+1)), columns.cells(beam.At), []table.Cell{table.Text(beam.Status())})
 		if beam.Result != nil {
 			f := &beam.Result.Figures
-			row = slices.Concat(row, numbers(f.GainDBi, pointingError(beam)),
+			row = slices.Concat(row, numbers(f.GainDBi, beam.PointingErrorDeg()),
 				[]table.Cell{optional(f.SidelobeDB)}, numbers(f.HalfPowerWidthDeg...))
 		}
 		t.Rows = append(t.Rows, append(row, make([]table.Cell, len(t.Header)-len(row))...))
@@ -177,7 +169,7 @@ func BeamCells(d *design.Design, beams []study.Beam) [][]string {
 		if beam.Result != nil {
 			f := &beam.Result.Figures
 			row[2] = gain(f, f.GainDBi)
-			row[3] = fixed(pointingError(beam), 2) + "°"
+			row[3] = fixed(beam.PointingErrorDeg(), 2) + "°"
 			for i, degrees := range f.HalfPowerWidthDeg {
 				row[4] += []string{"", " × "}[i] + fixed(degrees, 2) + "°"
 			}

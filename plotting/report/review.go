@@ -113,7 +113,7 @@ func (v Review) verdict(p *pages, layoutWarnings []string) {
 	}
 	if v.Spread != nil {
 		p.heading("With errors", 80)
-		p.rows(SpreadRows(v.Spread))
+		p.rows(append(SpreadRows(v.Spread), WorstTrialRows(r, v.Spread)...))
 	}
 }
 

@@ -118,6 +118,21 @@ func SpreadRows(s *study.Spread) []Row {
 	return list
 }
 
+// WorstTrialRows returns where a result's tolerance analysis fared worst, and the frequencies that it tried.
+func WorstTrialRows(r *core.Result, s *study.Spread) []Row {
+	var list rows
+	if m := s.Worst; m != nil {
+		words := append([]string{decibels(m.MarginDB), "in " + r.Mask.RegionName(m.Region)}, conditionWords(r, *m)...)
+		list.add("Worst margin of any", "%s", strings.Join(words, ", "))
+	}
+	var tried []string
+	for _, hertz := range s.FrequenciesHz {
+		tried = append(tried, plotting.Frequency(hertz))
+	}
+	list.addIf(len(tried) > 0, "Frequencies tried", "%s", strings.Join(tried, ", "))
+	return list
+}
+
 func errorsOf(t study.Tolerance) string {
 	var parts []string
 	for _, part := range []struct {

@@ -190,3 +190,15 @@ func TestAWidthDoesNotRunPastTheEndOfItsCut(t *testing.T) {
 		t.Errorf("the half-power width is %v", widths)
 	}
 }
+
+func TestABeamOnTheFlankOfItsLobeIsWarnedOf(t *testing.T) {
+	d := tempting(t, "beam-on-a-flank")
+	warns := func() bool { return strings.Contains(strings.Join(solveMet(t, d).Warnings, " "), "on its flank") }
+	if !warns() {
+		t.Error("no warning, with the ceiling 2° from the beam")
+	}
+	d.Mask.Regions[1].Shape.From = 6
+	if warns() {
+		t.Error("a warning, with room for the main lobe")
+	}
+}

@@ -11,7 +11,6 @@ import (
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
 	"beamstudio/core/pattern"
-	"beamstudio/plotting"
 	"beamstudio/plotting/report"
 )
 
@@ -49,10 +48,7 @@ type anglesJSON struct {
 // anglesOf returns a point in its mask's notation. It is nil where there is none, or the point is no real direction.
 func anglesOf(m mask.Mask, at mask.Point) *anglesJSON {
 	const rounding = 1e-9
-	notation, r := plotting.Pattern{Mask: m}.Notation(), m.Domain.Direction(at)
-	if notation == "" && len(m.Beams) == 0 && len(m.Nulls) > 0 {
-		notation = m.Nulls[0].Given.Notation
-	}
+	notation, r := m.ShownIn(), m.Domain.Direction(at)
 	if notation == "" || m.Domain.IsCut() || r3.Norm(r) > 1+rounding {
 		return nil
 	}

@@ -62,7 +62,7 @@ type Bearing struct {
 // Bearing returns the point of some angles.
 func (d Domain) Bearing(a Angles) Bearing { return Bearing{d.PointOf(a.Vector()), a} }
 
-// Format writes a point in the mask's notation or, if it has none, in that of its first beam.
+// Format writes a point in the notation that the mask is ShownIn.
 // The points of a cut, and invisible ones, keep the domain's coordinates.
 func (m Mask) Format(p Point) string {
 	notation, r := m.ShownIn(), m.Domain.Direction(p)

@@ -18,7 +18,9 @@ import (
 // caution warns where a true verdict could still mislead: where the design may not ask what its author meant.
 func (v *Verdict) caution(ctx context.Context, f *search.Finding) {
 	p := f.Problem
-	remarks := []Remark{speck(p), fixedBeams(p), fixedTargets(p), lobesInTheGap(f), superdirective(ctx, f), spentPower(f), lobeAtEnd(f)}
+	remarks := []Remark{
+		speck(p), fixedBeams(p), fixedTargets(p), lobesInTheGap(f), peakOffTheBeam(f), superdirective(ctx, f), spentPower(f), lobeAtEnd(f),
+	}
 	for _, remark := range append(remarks, coveredLobes(p)...) {
 		if remark.Text != "" {
 			v.Warnings = append(v.Warnings, remark)
@@ -119,6 +121,28 @@ func lobesInTheGap(f *search.Finding) Remark {
 		m.Regions = append(m.Regions, mask.Region{Shape: mask.Shape{Kind: mask.Sidelobes}, Upper: mask.Flat(math.Ceil(100*ceiling) / 100)})
 	}}
 	return remark
+}
+
+// peakOffTheBeam finds a main lobe that has its top far above all that the mask asks for, with the beam on its flank.
+func peakOffTheBeam(f *search.Finding) Remark {
+	const worthTellingDB = 3
+	m, asked := f.Problem.Mask, math.Inf(-1)
+	if !f.Met() || len(m.Beams) == 0 {
+		return Remark{}
+	}
+	for _, beam := range f.Report.Beams {
+		asked = max(asked, beam.LevelDB)
+	}
+	for _, r := range m.Regions {
+		for _, corner := range slices.Concat(r.Lower, r.Target) {
+			asked = max(asked, corner.DB)
+		}
+	}
+	if f.Figures.PeakDB < asked+worthTellingDB {
+		return Remark{}
+	}
+	return Remark{Text: fmt.Sprintf("The main lobe peaks at %s, %.1f dB above all that the mask asks for, so the beam lies on its flank. "+
+		"Leave more room on the beam's other side, or put a ceiling over the peak.", m.Format(f.Figures.Peak), f.Figures.PeakDB-asked)}
 }
 
 // inGapOf reports whether a point lies between the main lobe and a region round it, and not beyond that or across from it.

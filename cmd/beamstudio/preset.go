@@ -85,11 +85,15 @@ func (f *presetFlags) run(_ context.Context, c *console, args []string) error {
 	if err != nil {
 		return err
 	}
+	scanned := len(d.Scan) > 0
 	if err := f.preset.Apply(d); err != nil {
 		return usageError{err}
 	}
 	if err := cmp.Or(designfile.Resolve(d), d.Validate()); err != nil {
 		return fmt.Errorf("the preset %s does not suit %s: %w", f.preset.ID, args[0], err)
+	}
+	if scanned && len(d.Scan) == 0 {
+		c.note("note: the scan is dropped, since it belonged to the beam that the preset replaces")
 	}
 	if f.preset.Envelope {
 		c.note("note: %s", preset.NoCertificate)

@@ -32,11 +32,13 @@ var pages = []struct {
 	{Conventions, [][2]string{
 		{"Pattern", "F(r) = Σ w f(r) exp(+j 2π r·p / λ), summed over the elements, for a unit direction r, positions p and element patterns f."},
 		{"Weights", "The physical excitations: nothing is conjugated. MATLAB's phased-array functions take their conjugates."},
-		{"Levels", "20 log10 |F|, so 0 dB is |F| = 1. A beam holds F at its level, with a free phase unless one is typed."},
+		{"Levels", "20 log10 |F|, so 0 dB is |F| = 1; or in dBi, the gain. A beam holds F at its level, with a free phase unless one is typed."},
 		{"θ, from broadside", "From z toward x, −90° to 90°: r = (sin θ, 0, cos θ)."},
 		{"φ, from the axis", "From x toward y, 0° to 180° or round the full circle: r = (cos φ, sin φ, 0)."},
+		{"Azimuth, elevation", "Azimuth turns from z toward x, and elevation from there toward y: r = (cos el sin az, sin el, cos el cos az)."},
+		{"θ and φ", "θ is from z, and φ from x toward y."},
 		{"u-v", "Direction cosines along x and y: r = (u, v, √(1 − u² − v²)). The unit disc is visible."},
-		{"Elements", "Numbered from 1. A line lies along x. A plane is numbered from the lowest x and y, x fastest. " +
+		{"Elements", "Numbered from 1. A line lies along x, or upright along y. A plane is numbered from the lowest x and y, x fastest. " +
 			"A ring runs anticlockwise from +x. The layout is seen from +z."},
 		{"Regions", "A border belongs to its region, and where regions overlap all hold. A limit is met to 0.01 dB, in every direction."},
 	}},

@@ -20,7 +20,8 @@ func (in *Inspector) bandSummary() string {
 
 func (in *Inspector) bandForm(f *form.Form) {
 	onCut := func() bool { return in.design().Mask.Domain.IsCut() }
-	list := Directions(onCut, in.scanPoints, in.setScanPoints)
+	get, set := typed(in, "scan", "scan", func(d *design.Design) *[]mask.Bearing { return &d.Scan })
+	list := Bearings(func() mask.Mask { return in.design().Mask }, get, set)
 
 	f.Row("Band from, to", in.bandEdge(false), in.bandEdge(true))
 	f.Note(func() string {
@@ -66,20 +67,4 @@ func (in *Inspector) scanReach(axis int) *form.Field {
 		*coordinate(reach, axis) = degrees
 		return in.try("scan", "scan", func(d *design.Design) { edit.SetScanReach(d, r2.Vec(*reach)) })
 	}).Unit("°").Hint("none")
-}
-
-func (in *Inspector) scanPoints() (points []mask.Point) {
-	for _, to := range in.design().Scan {
-		points = append(points, to.At)
-	}
-	return points
-}
-
-func (in *Inspector) setScanPoints(points []mask.Point) error {
-	return in.try("scan", "scan", func(d *design.Design) {
-		d.Scan = nil
-		for _, at := range points {
-			d.Scan = append(d.Scan, mask.Bearing{At: at})
-		}
-	})
 }

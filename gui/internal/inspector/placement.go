@@ -124,7 +124,7 @@ func (in *Inspector) keepOutRow(f *form.Form, index int) {
 	half := func(axis int) *form.Field {
 		return length(func(s *mask.Shape) *float64 { return coordinate(&s.Half, axis) })
 	}
-	shape := form.Choice(areaShapes, kind, func(to mask.ShapeKind) {
+	shape := form.Choice(wording.PlaneShapes, kind, func(to mask.ShapeKind) {
 		in.host.Edit("Change keep-out area", func(d *design.Design) { edit.Reshape(area(d), to) })
 	})
 	remove := form.Button("Remove", nil, func() {
@@ -138,11 +138,5 @@ func (in *Inspector) keepOutRow(f *form.Form, index int) {
 	f.Row("Centre x, y", centre(0), centre(1)).When(func() bool { return kind() != mask.Polygon })
 	f.Row("Radius", length(func(s *mask.Shape) *float64 { return &s.Radius })).When(is(mask.Circle, mask.Diamond))
 	f.Row("Half-widths x, y", half(0), half(1)).When(is(mask.Rectangle, mask.Ellipse))
-	f.Row("Corners x y", Directions(func() bool { return false }, get, set)).When(is(mask.Polygon))
+	f.Row("Corners x y", corners(get, set)).When(is(mask.Polygon))
 }
-
-var areaShapes = form.Offer(mask.Circle, "Circle").
-	With(mask.Ellipse, "Ellipse").
-	With(mask.Rectangle, "Rectangle").
-	With(mask.Diamond, "Diamond").
-	With(mask.Polygon, "Polygon")

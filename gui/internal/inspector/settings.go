@@ -74,33 +74,6 @@ func (in *Inspector) effort() *form.Selector {
 	})
 }
 
-// Directions returns a field for a list of angles or, off a cut, of pairs u v.
-func Directions(onCut func() bool, get func() []mask.Point, set func([]mask.Point) error) *form.Field {
-	size := func() (int, string) {
-		if onCut() {
-			return 1, "-30; 20; 45"
-		}
-		return 2, "0.3 0; -0.2 0.5"
-	}
-	format := func(points []mask.Point) string {
-		n, _ := size()
-		groups := make([][]float64, len(points))
-		for i, p := range points {
-			groups[i] = []float64{p.X, p.Y}[:n]
-		}
-		return form.FormatGroups(groups)
-	}
-	parse := func(text string) (points []mask.Point, err error) {
-		n, example := size()
-		groups, err := form.ParseGroups(text, n, example)
-		for _, g := range groups {
-			points = append(points, mask.Point{X: g[0], Y: *item(g, 1)})
-		}
-		return points, err
-	}
-	return form.Parsed(format, parse, get, set).UnitOf(func() string { return when(onCut(), "°") })
-}
-
 func (in *Inspector) limitsSummary() string {
 	l := in.design().Limits
 	return summary("none", when(l.WeightPower > 0, "power ≤ "+form.FormatNumber(l.WeightPower)),

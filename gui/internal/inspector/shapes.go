@@ -117,8 +117,27 @@ func (in *Inspector) shapeRows(f *form.Form) {
 	f.Row("Half-widths u, v", half(0), half(1)).
 		When(func() bool { return kind() == mask.Ellipse || kind() == mask.Rectangle })
 	get, set := ofRegion(in, "corners", func(r *mask.Region) *[]mask.Point { return &r.Shape.Corners })
-	f.Row("Corners u v", Directions(func() bool { return false }, get, set)).
+	f.Row("Corners u v", corners(get, set)).
 		When(func() bool { return kind() == mask.Polygon })
+}
+
+// corners returns a field for the corners of a polygon.
+func corners(get func() []mask.Point, set func([]mask.Point) error) *form.Field {
+	format := func(points []mask.Point) string {
+		groups := make([][]float64, len(points))
+		for i, p := range points {
+			groups[i] = []float64{p.X, p.Y}
+		}
+		return form.FormatGroups(groups)
+	}
+	parse := func(text string) (points []mask.Point, err error) {
+		groups, err := form.ParseGroups(text, 2, "0.3 0; -0.2 0.5; 0 -0.4")
+		for _, g := range groups {
+			points = append(points, mask.Point{X: g[0], Y: g[1]})
+		}
+		return points, err
+	}
+	return form.Parsed(format, parse, get, set)
 }
 
 // edgeRows lets the engine find the edge of the selected region's main lobe.

@@ -20,11 +20,10 @@ import (
 
 // Patterns are the views of the pattern against its mask: its cuts, on Cartesian and polar axes, its map and its solid.
 type Patterns struct {
-	Cut *View
+	Cut, Solid *View
 
 	kit          *Kit
 	polar, chart *View
-	solid        *solid
 
 	cutter     cutter
 	condition  core.Condition
@@ -46,7 +45,7 @@ func newPatterns(k *Kit) *Patterns {
 	v.addCutChoice(v.polar)
 	v.chart = v.newView("u-v", v.chartFigures)
 	v.addCrossChoice(v.chart)
-	v.solid = newSolid(v)
+	v.Solid = newSolid(v)
 	k.Comparisons.Analysed.Listen(v.showSpread)
 	return v
 }

@@ -26,7 +26,7 @@ type solid struct {
 	sampling, stale bool
 }
 
-func newSolid(v *Patterns) *solid {
+func newSolid(v *Patterns) *View {
 	plot := plotview.New(v.kit)
 	s := &solid{View: newView("3-D", plot), kit: v.kit, plot: plot, eye: plotting.DefaultView()}
 	plot.Editor = s
@@ -41,7 +41,7 @@ func newSolid(v *Patterns) *solid {
 		return plot
 	}
 	v.addCrossChoice(s.View)
-	return s
+	return s.View
 }
 
 // sample finds the present pattern's surface in the background.

@@ -52,7 +52,7 @@ func New(k *Kit) *Tabs {
 		t.Patterns.Cut,
 		t.Patterns.polar,
 		t.Patterns.chart,
-		t.Patterns.solid.View,
+		t.Patterns.Solid,
 		t.Layout.View,
 		t.Review.View,
 		newWeights(k),

@@ -153,10 +153,14 @@ func (s *Studio) studyMenu() *fyne.Menu {
 func (s *Studio) viewMenu() *fyne.Menu {
 	k, views := s.desk, s.views
 	var items []*fyne.MenuItem
-	for i, v := range views.List {
+	digit := '1'
+	for _, v := range views.List {
 		var shortcut fyne.Shortcut
-		if i < 9 {
-			shortcut = ctrl(fyne.KeyName(rune('1' + i)))
+		if v == views.Patterns.Solid {
+			shortcut = ctrlShift(fyne.Key3)
+		} else if digit <= '9' {
+			shortcut = ctrl(fyne.KeyName(digit))
+			digit++
 		}
 		items = append(items, k.Item(v.Name, shortcut, v.Open))
 	}

@@ -22,6 +22,9 @@ func SideEffects(before, after *design.Design) string {
 	if was.Scale != is.Scale {
 		sentences = append(sentences, map[mask.Scale]string{mask.DBi: "Levels are now in dBi.", "": "Levels are now relative."}[is.Scale])
 	}
+	if len(before.Scan) > 0 && len(after.Scan) == 0 {
+		sentences = append(sentences, "The scan is dropped.")
+	}
 	aim := is.Format(edit.Pivot(is))
 	switch {
 	case !was.Domain.IsCut() && is.Domain.IsCut() && leavesCut(was, is.Domain):

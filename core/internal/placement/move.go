@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/internal/problem"
+	"beamstudio/core/mask"
 )
 
 // mover searches for where elements should stand.
@@ -60,7 +61,11 @@ func newMover(ctx context.Context, p *problem.Problem) (*mover, error) {
 		f = boxFrame(2*radius, 2*radius)
 	}
 	if !alike(p) {
-		return nil, &RuleError{"move", "elements that move must have one pattern and face one way", "remove the rotations, or thin the array"}
+		return nil, &RuleError{"move", "elements that move must be alike and face one way", "remove the rotations, or thin them"}
+	}
+	p, err := withPinnedImages(p)
+	if err != nil {
+		return nil, err
 	}
 	m := &mover{scene: newScene(p, f)}
 	m.sortElements()
@@ -109,8 +114,14 @@ func (m *mover) counts() (least, most int) {
 }
 
 func (m *mover) check(count int) error {
-	if _, fits := m.orbitsFor(count - len(m.pins)); !fits {
+	o, fits := m.orbitsFor(count - len(m.pins))
+	crowdsCentre := func(n int) bool { return r3.Norm(m.standing[n]) < m.Placement.MinSpacing-lawfulWithin }
+	needsCentre := o.order > 1 && len(o.images)%2 == 1
+	switch {
+	case !fits:
 		return noRoom(count)
+	case needsCentre && (keptOut(m.Placement.KeepOut, mask.Point{}) || slices.ContainsFunc(m.pins, crowdsCentre)):
+		return &RuleError{"symmetry", "an odd element would have to stand at the centre, which is not free", "use one more or one fewer"}
 	}
 	return nil
 }

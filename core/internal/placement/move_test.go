@@ -153,6 +153,7 @@ func TestLayoutsKeepTheirRules(t *testing.T) {
 		"pinned rectangle": equalPlane(4, 3, 0.4, with(moveWithin(3, 2), "", 1, 7)),
 		"all pinned":       equalPlane(2, 1, 0.9, with(disc, "", 1, 2)),
 		"turned disc":      equalPlane(7, 2, 0.4, with(disc, design.HalfTurn)),
+		"pinned images":    equalPlane(4, 3, 0.4, with(disc, design.Mirrored, 1)),
 		"mirrored disc":    equalPlane(5, 3, 0.4, with(disc, design.Mirrored)),
 		"pinned sites":     equalPlane(7, 5, 0.35, with(design.Placement{Count: 17}, "", 1, 35)),
 		"mirrored sites":   equalPlane(7, 5, 0.35, with(design.Placement{Count: 19}, design.Mirrored, 1)),

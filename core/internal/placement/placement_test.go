@@ -57,7 +57,7 @@ func TestAStoppedSearchKeepsTheLayoutThatItShowedLast(t *testing.T) {
 }
 
 func TestRulesThatCannotBeKeptAreNamed(t *testing.T) {
-	everywhere := []mask.Shape{circle(0, 0, 9)}
+	everywhere, hub := []mask.Shape{circle(0, 0, 9)}, []mask.Shape{circle(0, 0, 0.3)}
 	lopsided := equalLine(0, 10, design.Placement{Count: 4, Symmetry: design.HalfTurn})
 	lopsided.Array = design.Array{Kind: design.Random, Count: 9, Size: [2]float64{4, 4}}
 	for _, c := range []struct {
@@ -72,6 +72,7 @@ func TestRulesThatCannotBeKeptAreNamed(t *testing.T) {
 		{"count", equalLine(10, 10, design.Placement{Count: 5, Symmetry: design.HalfTurn})},
 		{"keep_out", equalLine(10, 10, design.Placement{Count: 5, KeepOut: everywhere})},
 		{"symmetry", lopsided},
+		{"symmetry", equalLine(5, 20, design.Placement{Move: true, MinSpacing: 0.5, Radius: 3, Symmetry: design.HalfTurn, KeepOut: hub})},
 	} {
 		_, err := Search(t.Context(), compiled(t, c.design), func(float64, Layout) {})
 		if fault, ok := errors.AsType[*RuleError](err); !ok || fault.Key != c.key {

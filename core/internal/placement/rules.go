@@ -2,7 +2,6 @@ package placement
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -121,37 +120,4 @@ const lawfulWithin = 1e-9
 // lawful reports whether a layout keeps every rule.
 func (r *rules) lawful(at []r3.Vec) bool {
 	return r.breach(at, -lawfulWithin, 0, make([]r2.Vec, len(at))) == 0
-}
-
-// checkPins returns how the pinned elements, which no search can move, break the rules themselves.
-func checkPins(p *problem.Problem) error {
-	var pins []r3.Vec
-	for n, at := range p.Array.Positions {
-		if !isSet(p.Placement.Pinned, n) || !p.Active[n] {
-			continue
-		}
-		fault := ""
-		switch {
-		case keptOut(p.Placement.KeepOut, mask.Point{X: at.X, Y: at.Y}):
-			fault = "stands in a keep-out area"
-		case !p.Placement.Move:
-		case !withinOutline(&p.Placement, at):
-			fault = "stands outside the outline"
-		case slices.ContainsFunc(pins, func(pin r3.Vec) bool { return r3.Norm(r3.Sub(pin, at)) < p.Placement.MinSpacing-lawfulWithin }):
-			fault = "is too close to another that is pinned"
-		}
-		if fault != "" {
-			return &RuleError{"pinned", fmt.Sprintf("element %d %s", n+1, fault), "move it, or do not pin it"}
-		}
-		pins = append(pins, at)
-	}
-	return nil
-}
-
-func withinOutline(p *problem.Placement, at r3.Vec) bool {
-	beyond := max(math.Abs(at.X)-p.Size[0]/2, math.Abs(at.Y)-p.Size[1]/2)
-	if p.Radius > 0 {
-		beyond = math.Hypot(at.X, at.Y) - p.Radius
-	}
-	return max(beyond, math.Abs(at.Z)) <= lawfulWithin
 }

@@ -56,6 +56,9 @@ func relativeRadius(offset, half r3.Vec) float64 {
 	return r3.Norm(r3.Vec{X: offset.X / max(half.X, 1), Y: offset.Y / max(half.Y, 1), Z: offset.Z / max(half.Z, 1)})
 }
 
+// samePlace is the distance, in wavelengths, within which a site is another's image. Files give few digits.
+const samePlace = 1e-3
+
 // siteOrbits groups sites, given from their centre, with their images. Sites that share a position pair off in order.
 func siteOrbits(offsets []r3.Vec, symmetry problem.Symmetry) (orbits [][]int, err error) {
 	var flips []r3.Vec
@@ -65,7 +68,6 @@ func siteOrbits(offsets []r3.Vec, symmetry problem.Symmetry) (orbits [][]int, er
 	case problem.Mirrored:
 		flips = []r3.Vec{{X: -1, Y: 1, Z: 1}, {X: 1, Y: -1, Z: 1}, {X: -1, Y: -1, Z: 1}}
 	}
-	const samePlace = 1e-3 // wavelengths: positions from a file have few digits
 	near := func(a, b r3.Vec) bool { return r3.Norm2(r3.Sub(a, b)) < samePlace*samePlace }
 	taken := make([]bool, len(offsets))
 	for n, p := range offsets {

@@ -135,7 +135,7 @@ type Symmetry int
 
 // The symmetries.
 const (
-	AnySymmetry Symmetry = iota // the search may try several
+	AnySymmetry Symmetry = iota // none is asked for
 	NoSymmetry
 	HalfTurn // each element has an image through the centre
 	Mirrored // and in both axes

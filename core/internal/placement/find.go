@@ -38,6 +38,7 @@ func (e Engine) Find(ctx context.Context, p *problem.Problem, meter *search.Mete
 	if err != nil {
 		return nil, err
 	}
+	stopped := func() bool { return ctx.Err() != nil }
 	var best *measure.Measurement
 	for _, layout := range layouts {
 		m, err := e.weigh(ctx, layout.Apply(p), layout, meter)
@@ -47,15 +48,17 @@ func (e Engine) Find(ctx context.Context, p *problem.Problem, meter *search.Mete
 		if best == nil || m.Beats(best) {
 			best = m
 		}
-		if best.Met() || ctx.Err() != nil {
+		if best.Met() || stopped() {
 			break
 		}
 	}
-	return &search.Finding{Measurement: best, Stopped: ctx.Err() != nil, Placed: true}, nil
+	return &search.Finding{Measurement: best, Stopped: stopped(), Placed: true}, nil
 }
 
 // weigh returns the better of a layout's own weights and, where they are free, those that the solver finds for it.
-func (e Engine) weigh(ctx context.Context, placed *problem.Problem, layout Layout, meter *search.Meter) (*measure.Measurement, error) {
+func (e Engine) weigh(
+	ctx context.Context, placed *problem.Problem, layout Layout, meter *search.Meter,
+) (*measure.Measurement, error) {
 	measured := func(weights []complex128) (*measure.Measurement, error) {
 		return e.Judge(context.WithoutCancel(ctx), placed, weights)
 	}

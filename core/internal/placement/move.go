@@ -73,7 +73,7 @@ func newMover(ctx context.Context, p *problem.Problem) (*mover, error) {
 		return nil, &RuleError{"move", fmt.Sprintf("at most %d elements can move", maxMoving), "use fewer, or thin the array"}
 	}
 	if !m.searchable() {
-		return nil, &RuleError{"move", "the outline is too many wavelengths wide to be searched", "make it smaller, or check its unit"}
+		return nil, &RuleError{"move", "the outline is too many wavelengths wide", "make it smaller, or check its unit"}
 	}
 	m.prepare(ctx)
 	for _, null := range p.Mask.Nulls {
@@ -121,7 +121,7 @@ func (m *mover) check(count int) error {
 	case !fits:
 		return noRoom(count)
 	case needsCentre && (keptOut(m.Placement.KeepOut, mask.Point{}) || slices.ContainsFunc(m.pins, crowdsCentre)):
-		return &RuleError{"symmetry", "an odd element would have to stand at the centre, which is not free", "use one more or one fewer"}
+		return &RuleError{"symmetry", "an odd element needs the centre, which is not free", "use one more or one fewer"}
 	}
 	return nil
 }

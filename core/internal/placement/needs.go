@@ -51,7 +51,10 @@ func (n needs) guarded(factor float64) needs {
 
 // through turns needs of gain·a into needs of a.
 func (n needs) through(gain float64) needs {
-	return needs{ceiling: n.ceiling * gain, floor: n.floor / gain, goal: n.goal * gain, target: n.target / gain, miss: n.miss * gain}
+	return needs{
+		ceiling: n.ceiling * gain, floor: n.floor / gain, goal: n.goal * gain,
+		target: n.target / gain, miss: n.miss * gain,
+	}
 }
 
 // regionNeeds returns what a region asks of |F| at a point, for weights of about a given norm.

@@ -150,7 +150,10 @@ func (d *descent) wanted(controls []complex128) []float64 {
 	if d.everywhere == nil {
 		d.everywhere = newTransform(d.coarse, d.reference, len(controls))
 	}
-	layers := [][]float64{cmplxs.Real(make([]float64, len(controls)), controls), cmplxs.Imag(make([]float64, len(controls)), controls)}
+	layers := [][]float64{
+		cmplxs.Real(make([]float64, len(controls)), controls),
+		cmplxs.Imag(make([]float64, len(controls)), controls),
+	}
 	d.everywhere.evaluate(d.standing, layers[:d.layers])
 	d.soft.evaluate(d.everywhere)
 	d.spent += d.stepWork(d.coarse, len(controls))

@@ -35,7 +35,8 @@ func bestOfAll(t *testing.T, d *design.Design, count int, halfWidth float64) flo
 
 func TestThinningFindsWhatExhaustionFinds(t *testing.T) {
 	const sites, count, halfWidth = 12, 8, 10
-	line, arch := equalLine(sites, halfWidth, design.Placement{Count: count}), equalLine(0, halfWidth, design.Placement{Count: count})
+	line := equalLine(sites, halfWidth, design.Placement{Count: count})
+	arch := line.Clone()
 	arch.Array = design.Array{Kind: design.Positions}
 	for n := range sites {
 		x := 0.45 * (float64(n) - 5)

@@ -17,6 +17,7 @@ type candidate struct {
 	orbits *orbits
 	x      []float64
 	merit  float64 // the cost at the end of its last descent
+	family int     // the lane from whose start it has hopped
 }
 
 func (c candidate) clone() candidate {

@@ -13,9 +13,11 @@ import (
 
 // The plan of a search for moving elements.
 const (
-	polishShare = 0.25 // of the work; the rest explores
+	polishShare = 0.35 // of the work; the rest explores
 	freshShare  = 0.25 // of the exploring goes to fresh starts, and the rest to hops
-	finalists   = 2    // are polished
+	leastLanes  = 2
+	// One candidate for every few lanes is polished, each of another family, for the coarse samples rank them roughly.
+	lanesPerFinalist = 3
 
 	// A descent doubles its sharpness from 2^freshSquarings, or after a shake from 2^hopSquarings,
 	// to 2^rankingSquarings, where candidates are compared.
@@ -49,6 +51,7 @@ func (m *mover) hop(ctx context.Context, budget work, seed uint64, best *record,
 	lanes := m.newLanes(int(exploring/m.stepWork(m.coarse, m.count)), seed)
 	lanes[0].begin(ctx, w.first(lanes[0]))
 	slice := exploring/work(generations*len(lanes)) + 1
+	finalists := max(leastLanes, len(lanes)/lanesPerFinalist)
 	for done := 0.0; done < 1 && ctx.Err() == nil; {
 		parallel.For(len(lanes), func(i int) { lanes[i].explore(ctx, w, slice, done < freshShare) })
 		var spent work
@@ -57,25 +60,29 @@ func (m *mover) hop(ctx context.Context, budget work, seed uint64, best *record,
 		}
 		done = float64(spent) / float64(exploring)
 		best.advance(min(done, 1) * (1 - polishShare))
-		breed(lanes, (1-done)/(1-freshShare))
+		if done >= freshShare {
+			share := (1 - done) / (1 - freshShare)
+			breed(lanes, max(finalists, int(math.Ceil(share*float64(len(lanes))))))
+		}
 	}
-	parallel.For(finalists, func(i int) { lanes[i].polish(ctx, lanes[i].best, budget.share(polishShare/finalists)) })
+	polishing := budget.share(polishShare) / work(finalists)
+	parallel.For(finalists, func(i int) { lanes[i].polish(ctx, lanes[i].best, polishing) })
 }
 
 // newLanes returns as many lanes as a number of steps can keep busy.
 func (m *mover) newLanes(steps int, seed uint64) []*lane {
 	const leastSteps = 10
-	stages := finalists * (rankingSquarings - freshSquarings + 2)
+	stages := leastLanes * (rankingSquarings - freshSquarings + 2)
 	perStage := min(max(steps/stages, leastSteps), stepsPerStage)
-	lanes := make([]*lane, min(max(steps/(perStage*stagesPerLane), finalists), maxLanes))
+	lanes := make([]*lane, min(max(steps/(perStage*stagesPerLane), leastLanes), maxLanes))
 	for i := range lanes {
 		lanes[i] = &lane{descent: m.newDescent(i), random: rand.New(rand.NewPCG(seed, uint64(i))), steps: perStage}
 	}
 	return lanes
 }
 
-// breed ranks the lanes' candidates, and lets a share of the best take the place of the rest.
-func breed(lanes []*lane, share float64) {
+// breed ranks the lanes' candidates, and lets the best of each of the leading families take the place of the rest.
+func breed(lanes []*lane, families int) {
 	var ranked []candidate
 	for _, l := range lanes {
 		if l.best.orbits != nil {
@@ -83,7 +90,13 @@ func breed(lanes []*lane, share float64) {
 		}
 	}
 	slices.SortStableFunc(ranked, func(a, b candidate) int { return cmp.Compare(a.merit, b.merit) })
-	survivors := min(max(finalists, int(math.Ceil(share*float64(len(lanes))))), len(ranked))
+	seen := map[int]bool{}
+	ranked = slices.DeleteFunc(ranked, func(c candidate) bool {
+		repeats := seen[c.family]
+		seen[c.family] = true
+		return repeats
+	})
+	survivors := min(families, len(ranked))
 	for i := 0; i < len(lanes) && survivors > 0; i++ {
 		lanes[i].best = ranked[i%survivors]
 	}
@@ -101,9 +114,9 @@ func (l *lane) explore(ctx context.Context, w wanderer, budget work, afresh bool
 	before := l.best
 	for end := l.spent + budget; l.spent < end && ctx.Err() == nil; {
 		if afresh || l.best.orbits == nil {
-			l.settle(ctx, w.fresh(l), freshSquarings)
+			l.settle(ctx, w.fresh(l), l.index, freshSquarings)
 		} else {
-			l.settle(ctx, w.shaken(l), hopSquarings)
+			l.settle(ctx, w.shaken(l), l.best.family, hopSquarings)
 		}
 	}
 	const noticeable = 1e-3 // nepers; a lesser gain is not worth a survey
@@ -113,7 +126,8 @@ func (l *lane) explore(ctx context.Context, w wanderer, budget work, afresh bool
 }
 
 // settle descends at rising sharpness, and keeps the candidate if it is the lane's best.
-func (l *lane) settle(ctx context.Context, c candidate, squarings int) {
+func (l *lane) settle(ctx context.Context, c candidate, family, squarings int) {
+	c.family = family
 	// The first lane shows its first descent as it goes, since on a large array that takes seconds.
 	shows := l.index == 0 && !l.settled
 	l.settled = true

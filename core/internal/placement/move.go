@@ -33,7 +33,7 @@ type mover struct {
 // Samples to a lobe. The coarse ones steer a descent, and the fine ones see a peak to a few hundredths of a dB.
 const (
 	coarseOnLine  = 5
-	coarseInPlane = 3
+	coarseInPlane = 4
 	fineOnLine    = 64
 	fineInPlane   = 20
 )

@@ -83,10 +83,11 @@ func (t *thinner) newTable(ctx context.Context, columns []int) *table {
 
 // siteFields returns the terms of the scene's array factor.
 func (s *scene) siteFields(ctx context.Context) *siteFields {
-	// A walk has no polish, so its samples are a little closer than a descent's.
-	const closer = 1.25
 	coarseDensity, fineDensity := s.densities()
-	coarse, fine := s.sample(ctx, closer*coarseDensity), s.sample(ctx, fineDensity)
+	if s.isLine() {
+		coarseDensity *= 1.25 // a walk has no polish, and on a line closer samples cost little
+	}
+	coarse, fine := s.sample(ctx, coarseDensity), s.sample(ctx, fineDensity)
 	rows := func(sites []int) func([]complex128, int) {
 		waves := dense.NewSites(s.flattened(sites))
 		phasors := dense.NewMatrix(1, 2*waves.Width())

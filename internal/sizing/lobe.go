@@ -23,7 +23,7 @@ func Extent(d *design.Design, along r3.Vec) float64 {
 	return (high - low) * d.WavelengthsPerUnit()
 }
 
-// UsualSpacing, in wavelengths, is how much longer an aperture is than from its first element to its last.
+// UsualSpacing is how many wavelengths longer an aperture is than from its first element to its last.
 const UsualSpacing = 0.5
 
 // Lobe returns the half-width to the first null of equal weights, steered to the mask's Pivot.
@@ -44,7 +44,9 @@ func Lobe(d *design.Design) float64 {
 		return roundLobe(x, y)
 	case m.Domain.IsPlane():
 		offBroadside := math.Hypot(at.X, at.Y)
-		return min(arcsine(offBroadside+roundLobe(x, y))-arcsine(offBroadside), widestDeg)
+		outward := arcsine(offBroadside+roundLobe(x, y)) - arcsine(offBroadside)
+		inward := arcsine(offBroadside) - arcsine(offBroadside-roundLobe(x, y)) // the wider, where the horizon cuts the lobe
+		return min(max(outward, inward), widestDeg)
 	default:
 		toward := func(turn mask.Point) float64 { return Extent(d, m.Domain.Direction(m.Domain.Step(at, turn))) }
 		return arcsine(roundLobe(toward(mask.Point{X: 90}), toward(mask.Point{Y: 90})))

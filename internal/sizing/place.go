@@ -53,7 +53,9 @@ func Beam(m mask.Mask, at mask.Point) mask.Beam {
 }
 
 // Null returns an exact null.
-func Null(m mask.Mask, at mask.Point) mask.Null { return mask.Null{At: at, Given: Bearing(m, at).Given} }
+func Null(m mask.Mask, at mask.Point) mask.Null {
+	return mask.Null{At: at, Given: Bearing(m, at).Given}
+}
 
 // AzEl returns the point of an azimuth and an elevation.
 func AzEl(d mask.Domain, az, el float64) mask.Point {

@@ -50,6 +50,7 @@ func SetArrayKind(d *design.Design, kind design.ArrayKind) {
 		next.Radius = sizing.TwoFigures(columns * half / (2 * math.Pi))
 		faceForward(&d.Element)
 	case design.Ring:
+		next.Outward = d.Array.Kind == design.Cylinder // whose elements would otherwise face out of the ring's plane
 		next.Count, next.Radius = count, sizing.TwoFigures(float64(count)*half/(2*math.Pi))
 	default:
 		side := sizing.TwoFigures(half * max(10, 1.5*math.Sqrt(float64(count))))

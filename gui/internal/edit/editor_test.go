@@ -10,6 +10,7 @@ import (
 
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
+	"beamstudio/internal/sizing"
 	"beamstudio/plotting"
 )
 
@@ -188,8 +189,13 @@ func TestAPolygonIsTracedAndItsCornersDragged(t *testing.T) {
 // Gestures may make a mask impossible, but never malformed.
 func TestRandomGesturesLeaveAMaskThatCanBeDrawn(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
-	for trial := range 60 {
-		h := newHand(t, domains[trial%len(domains)])
+	for trial := range 63 {
+		h := newHand(t, mask.Domains()[trial%len(mask.Domains())])
+		SetNotation(&h.design.Mask, []mask.Notation{"", mask.AzEl, mask.ThetaPhi}[trial%3])
+		if trial%4 == 0 {
+			envelope := mask.Level{{Angle: 20, DB: -20}, {Angle: 50, DB: -40}}
+			h.design.Mask.Regions = []mask.Region{{Shape: sizing.Cone(h.design.Mask, h.design.Mask.Aim(), 20, 180), Upper: envelope}}
+		}
 		h.polar = trial%2 == 0 && h.design.Mask.Domain.IsCut()
 		for range 25 {
 			h.Tool, h.Shape = Tool(max(random.IntN(12)-5, 0)), shapes[random.IntN(len(shapes))]
@@ -211,6 +217,11 @@ func TestRandomGesturesLeaveAMaskThatCanBeDrawn(t *testing.T) {
 				t.Fatalf("trial %d: %q leaves %+v", trial, g.Label, h.design.Mask)
 			}
 			for _, r := range h.design.Mask.Regions {
+				s := r.Shape
+				lawful := s.From >= 0 && s.From <= s.To && s.To <= 180 && s.Az[0] <= s.Az[1] && s.El[0] >= -90 && s.El[1] <= 90
+				if Angular(s.Kind) && !lawful {
+					t.Fatalf("trial %d: %q leaves angles out of range in %+v", trial, g.Label, s)
+				}
 				if !slices.IsSortedFunc(r.Upper, byAngle) || !slices.IsSortedFunc(r.Lower, byAngle) {
 					t.Fatalf("trial %d: %q leaves corners out of order in %+v", trial, g.Label, r)
 				}
@@ -221,5 +232,5 @@ func TestRandomGesturesLeaveAMaskThatCanBeDrawn(t *testing.T) {
 
 var (
 	domains = []mask.Domain{mask.Broadside, mask.Axis, mask.Azimuth, mask.UV, mask.UVSquare}
-	shapes  = []mask.ShapeKind{mask.Circle, mask.Ellipse, mask.Rectangle, mask.Diamond, mask.Polygon}
+	shapes  = []mask.ShapeKind{mask.Circle, mask.Ellipse, mask.Rectangle, mask.Diamond, mask.Polygon, mask.OffAxis, mask.Sector}
 )

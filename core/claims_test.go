@@ -193,12 +193,22 @@ func TestAWidthDoesNotRunPastTheEndOfItsCut(t *testing.T) {
 
 func TestABeamOnTheFlankOfItsLobeIsWarnedOf(t *testing.T) {
 	d := tempting(t, "beam-on-a-flank")
-	warns := func() bool { return strings.Contains(strings.Join(solveMet(t, d).Warnings, " "), "on its flank") }
+	warns := func() bool { return strings.Contains(warnings(solveMet(t, d)), "on its flank") }
 	if !warns() {
 		t.Error("no warning, with the ceiling 2° from the beam")
 	}
 	d.Mask.Regions[1].Shape.From = 6
 	if warns() {
 		t.Error("a warning, with room for the main lobe")
+	}
+}
+
+// A cell of a quarter of a square wavelength holds a gain of at most 4π/4, or 4.97 dBi.
+func TestAGainPastTheDirectivityIsWarnedOf(t *testing.T) {
+	d := tempting(t, "crowded-elements")
+	near(t, "the excess", numberAfter(t, warnings(solveMet(t, d)), "The gain is "), 7-4.97, 0.3)
+	d.Element.GainDBi = 4.9
+	if r := solveMet(t, d); len(r.Warnings) > 0 {
+		t.Errorf("an element that fits its cell: %v", r.Warnings)
 	}
 }

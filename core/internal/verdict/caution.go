@@ -19,7 +19,8 @@ import (
 func (v *Verdict) caution(ctx context.Context, f *search.Finding) {
 	p := f.Problem
 	remarks := []Remark{
-		speck(p), fixedBeams(p), fixedTargets(p), lobesInTheGap(f), peakOffTheBeam(f), superdirective(ctx, f), spentPower(f), lobeAtEnd(f),
+		speck(p), fixedBeams(p), fixedTargets(p), lobesInTheGap(f), peakOffTheBeam(f), superdirective(ctx, f), spentPower(f),
+		gainPastDirectivity(f), lobeAtEnd(f),
 	}
 	for _, remark := range append(remarks, coveredLobes(p)...) {
 		if remark.Text != "" {
@@ -110,8 +111,12 @@ func lobesInTheGap(f *search.Finding) Remark {
 	if math.IsInf(ceiling, -1) || level < ceiling+worthTellingDB {
 		return Remark{}
 	}
-	remark := Remark{Text: fmt.Sprintf("A sidelobe of %.2f dB stands at %s, in the gap between the main lobe and the ceiling of %.2f dB, "+
-		"where nothing limits it. Move the ceiling nearer to the main lobe", level, m.Format(at), ceiling)}
+	unit := "dB"
+	if f.Problem.InDBi() {
+		unit = "dBi"
+	}
+	remark := Remark{Text: fmt.Sprintf("A sidelobe of %.2f %s stands at %s, in the gap between the main lobe and the ceiling of %.2f %[2]s, "+
+		"where nothing limits it. Move the ceiling nearer to the main lobe", level, unit, m.Format(at), ceiling)}
 	if len(m.Beams) == 0 || f.Problem.Goal.Kind == problem.Beamwidth || f.Problem.Placement.Wanted {
 		remark.Text += "."
 		return remark
@@ -271,4 +276,15 @@ func spentPower(f *search.Finding) Remark {
 	}
 	return Remark{Text: fmt.Sprintf("The mask keeps the array %.2f dB short of the gain that these weights' pattern could have, so that much power "+
 		"is spent on nothing. Raise its levels by that much.", f.SpentDB)}
+}
+
+// gainPastDirectivity finds an element that claims more gain than it can have among its neighbours.
+func gainPastDirectivity(f *search.Finding) Remark {
+	const worthTellingDB = 0.5 // a formula is no closer than that to a real element
+	directivity := f.Figures.DirectivityDBi
+	if !f.Problem.InDBi() || directivity == nil || f.Figures.GainDBi < *directivity+worthTellingDB {
+		return Remark{}
+	}
+	return Remark{Text: fmt.Sprintf("The gain is %.2f dB more than the directivity, which no real array can give, so every level in dBi is too high. "+
+		"An element has less gain among close neighbours than alone: lower its gain, or use embedded patterns.", f.Figures.GainDBi-*directivity)}
 }

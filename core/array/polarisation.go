@@ -179,18 +179,12 @@ func ownField(e Element, own Polarisation, r r3.Vec) vector {
 
 // WireOf returns the axis of an element that is a dipole, short or half a wave long, in the array's axes.
 func WireOf(e Element) (axis r3.Vec, ok bool) {
-	switch e := e.(type) {
+	bare, outward := unwrapped(e)
+	switch wire := bare.(type) {
 	case Sine:
-		return e.Axis, true
+		return outward(wire.Axis), true
 	case Dipole:
-		return e.Axis, true
-	case Scaled:
-		return WireOf(e.Element)
-	case component:
-		return WireOf(e.Turned)
-	case Turned:
-		axis, ok = WireOf(e.Element)
-		return e.Axes.outward(axis), ok
+		return outward(wire.Axis), true
 	}
 	return r3.Vec{}, false
 }

@@ -70,16 +70,21 @@ func (a *Array) Horizons() (axes []r3.Vec) {
 }
 
 func horizonOf(e Element) (axis r3.Vec, ok bool) {
+	bare, outward := unwrapped(e)
+	cosine, ok := bare.(Cosine)
+	return outward(cosine.Axis), ok
+}
+
+// unwrapped returns an element without its scales and turns, and what takes a vector from its axes to the array's.
+func unwrapped(e Element) (bare Element, outward func(r3.Vec) r3.Vec) {
 	switch e := e.(type) {
-	case Cosine:
-		return e.Axis, true
 	case Scaled:
-		return horizonOf(e.Element)
+		return unwrapped(e.Element)
 	case component:
-		return horizonOf(e.Turned)
+		return unwrapped(e.Turned)
 	case Turned:
-		axis, ok = horizonOf(e.Element)
-		return e.Axes.outward(axis), ok
+		bare, inner := unwrapped(e.Element)
+		return bare, func(v r3.Vec) r3.Vec { return e.Axes.outward(inner(v)) }
 	}
-	return r3.Vec{}, false
+	return e, func(v r3.Vec) r3.Vec { return v }
 }

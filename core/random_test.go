@@ -28,6 +28,7 @@ var (
 	firstSeed   = flag.Int("first-seed", 0, "the seed of the first random design")
 	hardDesigns = flag.String("hard", "testdata/hard/*.toml", "the design files that TestHardDesigns tries")
 	patience    = flag.Duration("patience", 5*time.Minute, "how long a solve may take before it counts as a hang")
+	onlyCuts    = flag.Bool("cuts", false, "pass over the designs that are not on a cut, which take most of the time")
 	keepIn      = flag.String("keep", "", "a folder to save the random designs in")
 )
 
@@ -183,6 +184,9 @@ func TestRandomDesigns(t *testing.T) {
 			t.Run(fmt.Sprint(family, "-", seed), func(t *testing.T) {
 				t.Parallel()
 				d := draw(seed)
+				if *onlyCuts && !d.Mask.Domain.IsCut() {
+					return
+				}
 				r := c.try(t, d, seed)
 				if r == nil || r.Status != core.Optimal || d.Goal.Kind != design.Sidelobe || seed%2 != 0 || r.Objective <= -100 {
 					return

@@ -387,3 +387,17 @@ func TestSidelobesThatCannotBeMetAreMissedByTheHighest(t *testing.T) {
 	near(t, "the rise", numberAfter(t, r.Explanation, "every upper limit by "), 25-13.21, 0.015)
 	solve(t, d.Relaxed(*r.RelaxDB+0.01), core.Feasible)
 }
+
+// With no limit on the weights, so wide a gap lets them grow until rounding error stops them.
+func TestAGainThatHardlyAnythingHoldsDownIsStillMet(t *testing.T) {
+	r := solveMet(t, parse(t, `array = { kind = "random", count = 23, size = [2.3979157616563596, 2.3979157616563596], seed = 379 }
+		element = { kind = "3gpp" }
+		goal = { kind = "gain" }
+		[mask]
+		domain = "broadside"
+		beam = [{ at = -14.195741102706801 }]
+		region = [{ span = [-61.80767680492829, 33.41619459951468], outside = true, upper_db = -14.91721987747143 }]`))
+	if r.Objective < 60 || len(r.Warnings) == 0 {
+		t.Errorf("%.1f dB, with the warnings %v", r.Objective, r.Warnings)
+	}
+}

@@ -30,6 +30,10 @@ func Find(ctx context.Context, p *problem.Problem, meter *search.Meter) (*search
 	}
 	sub := convex.Subproblem{Goal: convex.GoalOf(p)}
 	found, solution, err := Solve(ctx, p, solver, sub)
+	if err == nil && found != nil && !found.Met() && sub.Goal == convex.Strength {
+		// Weights that are pushed up as far as precision goes may pass a ceiling, and then need only be turned down.
+		found.Measurement, err = measure.Weights(ctx, p, measure.Rescale(ctx, p, found.Weights))
+	}
 	if err != nil || found != nil && found.Met() {
 		return found, err
 	}

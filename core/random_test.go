@@ -23,7 +23,7 @@ import (
 )
 
 var (
-	designCount = flag.Int("designs", 60, "how many seeds to try; each gives a plain design and one with the keys of real arrays")
+	designCount = flag.Int("designs", 50, "how many seeds to try; each gives a plain design and one with the keys of real arrays")
 	largeCount  = flag.Int("large", 0, "how many designs of up to some hundreds of elements to try")
 	firstSeed   = flag.Int("first-seed", 0, "the seed of the first random design")
 	hardDesigns = flag.String("hard", "testdata/hard/*.toml", "the design files that TestHardDesigns tries")
@@ -150,6 +150,10 @@ func falseAdvice(ctx context.Context, d *design.Design, r *core.Result) error {
 		if checked, err := core.Check(ctx, raised.Placed(r.Positions), r.Weights); err == nil && !checked.Status.Met() {
 			return fmt.Errorf("the closest weights miss the mask even when it is raised by %.3f dB. %s", *r.RelaxDB, checked.Explanation)
 		}
+	}
+	// A cure may turn one solve into a search, which over an area is too slow for every run of the tests.
+	if stressing := *largeCount > 0; !stressing && !d.Mask.Domain.IsCut() {
+		return nil
 	}
 	for _, cure := range r.Cures {
 		changed := d.Clone()

@@ -249,7 +249,9 @@ func (v *rival) elementRows(factor float64) (rows [][]complex128) {
 }
 
 func (v *rival) addLimits() {
+	const roomy = 1e3 // times the known weights, which gives a mask with no limits something to hold on to
 	d := v.design
+	v.add(demand{most: roomy * cmplxs.Norm(v.known, 2)}, v.elementRows(1)...)
 	if d.Limits.WeightPower > 0 {
 		v.add(demand{most: math.Sqrt(d.Limits.WeightPower) / room}, v.elementRows(1)...)
 	}
@@ -370,7 +372,7 @@ func (v *rival) space() (origin *mat.VecDense, axes *mat.Dense, ok bool) {
 		values.SetVec(2*i+1, imag(e.value))
 	}
 	var svd mat.SVD
-	if !svd.Factorize(equations, mat.SVDFull) || svd.Rank(rankTolerance) == count || len(v.demands) == 0 {
+	if !svd.Factorize(equations, mat.SVDFull) || svd.Rank(rankTolerance) == count {
 		return nil, nil, false
 	}
 	origin, rank := mat.NewVecDense(count, nil), svd.Rank(rankTolerance)

@@ -26,7 +26,8 @@ func Rescale(ctx context.Context, p *problem.Problem, weights []complex128) []co
 	if g.Norm == 0 {
 		return weights
 	}
-	factor, settled, targeted := complex(1, 0), false, false
+	var factor complex128
+	var settled, targeted bool
 	if len(p.Mask.Beams) > 0 {
 		factor, settled = beamFactor(p, g)
 	} else {

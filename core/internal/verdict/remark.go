@@ -2,6 +2,7 @@ package verdict
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"beamstudio/core/internal/measure"
@@ -43,7 +44,7 @@ func missed(m *measure.Measurement) string {
 }
 
 func missedPoints(m *measure.Measurement) (names []string) {
-	for i, spot := range append(m.Report.Beams[:len(m.Report.Beams):len(m.Report.Beams)], m.Report.Nulls...) {
+	for i, spot := range slices.Concat(m.Report.Beams, m.Report.Nulls) {
 		if !spot.Met {
 			names = append(names, pointName(m.Problem, i))
 		}

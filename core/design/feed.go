@@ -94,7 +94,7 @@ func (a *Array) blocks(size [2]int) (labels []int) {
 		labels = append(labels, place/columns/up*columns+place%columns/across)
 	}
 	for n := 0; n < len(sites) && a.Dual; n++ {
-		labels = append(labels, labels[n]+2*MaxElements)
+		labels = append(labels, labels[n]+2*ElementLimit)
 	}
 	return labels
 }

@@ -14,8 +14,8 @@ func (a *Array) Layout() ([]r3.Vec, error) {
 	if err != nil || !a.Dual {
 		return sites, err
 	}
-	if 2*len(sites) > MaxElements {
-		return nil, &Error{"array.dual", fmt.Sprintf("%d elements are over the limit of %d", 2*len(sites), MaxElements), "use fewer sites"}
+	if 2*len(sites) > ElementLimit {
+		return nil, &Error{"array.dual", fmt.Sprintf("%d elements are over the limit of %d", 2*len(sites), ElementLimit), "use fewer sites"}
 	}
 	return slices.Repeat(sites, 2), nil
 }
@@ -62,7 +62,7 @@ func (a *Array) checkKeys(c *checker) {
 	choice(c, "unit", a.Unit, "", Wavelength, Metre, Centimetre, Millimetre, Inch)
 	switch a.Kind {
 	case Linear:
-		c.count("count", a.Count, 1, MaxElements)
+		c.count("count", a.Count, 1, ElementLimit)
 		c.positive("spacing", a.Spacing[0])
 		choice(c, "along", a.Along, "", X, Y)
 	case Cylinder:
@@ -75,10 +75,10 @@ func (a *Array) checkKeys(c *checker) {
 		c.positive("spacing[1]", a.Spacing[0])
 		c.positive("spacing[2]", a.Spacing[1])
 	case Ring:
-		c.count("count", a.Count, 1, MaxElements)
+		c.count("count", a.Count, 1, ElementLimit)
 		c.positive("radius", a.Radius)
 	case Random:
-		c.count("count", a.Count, 1, MaxElements)
+		c.count("count", a.Count, 1, ElementLimit)
 		c.notNegative("size[1]", a.Size[0])
 		c.notNegative("size[2]", a.Size[1])
 		c.notNegative("min_spacing", a.MinSpacing)
@@ -88,7 +88,7 @@ func (a *Array) checkKeys(c *checker) {
 		if len(a.Positions) == 0 {
 			c.fail(key, "there are no elements", "give at least one position")
 		}
-		c.atMost(key, len(a.Positions), MaxElements, "elements")
+		c.atMost(key, len(a.Positions), ElementLimit, "elements")
 		for i, p := range a.Positions {
 			if !finite(p.X + p.Y + p.Z) {
 				c.fail(key, fmt.Sprintf("the position of element %d is not finite", i+1), "give it finite coordinates")
@@ -99,10 +99,10 @@ func (a *Array) checkKeys(c *checker) {
 }
 
 func (a *Array) checkColumnsAndRows(c *checker) {
-	c.count("columns", a.Columns, 1, MaxElements)
-	c.count("rows", a.Rows, 1, MaxElements)
-	if a.Columns*a.Rows > MaxElements {
-		c.fail("rows", fmt.Sprintf("%d × %d elements are over the limit of %d", a.Columns, a.Rows, MaxElements), "use fewer columns or rows")
+	c.count("columns", a.Columns, 1, ElementLimit)
+	c.count("rows", a.Rows, 1, ElementLimit)
+	if a.Columns*a.Rows > ElementLimit {
+		c.fail("rows", fmt.Sprintf("%d × %d elements are over the limit of %d", a.Columns, a.Rows, ElementLimit), "use fewer columns or rows")
 	}
 }
 

@@ -40,8 +40,8 @@ func (d *Design) checkFeed(c *checker, count int) {
 func (d *Design) checkSubarrays(c *checker, count int) {
 	f := &d.Feed
 	if f.Subarray != [2]int{} {
-		c.count("subarray", f.Subarray[0], 1, MaxElements)
-		c.count("subarray", f.Subarray[1], 0, MaxElements)
+		c.count("subarray", f.Subarray[0], 1, ElementLimit)
+		c.count("subarray", f.Subarray[1], 0, ElementLimit)
 		hasRows := d.Array.Kind == Planar || d.Array.Kind == Cylinder
 		if f.Subarray[1] > 1 && !hasRows {
 			c.fail("subarray", "this array has no rows", "give one number, or list each element's subarray in groups")

@@ -181,10 +181,10 @@ func (r reader) children(name string, _ int, resize func(int), keys func(int, ta
 	if !isList {
 		r.fail(name, expected(form, found))
 	}
-	if len(items) > design.MaxElements {
+	if len(items) > design.ElementLimit {
 		r.fail(name, &design.Error{Problem: fmt.Sprint(len(items), " are far too many"), Cure: "use fewer"})
 	}
-	if len(items) == 0 || len(items) > design.MaxElements {
+	if len(items) == 0 || len(items) > design.ElementLimit {
 		return
 	}
 	resize(len(items))

@@ -123,9 +123,9 @@ func parse(data []byte, name string, isLayout bool) (*Table, error) {
 		}
 	}
 	const widest = 1024
-	if len(s.Rows) > design.MaxElements || s.Width > widest {
+	if len(s.Rows) > design.ElementLimit || s.Width > widest {
 		return nil, fmt.Errorf("%s: %d rows of %d columns are over the limit of %d elements and %d columns; give one row for each element",
-			name, len(s.Rows), s.Width, design.MaxElements, widest)
+			name, len(s.Rows), s.Width, design.ElementLimit, widest)
 	}
 	t := &Table{Header: s.Header, Assumptions: s.Notes, name: name, sheet: s, units: make([]sheet.Unit, s.Width)}
 	for _, row := range s.Rows {
@@ -162,7 +162,7 @@ func parseSheet(data []byte, name string) (*sheet.Sheet, error) {
 			return nil, err
 		}
 	}
-	return sheet.Parse(data, func(heading string) bool { return interpret(heading).column != "" }, design.MaxElements)
+	return sheet.Parse(data, func(heading string) bool { return interpret(heading).column != "" }, design.ElementLimit)
 }
 
 // liesOnItsSide reports whether a table has a column for each element, as MATLAB keeps its vectors and positions.

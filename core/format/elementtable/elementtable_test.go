@@ -146,7 +146,7 @@ func TestDoubtfulLayoutsSayWhy(t *testing.T) {
 		"x,y\n1deg,2":              "does not fit x",
 		"\xd0\xcf\x11\xe0\x00\x00": "old .xls",
 		"PK\x03\x04 cut short":     "workbook cannot be read",
-		"x\n" + strings.Repeat("1\n", design.MaxElements+1): "over the limit",
+		"x\n" + strings.Repeat("1\n", design.ElementLimit+1): "over the limit",
 	} {
 		if _, got, err := positionsOf(source); err == nil || !strings.Contains(err.Error(), want) || !strings.HasPrefix(err.Error(), "a.csv") {
 			t.Errorf("%.40q: got %v, %v; want %q", source, got, err, want)

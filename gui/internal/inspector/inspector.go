@@ -127,7 +127,7 @@ func (in *Inspector) check(label string, at func(*design.Design) *bool) *form.Ch
 
 func (in *Inspector) elements(what, table string, at func(*design.Design) *[]int) *form.Field {
 	get, set := typed(in, what, table, at)
-	return form.Elements(design.MaxElements, get, set)
+	return form.Elements(design.ElementLimit, get, set)
 }
 
 // summary joins the parts that are not empty.

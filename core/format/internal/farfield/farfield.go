@@ -46,8 +46,8 @@ type Tuning struct {
 
 // Read reads patterns. A file may hold those of several elements, or be an HFSS index of such files.
 func Read(paths []string, wanted Tuning) (*Set, error) {
-	if len(paths) > design.MaxElements {
-		return nil, fmt.Errorf("%d pattern files are over the limit of %d; give one for each element", len(paths), design.MaxElements)
+	if len(paths) > design.ElementLimit {
+		return nil, fmt.Errorf("%d pattern files are over the limit of %d; give one for each element", len(paths), design.ElementLimit)
 	}
 	set, err := readAll(paths, wanted, true)
 	if err != nil {

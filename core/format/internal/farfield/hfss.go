@@ -87,8 +87,8 @@ func readIndex(source, dir string) (paths []string, positions []r3.Vec, err erro
 		paths = append(paths, path)
 		positions = append(positions, r3.Vec{X: p[0], Y: p[1], Z: p[2]})
 	}
-	if len(paths) == 0 || len(paths) > design.MaxElements {
-		return nil, nil, fmt.Errorf("the index lists %d files; it must list from 1 to %d", len(paths), design.MaxElements)
+	if len(paths) == 0 || len(paths) > design.ElementLimit {
+		return nil, nil, fmt.Errorf("the index lists %d files; it must list from 1 to %d", len(paths), design.ElementLimit)
 	}
 	return paths, positions, nil
 }

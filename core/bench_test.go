@@ -104,7 +104,8 @@ func BenchmarkFirstDraft(b *testing.B) {
 // The time from a cancel to the return, at moments spread over the first two seconds of a solve.
 func BenchmarkStop(b *testing.B) {
 	random, visible := steeredSquare(b, 32), steeredSquare(b, 32)
-	random.Array, visible.Mask.Domain = design.Array{Kind: design.Random, Count: 1024, Size: [2]float64{16, 16}}, mask.UV
+	random.Array = design.Array{Kind: design.Random, Count: 1024, Size: [2]float64{16, 16}}
+	visible.Mask.Domain = mask.UV
 	for name, d := range map[string]*design.Design{
 		"64x64": steeredSquare(b, 64), "32x32-visible": visible, "random-1024": random, "line-4096": pencil(4096, 20, 0.05),
 		"fewest": example(b, "fewest-elements-wide"), "fewest-free-phase": example(b, "fewest-elements-free-phase"),

@@ -47,7 +47,8 @@ func TestTheOptimiserFindsDolphChebyshev(t *testing.T) {
 func TestTheNarrowestBeamIsChebyshevs(t *testing.T) {
 	d := pencil(24, 0, 1)
 	level, _ := dolph(24, 6.304)
-	d.Mask.Regions, d.Goal = nil, design.Goal{Kind: design.Beamwidth, SidelobeDB: level}
+	d.Mask.Regions = nil
+	d.Goal = design.Goal{Kind: design.Beamwidth, SidelobeDB: level}
 	r := solve(t, d, core.Optimal)
 	near(t, "the half-width", r.Objective, 6.31, 1e-9)
 	for _, step := range r.Steps {
@@ -130,7 +131,9 @@ func TestAHalfWaveLineIsMostDirectiveWhenUniform(t *testing.T) {
 // As its spacing falls, an end-fire line's directivity tends to the square of its count.
 func TestSuperdirectivityIsReachedAndNamed(t *testing.T) {
 	d := pencil(4, 90, 1)
-	d.Array.Spacing[0], d.Mask.Regions, d.Goal.Kind = 0.02, nil, design.Directivity
+	d.Array.Spacing[0] = 0.02
+	d.Mask.Regions = nil
+	d.Goal.Kind = design.Directivity
 	r := solve(t, d, core.Optimal)
 	near(t, "the directivity", r.Objective, 10*math.Log10(16), 0.02)
 	wantText(t, r.Warnings[0], "superdirective", "limits.weight_power")
@@ -143,7 +146,8 @@ func TestAnImpossibleCeilingIsMissedByChebyshevsLevel(t *testing.T) {
 	r := solve(t, d, core.Infeasible)
 	near(t, "relax_db", *r.RelaxDB, level+35, 0.003)
 	wantText(t, r.Explanation, "region 1", "the beam at 0°", "too narrow")
-	if solve(t, d.Relaxed(*r.RelaxDB+0.005), core.Optimal); len(r.Conflicts) != 1 || math.Abs(r.Conflicts[0].At[0].X) != 8 {
+	solve(t, d.Relaxed(*r.RelaxDB+0.005), core.Optimal)
+	if len(r.Conflicts) != 1 || math.Abs(r.Conflicts[0].At[0].X) != 8 {
 		t.Errorf("the conflicts are %+v; want the region's edge", r.Conflicts)
 	}
 }

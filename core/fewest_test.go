@@ -51,7 +51,9 @@ func TestPinsAreKept(t *testing.T) {
 	for slices.Contains(used, unused) {
 		unused++
 	}
-	d.Goal.Keep, d.Array.Off, d.Solver.Phase = []int{unused}, []int{used[0]}, design.FreePhase
+	d.Goal.Keep = []int{unused}
+	d.Array.Off = []int{used[0]}
+	d.Solver.Phase = design.FreePhase
 	if now := driven(solve(t, d, core.Feasible).Weights); !slices.Contains(now, unused) || slices.Contains(now, used[0]) || len(now) > 20 {
 		t.Errorf("with %d pinned on and %d off, the elements are %v", unused, used[0], now)
 	}

@@ -98,8 +98,10 @@ func (r dice) maskAndGoal(d *design.Design) {
 		at = mask.Point{X: (low + high) / 2}
 	}
 	kind := pick(r, mask.Circle, mask.Circle, mask.Diamond, mask.Rectangle, mask.Ellipse, mask.Polygon)
-	main, rest := mask.Region{Shape: r.around(m.Domain, at, width/2.5, kind)}, mask.Region{Shape: r.around(m.Domain, at, width, kind), Outside: true}
-	gain, level := pick(r, 0, 0, 0, r.between(-30, 30)), pick(r, r.between(-20, -3), r.between(-40, -10), r.between(-100, -10))
+	main := mask.Region{Shape: r.around(m.Domain, at, width/2.5, kind)}
+	rest := mask.Region{Shape: r.around(m.Domain, at, width, kind), Outside: true}
+	gain := pick(r, 0, 0, 0, r.between(-30, 30))
+	level := pick(r, r.between(-20, -3), r.between(-40, -10), r.between(-100, -10))
 	switch needsBeam := d.Goal.Kind == design.Directivity || d.Goal.Kind == design.Beamwidth; {
 	case d.Goal.Kind == design.Match:
 		main.Objective, main.Target, rest.Offset = true, mask.Flat(gain), mask.Flat(pick(r, 0, -10.0))
@@ -107,7 +109,9 @@ func (r dice) maskAndGoal(d *design.Design) {
 	case !needsBeam && r.chance(0.25):
 		ripple := r.between(0.1, 2)
 		main.Lower, main.Upper = mask.Flat(gain-ripple), mask.Flat(gain+ripple)
-		m.Regions, d.Solver.Phase, d.Goal.Effort = append(m.Regions, main), pick(r, design.SymmetricPhase, design.SymmetricPhase, design.FreePhase), 1
+		m.Regions = append(m.Regions, main)
+		d.Solver.Phase = pick(r, design.SymmetricPhase, design.SymmetricPhase, design.FreePhase)
+		d.Goal.Effort = 1
 	default:
 		m.Beams = []mask.Beam{{At: at, GainDB: gain}}
 	}
@@ -138,7 +142,8 @@ func (r dice) extras(m *mask.Mask, gain float64) {
 		m.Beams = append(m.Beams, mask.Beam{At: r.point(m.Domain), GainDB: gain - r.between(20, 40), Tolerance: pick(r, 0, 1e-3)})
 	}
 	if r.chance(0.35) {
-		notch, level := mask.Region{Shape: r.around(m.Domain, r.point(m.Domain), r.between(0.01, 0.12), mask.Circle)}, gain+r.between(-100, -20)
+		notch := mask.Region{Shape: r.around(m.Domain, r.point(m.Domain), r.between(0.01, 0.12), mask.Circle)}
+		level := gain + r.between(-100, -20)
 		switch {
 		case r.chance(0.25):
 			notch.MeanDB = &level
@@ -165,7 +170,8 @@ func (r dice) limits(d *design.Design) {
 		d.Uncertainty = design.Uncertainty{Elements: pick(r, []int{1}, []int{2}, nil), Gain: pick(r, 0, 0.02, 0.2), PhaseDeg: pick(r, 0.5, 10)}
 	}
 	if r.chance(0.1) {
-		if d.Solver.Grid = pick(r, 0.5, 1, 3); !d.Mask.Domain.IsCut() {
+		d.Solver.Grid = pick(r, 0.5, 1, 3)
+		if !d.Mask.Domain.IsCut() {
 			d.Solver.Grid /= 25
 		}
 	}

@@ -78,7 +78,8 @@ region = [{ sector = { az = [-70, -25], el = [-20, 20] }, upper_db = -12 }]`, 0.
 
 // builtField sums the field of a beam's weights at a ratio of frequencies, from the definition of the feed.
 func builtField(d *design.Design, a *array.Array, weights []complex128, aim r3.Vec, ratio float64) func(r3.Vec) complex128 {
-	first, groups := d.Mask.Domain.Direction(d.Mask.Aim()), subarraysOf(d, a.Len())
+	first := d.Mask.Domain.Direction(d.Mask.Aim())
+	groups := subarraysOf(d, a.Len())
 	excited := slices.Clone(weights)
 	for n, position := range a.Positions {
 		var centroid r3.Vec
@@ -163,13 +164,16 @@ func scanBuilt(d *design.Design, r *core.Result) (excessDB, errorDB float64) {
 func checkSettable(t *testing.T, d *design.Design, r *core.Result) {
 	t.Helper()
 	offStep := func(x, step float64) bool { return step > 0 && math.Abs(math.Remainder(x, step)) > 1e-6 }
-	h, aim, groups := d.Hardware, d.Mask.Domain.Direction(d.Mask.Aim()), subarraysOf(d, len(r.Weights))
+	h := d.Hardware
+	aim := d.Mask.Domain.Direction(d.Mask.Aim())
+	groups := subarraysOf(d, len(r.Weights))
 	rangeDB := cmp.Or(h.AttenuatorRangeDB, mask.DB(cmp.Or(d.Limits.DynamicRange, 1e9)))
 	if d.Limits.PhaseOnly || d.Feed.Weights == design.Equal {
 		rangeDB = 0
 	}
 	for n, w := range r.Weights {
-		loss, leader := mask.DB(cmplxs.Norm(r.Weights, math.Inf(1))/cmplx.Abs(w)), groups[n][0]
+		loss := mask.DB(cmplxs.Norm(r.Weights, math.Inf(1)) / cmplx.Abs(w))
+		leader := groups[n][0]
 		if d.Feed.RealWeights() {
 			leader = 0
 		}

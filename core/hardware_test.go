@@ -72,7 +72,8 @@ func TestCodesMeetAMaskThatRoundingMisses(t *testing.T) {
 			set[n] = cmplx.Rect(math.Pow(10, -0.5*float64(loss)/20), 2*math.Pi*float64(code)/64)
 		}
 	}
-	notch, sidelobes := halfWaveLevel(set, -40, -25), max(halfWaveLevel(set, -90, 12), halfWaveLevel(set, 23, 90))
+	notch := halfWaveLevel(set, -40, -25)
+	sidelobes := max(halfWaveLevel(set, -90, 12), halfWaveLevel(set, 23, 90))
 	if notch > -44.99 || math.Abs(sidelobes-r.Objective) > 0.01 {
 		t.Errorf("the codes give a notch of %.2f dB and sidelobes of %.2f dB; the result says %.2f dB", notch, sidelobes, r.Objective)
 	}
@@ -95,7 +96,8 @@ func TestHardwareThatIsTooCoarseIsUnmetAndNotInfeasible(t *testing.T) {
 
 func TestQuantisedNullIsHeldToTheRoundingNoise(t *testing.T) {
 	d := notchedLine(design.Hardware{PhaseBits: 4, AttenuatorStepDB: 1})
-	d.Mask.Regions, d.Mask.Nulls = d.Mask.Regions[:1], []mask.Null{{At: mask.Point{X: -30}}}
+	d.Mask.Regions = d.Mask.Regions[:1]
+	d.Mask.Nulls = []mask.Null{{At: mask.Point{X: -30}}}
 	r := realised(t, d)
 	noise := math.Hypot(2*math.Pi/16, math.Ln10/20) / math.Sqrt(12*32)
 	if level := halfWaveLevel(r.Weights, -30, -30); !r.Status.Met() || level > mask.DB(noise)+0.01 || math.Abs(r.Mask.Nulls[0].Tolerance-noise) > 1e-12 {
@@ -105,14 +107,16 @@ func TestQuantisedNullIsHeldToTheRoundingNoise(t *testing.T) {
 
 func TestPhaseOnlyWeightsKeepTheirNullsExact(t *testing.T) {
 	d := notchedLine(design.Hardware{})
-	d.Limits.PhaseOnly, d.Mask.Nulls = true, []mask.Null{{At: mask.Point{X: 50}}}
+	d.Limits.PhaseOnly = true
+	d.Mask.Nulls = []mask.Null{{At: mask.Point{X: 50}}}
 	r := realised(t, d)
 	for n, w := range r.Weights {
 		if math.Abs(cmplx.Abs(w/r.Weights[0])-1) > 1e-12 {
 			t.Fatalf("element %d has another amplitude", n+1)
 		}
 	}
-	null, notch := halfWaveLevel(r.Weights, 50, 50), halfWaveLevel(r.Weights, -40, -25)
+	null := halfWaveLevel(r.Weights, 50, 50)
+	notch := halfWaveLevel(r.Weights, -40, -25)
 	if r.Status != core.Feasible || null > -120 || notch > -44.99 || r.Objective > -15 {
 		t.Errorf("%s, with a null of %.0f dB, a notch of %.2f dB and sidelobes of %.2f dB", r.Status, null, notch, r.Objective)
 	}
@@ -149,7 +153,9 @@ func TestRescaleUndoesANormalisation(t *testing.T) {
 	flatTop := func(goal design.GoalKind, top mask.Region) *design.Design {
 		d := notchedLine(design.Hardware{})
 		top.Shape = mask.Shape{Kind: mask.Span, From: -20, To: 20}
-		d.Mask.Beams, d.Goal.Kind, d.Solver.Phase = nil, goal, design.SymmetricPhase
+		d.Mask.Beams = nil
+		d.Goal.Kind = goal
+		d.Solver.Phase = design.SymmetricPhase
 		d.Mask.Regions = []mask.Region{top, {Shape: mask.Shape{Kind: mask.Span, From: -26, To: 26}, Outside: true, Objective: true}}
 		return d
 	}
@@ -173,7 +179,8 @@ func TestRescaleUndoesANormalisation(t *testing.T) {
 func TestIgnoredCouplingSpoilsTheNotchAndNotTheBeam(t *testing.T) {
 	for _, hardware := range []design.Hardware{{}, sixBits} {
 		d := notchedLine(hardware)
-		d.Element, d.Coupling = design.Element{Kind: design.Dipole, Axis: design.Y}, design.Coupling{Kind: design.InducedEMF, Ignore: true}
+		d.Element = design.Element{Kind: design.Dipole, Axis: design.Y}
+		d.Coupling = design.Coupling{Kind: design.InducedEMF, Ignore: true}
 		r := realised(t, d)
 		if worst, _ := r.Report.Worst(); r.Status != core.Unmet || !r.Report.Beams[0].Met || worst.Region != 1 || worst.Met() {
 			t.Errorf("%+v: %s, with the beam %+v and the limit %+v", hardware, r.Status, r.Report.Beams[0], worst)

@@ -97,7 +97,8 @@ func TestRobustMasksSurviveTheirErrors(t *testing.T) {
 	} {
 		d, rng := pencil(16, 5, 12), rand.New(rand.NewPCG(1, 2))
 		nominal, status := solve(t, d, core.Optimal), core.Feasible
-		if d.Uncertainty = u; len(u.Elements) == 1 {
+		d.Uncertainty = u
+		if len(u.Elements) == 1 {
 			status = core.Optimal
 		}
 		r := solve(t, d, status)
@@ -160,9 +161,13 @@ func TestTheRelaxationBracketsAUniformLinesOptimum(t *testing.T) {
 
 func TestALargeRelaxationIsSkippedInWords(t *testing.T) {
 	d := example(t, "planar-flat-top")
-	d.Array.Columns, d.Array.Rows, d.Solver.Phase, d.Goal.Effort = 9, 8, design.FreePhase, 1
+	d.Array.Columns = 9
+	d.Array.Rows = 8
+	d.Solver.Phase = design.FreePhase
+	d.Goal.Effort = 1
 	r := solve(t, d, core.Feasible)
-	if wantText(t, strings.Join(r.Warnings, " "), "no bound", "only up to 64 elements"); r.Bound != nil {
+	wantText(t, strings.Join(r.Warnings, " "), "no bound", "only up to 64 elements")
+	if r.Bound != nil {
 		t.Errorf("the bound is %g", *r.Bound)
 	}
 }
@@ -173,8 +178,12 @@ func TestImpossibleMasksNameTheirCause(t *testing.T) {
 		d.Array.Spacing[0], d.Goal.Kind, d.Mask.Regions[0].Objective, d.Mask.Regions[0].Upper = spacing, design.Norm, false, mask.Flat(db)
 		return d
 	}
-	weak, starved, confused := ceiling(0.5, 0, 12, -34), ceiling(0.5, 0, 12, -20), ceiling(1, 30, 12, 3)
-	weak.Limits.WeightPower, starved.Limits.MaxAmplitude, confused.Mask.Nulls = 0.066, 0.05, []mask.Null{{At: mask.Point{X: -30}}}
+	weak := ceiling(0.5, 0, 12, -34)
+	starved := ceiling(0.5, 0, 12, -20)
+	confused := ceiling(1, 30, 12, 3)
+	weak.Limits.WeightPower = 0.066
+	starved.Limits.MaxAmplitude = 0.05
+	confused.Mask.Nulls = []mask.Null{{At: mask.Point{X: -30}}}
 	for cause, d := range map[string]*design.Design{
 		"mirror beam": example(t, "impossible-mirror"), "grating lobe": ceiling(0.9, 40, 12, -20), "power limit": weak,
 		"max_amplitude must be at least 0.0625": starved, "the beam at 30° and the null at -30°": confused,
@@ -225,11 +234,13 @@ func TestProgressRisesAndCancellingEndsASolve(t *testing.T) {
 			ctx, cancel := context.WithCancel(t.Context())
 			left := stopAt
 			r, err := core.Synthesize(ctx, example(t, id), core.Options{Progress: func(core.Progress) {
-				if left--; left == 0 {
+				left--
+				if left == 0 {
 					cancel()
 				}
 			}})
-			if cancel(); !errors.Is(err, context.Canceled) && (err != nil || !r.Stopped || sound(example(t, id), r) != nil) {
+			cancel()
+			if !errors.Is(err, context.Canceled) && (err != nil || !r.Stopped || sound(example(t, id), r) != nil) {
 				t.Errorf("%s, stopped at call %d: %v", id, stopAt, err)
 			}
 		}

@@ -148,7 +148,8 @@ func (m *model) carry(s *mask.Shape, to mask.Point) {
 		s.From = carryAngle(domain, s.From, from.X, to.X)
 		s.To = carryAngle(domain, s.To, from.X, to.X)
 	case s.Kind == mask.Sector:
-		before, after := mask.AzEl.Angles(domain.Direction(from)), mask.AzEl.Angles(domain.Direction(to))
+		before := mask.AzEl.Angles(domain.Direction(from))
+		after := mask.AzEl.Angles(domain.Direction(to))
 		for end := range 2 {
 			s.Az[end] += after.First - before.First
 			s.El[end] = min(90, max(-90, s.El[end]+after.Second-before.Second))
@@ -261,7 +262,8 @@ func (m *model) element(n int, r r3.Vec) (co, cross complex128) {
 	}
 	re, im := unitVector(cmp.Or(array.Polarisation(e.Polarisation), wanted), local)
 	if e.Kind == design.Sine || e.Kind == design.Dipole {
-		re, im = r3.Unit(r3.Cross(local, r3.Cross(e.Axis.Vector(), local))), r3.Vec{}
+		re = r3.Unit(r3.Cross(local, r3.Cross(e.Axis.Vector(), local)))
+		im = r3.Vec{}
 	}
 	re, im = turned(turn, re), turned(turn, im)
 	along := func(p array.Polarisation) complex128 {
@@ -277,7 +279,8 @@ func amplitudeOf(e design.Element, r r3.Vec) float64 {
 	cos := r3.Dot(r, e.Axis.Vector())
 	switch sinSquared := 1 - cos*cos; e.Kind {
 	case design.Panel:
-		az, el := math.Atan2(r.X, r.Z+0)/degree, math.Atan2(r.Y, math.Hypot(r.X, r.Z))/degree
+		az := math.Atan2(r.X, r.Z+0) / degree
+		el := math.Atan2(r.Y, math.Hypot(r.X, r.Z)) / degree
 		return math.Pow(10, (8-min(12*(az*az+el*el)/(65*65), 30))/20)
 	case design.Cosine:
 		if cos < rounding {

@@ -16,7 +16,9 @@ import (
 // movingLine is twelve equal elements that may move along 240 mm, at a wavelength of 30 mm.
 func movingLine() *design.Design {
 	d := pencil(12, 10, 8)
-	d.FrequencyHz, d.Array.Unit, d.Array.Spacing[0] = design.SpeedOfLight/0.03, "mm", 15
+	d.FrequencyHz = design.SpeedOfLight / 0.03
+	d.Array.Unit = "mm"
+	d.Array.Spacing[0] = 15
 	d.Feed.Weights, d.Goal.Effort = design.Equal, 1
 	d.Placement = design.Placement{Move: true, MinSpacing: 15, Size: [2]float64{240}}
 	return d
@@ -26,7 +28,9 @@ func TestALayoutIsFeasibleAtBestAndChecksAtItsPositions(t *testing.T) {
 	free := movingLine()
 	free.Feed = design.Feed{}
 	thinned := pencil(30, 10, 5)
-	thinned.Feed.Weights, thinned.Placement.Count, thinned.Goal.Effort = design.Equal, 22, 1
+	thinned.Feed.Weights = design.Equal
+	thinned.Placement.Count = 22
+	thinned.Goal.Effort = 1
 	for name, d := range map[string]*design.Design{"equal": movingLine(), "free": free, "thinned": thinned} {
 		fixed := d.Clone()
 		fixed.Placement = design.Placement{}
@@ -82,7 +86,8 @@ func randomPlacement(random *rand.Rand) *design.Design {
 	}
 	if chance(2) {
 		beam := mask.Point{X: 0.6*random.Float64() - 0.3, Y: 0.2}
-		d.Mask.Domain, d.Mask.Beams[0].At = []mask.Domain{mask.UV, mask.UVSquare}[random.IntN(2)], beam
+		d.Mask.Domain = []mask.Domain{mask.UV, mask.UVSquare}[random.IntN(2)]
+		d.Mask.Beams[0].At = beam
 		d.Mask.Regions[0].Shape = mask.Shape{Kind: mask.Circle, Centre: beam, Radius: 0.3 + 0.4*random.Float64()}
 	}
 	if chance(3) {

@@ -98,7 +98,8 @@ func (c *claim) refutedBy(ctx context.Context, weights []complex128) (checked *c
 		lead = -lead
 	}
 	worst, _ := checked.Report.Worst()
-	norm, largest := cmplxs.Norm(checked.Weights, 2), cmplxs.Norm(checked.Weights, math.Inf(1))
+	norm := cmplxs.Norm(checked.Weights, 2)
+	largest := cmplxs.Norm(checked.Weights, math.Inf(1))
 	passes := func(value, limit float64) bool { return limit > 0 && value > limit }
 	inexact := slices.ContainsFunc(slices.Concat(checked.Report.Beams, checked.Report.Nulls), func(s pattern.Spot) bool { return s.Miss > exactly })
 	capped := strings.Contains(c.result.Explanation+warnings(c.result), "double precision") && norm > withinCap

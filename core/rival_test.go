@@ -16,7 +16,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/design"
-	"beamstudio/core/internal/lbfgs"
+	"beamstudio/core/internal/numeric/lbfgs"
 	"beamstudio/core/mask"
 )
 
@@ -184,7 +184,8 @@ func (v *rival) addRegions(toBeat float64) {
 
 func (v *rival) addSample(region *mask.Region, at mask.Point, s state, toBeat float64) {
 	level := func(l mask.Level) float64 { return mask.Amplitude(region.LevelAt(l, v.mask.Domain, at)) }
-	rows, limits := v.limited(region, at, s), demand{most: math.Inf(1), eta: region.Eta}
+	rows := v.limited(region, at, s)
+	limits := demand{most: math.Inf(1), eta: region.Eta}
 	if len(region.Upper) > 0 {
 		limits.most = level(region.Upper) / room
 	}
@@ -214,7 +215,9 @@ func (v *rival) rowAt(at mask.Point) []complex128 {
 
 func (v *rival) addPoints(toBeat float64) {
 	for i, b := range pointsOf(v.mask) {
-		row, size, free := v.rowAt(b.At), mask.Amplitude(b.GainDB), b.Phase == mask.FreePhase
+		row := v.rowAt(b.At)
+		size := mask.Amplitude(b.GainDB)
+		free := b.Phase == mask.FreePhase
 		switch {
 		case i == 0 && v.design.Goal.Kind == design.Gain:
 			v.addRaised(row, toBeat)
@@ -360,7 +363,8 @@ func (v *rival) misses(gradient, y []float64) (sum float64) {
 func (v *rival) space() (origin *mat.VecDense, axes *mat.Dense, ok bool) {
 	const rankTolerance, lift = 1e-10, 1e-13
 	count := len(v.basis)
-	equations, values := mat.NewDense(2*len(v.exact)+1, count, nil), mat.NewVecDense(2*len(v.exact)+1, nil)
+	equations := mat.NewDense(2*len(v.exact)+1, count, nil)
+	values := mat.NewVecDense(2*len(v.exact)+1, nil)
 	for i, e := range v.exact {
 		if e.free { // near the known phase for a feed that cannot turn it, and for other signs the opposite
 			e.value *= cmplx.Rect(1, cmplx.Phase(sumOfProducts(e.row, v.known))+pick(dice{v.rng}, 0, math.Pi, 2*math.Pi*v.rng.Float64()))

@@ -233,7 +233,8 @@ func (d *desktop) drawCeiling() (drawn *design.Design) {
 	d.until("the drag changes the design", func() {
 		gesture := []string{"key", "c"}
 		for i, x := range []string{"800", "830", "900", "1025", "1026"} {
-			if gesture = append(gesture, "mousemove", "--window", d.window, x, "385", "sleep", "0.1"); i == 0 {
+			gesture = append(gesture, "mousemove", "--window", d.window, x, "385", "sleep", "0.1")
+			if i == 0 {
 				gesture = append(gesture, "mousedown", "1")
 			}
 		}

@@ -50,7 +50,8 @@ func (t TradeOff) draw(p *painter) Frame {
 	var xs, ys []float64
 	keys, counts := []key{dotKey("Mask met", p.accent)}, true
 	for _, point := range t.Points {
-		if xs = append(xs, t.x(point)); point.Met {
+		xs = append(xs, t.x(point))
+		if point.Met {
 			ys, counts = append(ys, point.Y), counts && point.Y == math.Round(point.Y)
 		}
 	}
@@ -63,7 +64,8 @@ func (t TradeOff) draw(p *painter) Frame {
 	inside := p.within(f.Area)
 	curve := make([]r2.Vec, len(t.Points))
 	for i, point := range t.Points {
-		if curve[i] = t.Place(f, point); point.Met {
+		curve[i] = t.Place(f, point)
+		if point.Met {
 			inside.dot(p.accent, curve[i], 4)
 		} else {
 			inside.cross(solid(p.alarm, 1.6), curve[i], 3.5)

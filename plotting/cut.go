@@ -133,7 +133,9 @@ const circularDB, widestRatioDB = 3, 20
 
 func (a AxialRatio) draw(p *painter) Frame {
 	shown := a.Cut.scene()
-	right, left, limit := solid(p.accent, 1.8), solid(p.crossPolar, 1.8), dashed(p.faint, 1)
+	right := solid(p.accent, 1.8)
+	left := solid(p.crossPolar, 1.8)
+	limit := dashed(p.faint, 1)
 	f, x, samples := a.Cut.frame(p, []key{lineKey("Right-hand", right), lineKey("Left-hand", left), lineKey("3 dB", limit)})
 	f.Window.Y = p.style.Window.Y.or(Range{0, widestRatioDB})
 	p.grid(f, x, axis{title: "Axial ratio (dB)"})
@@ -148,7 +150,8 @@ func (a AxialRatio) draw(p *painter) Frame {
 	var rightHand, leftHand []r2.Vec
 	for i, r := range directions {
 		ratio, isRight := shown.Mask.Polarisation.AxialRatio(r, co[i], cross[i])
-		own, other := xy(xs[i], min(mask.DB(ratio), 2*f.Window.Y.High)), xy(xs[i], math.NaN())
+		own := xy(xs[i], min(mask.DB(ratio), 2*f.Window.Y.High))
+		other := xy(xs[i], math.NaN())
 		if !isRight {
 			own, other = other, own
 		}

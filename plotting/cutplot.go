@@ -122,7 +122,8 @@ func (c cutPlot) band() {
 			x = at.X // unwrapped, so that a band that ends at 360° does not turn back
 		}
 		if on {
-			high, low = append(high, xy(x, c.Band.HighDB[i])), append(low, xy(x, max(c.Band.LowDB[i], mask.FloorDB)))
+			high = append(high, xy(x, c.Band.HighDB[i]))
+			low = append(low, xy(x, max(c.Band.LowDB[i], mask.FloorDB)))
 		}
 	}
 	c.between(faded(c.accent, 0.25), high, low)

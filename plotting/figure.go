@@ -70,7 +70,8 @@ func Draw(c vg.Canvas, area vg.Rectangle, f Figure, style Style) {
 // Render draws a figure at scale pixels to the point, and returns where its data lie.
 func Render(f Figure, style Style, scale float64) (*image.RGBA, Frame) {
 	width, height := style.size()
-	columns, rows := max(int(width*scale+0.5), 1), max(int(height*scale+0.5), 1)
+	columns := max(int(width*scale+0.5), 1)
+	rows := max(int(height*scale+0.5), 1)
 	c := canvas.NewRaster(columns, rows, scale, paletteOf(style).paper)
 	area := vg.Rectangle{Max: vg.Point{X: vg.Length(float64(columns) / scale), Y: vg.Length(float64(rows) / scale)}}
 	return c.Image(), f.draw(newPainter(c, area, style, scale))

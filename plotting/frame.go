@@ -146,9 +146,6 @@ func (f Frame) Point(at r2.Vec) (p mask.Point, ok bool) {
 	return f.section.point(data.X), f.section.path != noPath && data.X >= extent.Low && data.X <= extent.High
 }
 
-// Abscissa returns where a direction lies along a cut, and whether it does; if not, x is that of the nearest point.
-func (f Frame) Abscissa(p mask.Point) (x float64, on bool) { return f.section.locate(p) }
-
 // Zoomed returns the window magnified about a point of the picture, by a factor for each axis.
 func (f Frame) Zoomed(at, factor r2.Vec) Window {
 	about := func(r Range, centre, factor float64) Range {

@@ -244,7 +244,8 @@ func (l *Layout) drawMarks(p *painter, f Frame, radius float64) {
 // drawNumbers writes inside the discs if they are large enough, and otherwise above every few.
 func (l *Layout) drawNumbers(p *painter, f Frame, radius, gap float64) {
 	style := lettering{size: 9, align: centred, colour: p.ink}
-	need, peak := style.width(strconv.Itoa(len(l.Positions))), largest(l.Weights)
+	need := style.width(strconv.Itoa(len(l.Positions)))
+	peak := largest(l.Weights)
 	taken, onTop := map[[2]int]bool{}, map[[2]int]int{}
 	spot := func(at r2.Vec) [2]int { return [2]int{int(at.X), int(at.Y)} }
 	for n := range l.Positions {
@@ -264,7 +265,8 @@ func (l *Layout) drawNumbers(p *painter, f Frame, radius, gap float64) {
 				continue
 			}
 			taken[cell] = true
-			if at.Y -= radius + 6; gap < 2*radius+10 { // the number would lie on other elements
+			at.Y -= radius + 6
+			if gap < 2*radius+10 { // the number would lie on other elements
 				half := style.width(strconv.Itoa(n+1))/2 + 1
 				at.X = min(max(at.X, f.Area.Min.X+half), f.Area.Max.X-half)
 				p.fill(faded(p.paper, 0.85), r2.NewBox(at.X-half, at.Y-5, at.X+half, at.Y+5).Vertices()...)
@@ -292,7 +294,8 @@ func (l *Layout) drawDimensions(p *painter, f Frame, offset float64) {
 			return
 		}
 		pen, serif := solid(p.faint, 1), r2.Scale(4, outward)
-		from, to = r2.Add(from, r2.Scale(offset, outward)), r2.Add(to, r2.Scale(offset, outward))
+		from = r2.Add(from, r2.Scale(offset, outward))
+		to = r2.Add(to, r2.Scale(offset, outward))
 		p.line(pen, from, to)
 		p.line(pen, r2.Sub(from, serif), r2.Add(from, serif))
 		p.line(pen, r2.Sub(to, serif), r2.Add(to, serif))

@@ -94,7 +94,10 @@ func (m *mapField) picture(f Frame, density float64, draft bool) image.Image {
 				before, across := cell(x, width, m.columns)
 				c := table[math.Float32bits(float32(power(mix(row[before], row[before+1], across))))>>powerShift]
 				pixel := picture.Pix[4*(y*width+x):][:4]
-				pixel[0], pixel[1], pixel[2], pixel[3] = c.R, c.G, c.B, c.A
+				pixel[0] = c.R
+				pixel[1] = c.G
+				pixel[2] = c.B
+				pixel[3] = c.A
 			}
 		}
 	}

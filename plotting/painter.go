@@ -240,7 +240,8 @@ func (l lettering) width(text string) float64 {
 
 // fitted shortens text until it is no wider than room.
 func (l lettering) fitted(text string, room float64) string {
-	face, letters := canvas.Face(l.size, l.bold), []rune(canvas.Printable(text))
+	face := canvas.Face(l.size, l.bold)
+	letters := []rune(canvas.Printable(text))
 	if canvas.Fitting(face, letters, room) == len(letters) {
 		return string(letters)
 	}
@@ -249,7 +250,8 @@ func (l lettering) fitted(text string, room float64) string {
 
 // text writes one line, with the middle of its capitals level with at.
 func (p *painter) text(l lettering, at r2.Vec, text string) {
-	if text = canvas.Printable(text); text == "" {
+	text = canvas.Printable(text)
+	if text == "" {
 		return
 	}
 	start := vg.Point{X: vg.Length(-l.align * l.width(text)), Y: vg.Length(-0.35 * l.size)}

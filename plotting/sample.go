@@ -140,7 +140,8 @@ func (s sampling) sample(t Trace) []r2.Vec {
 func (s sampling) envelope(traces []Trace, swept bool) (low, high []r2.Vec) {
 	xs := s.abscissae(traces[len(traces)-1])
 	directions := s.directions(xs)
-	least, most := slices.Repeat([]float64{math.Inf(1)}, len(xs)), make([]float64, len(xs))
+	least := slices.Repeat([]float64{math.Inf(1)}, len(xs))
+	most := make([]float64, len(xs))
 	var before []complex128
 	for _, t := range traces {
 		values := t.centredField(directions)

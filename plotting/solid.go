@@ -175,7 +175,8 @@ func (s *stage) surface(m *mesh, paper color.NRGBA, draft bool) {
 		return v
 	}
 	showsInside := !m.closed && s.toward.Z < 0
-	above, below := make([]render3d.Vertex, m.meridians+1), make([]render3d.Vertex, m.meridians+1)
+	above := make([]render3d.Vertex, m.meridians+1)
+	below := make([]render3d.Vertex, m.meridians+1)
 	for ring := range m.rings {
 		for j := range m.meridians {
 			below[j] = lit(&m.nodes[ring*m.meridians+j])

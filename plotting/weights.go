@@ -49,7 +49,8 @@ func (w Weights) draw(p *painter) Frame {
 		peak := largest(t.Weights)
 		for n, weight := range t.Weights {
 			number := float64(n + 1)
-			foot, top := amplitude.place(xy(number, 0)), amplitude.place(xy(number, cmplx.Abs(weight)/peak))
+			foot := amplitude.place(xy(number, 0))
+			top := amplitude.place(xy(number, cmplx.Abs(weight)/peak))
 			angle := phase.place(xy(number, phaseOf(weight)))
 			switch {
 			case weight == 0:

@@ -81,7 +81,8 @@ func (f *layoutFlags) run(ctx context.Context, c *console, args []string) error 
 			c.warnf("the design's mask is not met")
 		}
 	} else if f.weightsPath != "" {
-		if weights, err = readWeights(c, d, f.weightsPath, ""); err != nil {
+		weights, err = readWeights(c, d, f.weightsPath, "")
+		if err != nil {
 			return err
 		}
 	}

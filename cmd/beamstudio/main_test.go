@@ -239,7 +239,8 @@ func TestALinkedLayoutsWarningsAreShown(t *testing.T) {
 	_, stderr := command(t, exitMet, "solve d.toml")
 	contains(t, stderr, "warning: l.csv:", "offset", "is ignored")
 	writeFile(t, "d.toml", "format = 1\n[array]\nkind = 'file'\nfile = 'l.csv'\nfile_columns = [1, 4]"+rest)
-	if _, stderr = command(t, exitMet, "solve d.toml"); stderr != "" {
+	_, stderr = command(t, exitMet, "solve d.toml")
+	if stderr != "" {
 		t.Errorf("with the columns named, there is still %q", stderr)
 	}
 }
@@ -251,7 +252,8 @@ func TestExamplesAreListedAndNeverReplaceAnEditedFile(t *testing.T) {
 	command(t, exitFailure, "examples "+assets.DefaultExample+" -o line.toml")
 	contains(t, readFile(t, "line.toml"), "Sixteen")
 	command(t, exitMet, "examples "+assets.DefaultExample+" -o line.toml --force")
-	if stdout, _ = command(t, exitMet, "examples "+assets.DefaultExample); stdout != readFile(t, "line.toml") {
+	stdout, _ = command(t, exitMet, "examples "+assets.DefaultExample)
+	if stdout != readFile(t, "line.toml") {
 		t.Error("the file differs from the example")
 	}
 	stdout, _ = command(t, exitMet, "--version")
@@ -290,7 +292,8 @@ func TestWrongUsageNamesTheCure(t *testing.T) {
 		"examples nothing":                                  "beamstudio examples",
 	} {
 		stdout, stderr := command(t, exitUsage, line)
-		if contains(t, stderr, cure); stdout != "" {
+		contains(t, stderr, cure)
+		if stdout != "" {
 			t.Errorf("%s prints %q", line, stdout)
 		}
 	}

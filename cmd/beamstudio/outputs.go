@@ -78,14 +78,17 @@ func (o *outputs) register(cmd *cobra.Command) {
 
 // prepare checks the flags, and loads the design that is the first of the inputs.
 func (o *outputs) prepare(c *console, inputs []string, otherOutputs ...string) (d *design.Design, err error) {
-	if o.weightOptions, err = o.weightFlags.options(); err != nil {
+	o.weightOptions, err = o.weightFlags.options()
+	if err != nil {
 		return nil, err
 	}
-	if o.weightOptions.Format = weightfile.Format(o.format); o.format != "" && !slices.Contains(formatNames(), o.format) {
+	o.weightOptions.Format = weightfile.Format(o.format)
+	if o.format != "" && !slices.Contains(formatNames(), o.format) {
 		return nil, usagef("--format %s: choose one of %s", o.format, strings.Join(formatNames(), ", "))
 	}
 	var paths []string
-	if o.pictures, paths, err = o.plotFlags.pictures(); err != nil {
+	o.pictures, paths, err = o.plotFlags.pictures()
+	if err != nil {
 		return nil, err
 	}
 	if err := o.viewFlags.read(); err != nil {
@@ -105,7 +108,8 @@ func (o *outputs) prepare(c *console, inputs []string, otherOutputs ...string) (
 		return nil, err
 	}
 	o.designName = inputs[0]
-	if d, err = o.load(c, o.designName); err != nil {
+	d, err = o.load(c, o.designName)
+	if err != nil {
 		return nil, err
 	}
 	if err := o.suit(d, o.pictures); err != nil {
@@ -155,7 +159,8 @@ func (o *outputs) deliver(ctx context.Context, c *console, out outcome) (err err
 	o.weightOptions.MissesMask = !r.Status.Met()
 	for _, path := range o.weightPaths {
 		err := weightfile.Save(path, placed, r.Weights, report.WithCodes(o.weightOptions, r))
-		if failures = append(failures, c.wrote(path, err)); err == nil && !r.Status.Met() {
+		failures = append(failures, c.wrote(path, err))
+		if err == nil && !r.Status.Met() {
 			c.note("warning: the weights in %s do not meet the mask", path)
 		}
 	}

@@ -23,7 +23,8 @@ func parseTaper(text string) (taper study.Taper, isTaper bool, err error) {
 		return taper, true, usagef("cannot read the taper %q; write uniform, chebyshev:-30, taylor:-30, taylor:-30:5 or bayliss:-30", text)
 	}
 	// Handbooks give the level with either sign.
-	if taper.SidelobeDB = 0 - math.Abs(values[0]); len(values) == 2 {
+	taper.SidelobeDB = 0 - math.Abs(values[0])
+	if len(values) == 2 {
 		taper.NBar = int(values[1])
 	}
 	if err := taper.Validate(); err != nil {

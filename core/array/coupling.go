@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"beamstudio/core/internal/cmatrix"
+	"beamstudio/core/internal/numeric/cmatrix"
 )
 
 // DipoleCoupling returns the Coupling of thin half-wave dipoles along the unit vector axis, by the induced-EMF method.

@@ -3,7 +3,7 @@ package conic
 import (
 	"math"
 
-	"beamstudio/core/internal/dense"
+	"beamstudio/core/internal/numeric/dense"
 )
 
 // On the embedding, the residuals fall only in step with the gap, so it has no feasible point with a gap

@@ -18,7 +18,7 @@ import (
 
 	"gonum.org/v1/gonum/blas/blas64"
 
-	"beamstudio/core/internal/equations"
+	"beamstudio/core/internal/numeric/equations"
 )
 
 // Cones describes K, the product of these cones in this order.

@@ -3,7 +3,7 @@ package conic
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"beamstudio/core/internal/dense"
+	"beamstudio/core/internal/numeric/dense"
 )
 
 // newton holds a search direction. To remove the share η of every residual, it solves

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"beamstudio/core/internal/dense"
+	"beamstudio/core/internal/numeric/dense"
 )
 
 // semidefinite is the cones of matrices. W⁻ᵀ maps S to Q·S·Qᵀ, and λ is diagonal.

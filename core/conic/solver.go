@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"beamstudio/core/internal/dense"
-	"beamstudio/core/internal/equations"
+	"beamstudio/core/internal/numeric/dense"
+	"beamstudio/core/internal/numeric/equations"
 )
 
 // The method's constants.

@@ -90,12 +90,15 @@ func TestBuildArray(t *testing.T) {
 		t.Errorf("got %+v, %v", a, err)
 	}
 
-	d.Element, d.Coupling = Element{Kind: Dipole}, Coupling{Kind: InducedEMF, SourceOhm: 1e9}
-	if a, err = d.BuildArray(); err != nil || cmplx.Abs(a.Coupling[0]-1)+cmplx.Abs(a.Coupling[1]) > 1e-6 {
+	d.Element = Element{Kind: Dipole}
+	d.Coupling = Coupling{Kind: InducedEMF, SourceOhm: 1e9}
+	a, err = d.BuildArray()
+	if err != nil || cmplx.Abs(a.Coupling[0]-1)+cmplx.Abs(a.Coupling[1]) > 1e-6 {
 		t.Errorf("current sources should not couple: got %+v, %v", a, err)
 	}
 	d.Element.Axis, d.Array.Spacing[0] = X, 40
-	if _, err = d.BuildArray(); err == nil || !strings.Contains(err.Error(), "dipoles 1 and 2 overlap") {
+	_, err = d.BuildArray()
+	if err == nil || !strings.Contains(err.Error(), "dipoles 1 and 2 overlap") {
 		t.Errorf("got %v", err)
 	}
 }

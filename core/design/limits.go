@@ -3,7 +3,7 @@ package design
 // The limits on what is accepted. Each is checked before anything of that size is allocated.
 // A design within them may still need more memory than there is, which the solver says first.
 const (
-	ElementLimit        = 65536     // in an array; for a circular outline, the sites before it is cut
+	ElementLimit       = 65536     // in an array; for a circular outline, the sites before it is cut
 	MaxCoupledElements = 1024      // in an array with mutual coupling, whose matrix is dense
 	maxRegions         = 256       // in a mask
 	maxDirections      = 1024      // beams, nulls or interferers, each

@@ -80,7 +80,9 @@ func (d *Design) checkGeometry(c *checker, points []r3.Vec) {
 	c.at("array")
 	key := d.Array.sizeKey()
 	low, high := (&array.Array{Positions: points}).Bounds()
-	aperture, limit, where := max(high.X-low.X, high.Y-low.Y, high.Z-low.Z), maxAperture, ""
+	aperture := max(high.X-low.X, high.Y-low.Y, high.Z-low.Z)
+	limit := maxAperture
+	where := ""
 	if d.Mask.Domain.IsPlane() {
 		limit, where = maxApertureUV, " for a u-v mask"
 	} else if !d.Mask.Domain.IsCut() {

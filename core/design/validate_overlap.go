@@ -113,7 +113,9 @@ func (d *Design) findOnGrid(r *mask.Region, wanted func(mask.Point) bool) (mask.
 
 // checkFloor looks for a direction in which the floor of region i is above the ceiling of region j.
 func (d *Design) checkFloor(c *checker, i, j int, borders [][]mask.Point) {
-	domain, floor, ceiling := d.Mask.Domain, &d.Mask.Regions[i], &d.Mask.Regions[j]
+	domain := d.Mask.Domain
+	floor := &d.Mask.Regions[i]
+	ceiling := &d.Mask.Regions[j]
 	if len(floor.Lower) == 0 || len(ceiling.Upper) == 0 || ceiling.Component == mask.Cross {
 		return
 	}
@@ -141,7 +143,8 @@ func (d *Design) checkFloor(c *checker, i, j int, borders [][]mask.Point) {
 	}
 	whose, cure := "its ceiling", "lower the floor or raise the ceiling"
 	if i != j {
-		whose, cure = "the ceiling of "+d.Mask.RegionName(j), "leave a gap between the regions, since each includes its border"
+		whose = "the ceiling of " + d.Mask.RegionName(j)
+		cure = "leave a gap between the regions, since each includes its border"
 	}
 	c.atItem("mask.region", i)
 	c.fail("lower_db", fmt.Sprintf("at %s the floor of %.4g dB is above %s, %.4g dB",

@@ -103,7 +103,8 @@ func (s *Shape) angularBounds() (low, high Point) {
 		chord := 2 * math.Sin(s.To/2*degree)
 		return Point{s.Centre.X - chord, s.Centre.Y - chord}, Point{s.Centre.X + chord, s.Centre.Y + chord}
 	}
-	low, high = Point{-1, math.Sin(s.El[0] * degree)}, Point{1, math.Sin(s.El[1] * degree)}
+	low = Point{-1, math.Sin(s.El[0] * degree)}
+	high = Point{1, math.Sin(s.El[1] * degree)}
 	if inFront := s.Az[0] >= -90 && s.Az[1] <= 90; inFront {
 		low.X = min(0, math.Sin(s.Az[0]*degree))
 		high.X = max(0, math.Sin(s.Az[1]*degree))

@@ -129,7 +129,9 @@ func TestIntervalsAreWhatARegionHoldsOfACut(t *testing.T) {
 }
 
 func TestOnlyARangeThatIsNotAnchoredFollowsTheBeam(t *testing.T) {
-	beam, free, anchored := Point{0.3, 0.1}, Shape{Kind: OffAxis, To: 9}, Shape{Kind: OffAxis, To: 9, Anchored: true}
+	beam := Point{0.3, 0.1}
+	free := Shape{Kind: OffAxis, To: 9}
+	anchored := Shape{Kind: OffAxis, To: 9, Anchored: true}
 	m := Mask{Domain: UV, Beams: []Beam{{At: beam}}, Regions: []Region{{Shape: anchored, Except: []Shape{free}}}}
 	if r := m.Aimed().Regions[0]; r.Shape.Centre != (Point{}) || r.Except[0].Centre != beam || m.Regions[0].Except[0].Centre == beam {
 		t.Errorf("the aimed region is %+v, and the first %+v", r, m.Regions[0])

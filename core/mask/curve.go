@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"beamstudio/core/internal/bisect"
+	"beamstudio/core/internal/numeric/bisect"
 )
 
 // Curve is a straight segment, an elliptic arc or an arc of a circle of directions, traced by a parameter in 0…1.

@@ -84,7 +84,10 @@ func polygonDistance(corners []Point, p Point) float64 {
 	nearest, sign := math.Inf(1), 1.0
 	for i, a := range corners {
 		b := corners[(i+1)%len(corners)]
-		dx, dy, x, y := b.X-a.X, b.Y-a.Y, p.X-a.X, p.Y-a.Y
+		dx := b.X - a.X
+		dy := b.Y - a.Y
+		x := p.X - a.X
+		y := p.Y - a.Y
 		if (a.Y > p.Y) != (b.Y > p.Y) && x < y*dx/dy {
 			sign = -sign
 		}
@@ -123,9 +126,11 @@ func (s *Shape) Bounds() (low, high Point) {
 	case Circle, Diamond:
 		half = Point{s.Radius, s.Radius}
 	case Polygon:
-		low, high = Point{math.Inf(1), math.Inf(1)}, Point{math.Inf(-1), math.Inf(-1)}
+		low = Point{math.Inf(1), math.Inf(1)}
+		high = Point{math.Inf(-1), math.Inf(-1)}
 		for _, c := range s.Corners {
-			low, high = Point{min(low.X, c.X), min(low.Y, c.Y)}, Point{max(high.X, c.X), max(high.Y, c.Y)}
+			low = Point{min(low.X, c.X), min(low.Y, c.Y)}
+			high = Point{max(high.X, c.X), max(high.Y, c.Y)}
 		}
 		return low, high
 	}

@@ -59,7 +59,8 @@ func TestUniformLineHasTheTextbookFigures(t *testing.T) {
 
 func TestWidthsDoNotSeeTheSeam(t *testing.T) {
 	a := lattice(7, 7) // a quarter turn maps it to itself
-	across, away := describe(t, a, mask.Azimuth, mask.Point{X: 358}), describe(t, a, mask.Azimuth, mask.Point{X: 88})
+	across := describe(t, a, mask.Azimuth, mask.Point{X: 358})
+	away := describe(t, a, mask.Azimuth, mask.Point{X: 88})
 	near(t, "half-power width", across.HalfPowerWidth[0], away.HalfPowerWidth[0], 1e-3)
 	near(t, "null-to-null width", across.NullToNullWidth[0], away.NullToNullWidth[0], 1e-2)
 	near(t, "sidelobe", *across.SidelobeDB, *away.SidelobeDB, 1e-3)
@@ -110,7 +111,8 @@ func TestMeasureFindsThePeaksThatBruteForceFinds(t *testing.T) {
 				a.Positions[n].Z = rng.Float64()
 			}
 		}
-		region, step := mask.Region{Shape: shapes[trial%6], Outside: trial/6%2 == 1, Upper: mask.Flat(0)}, 0.0125
+		region := mask.Region{Shape: shapes[trial%6], Outside: trial/6%2 == 1, Upper: mask.Flat(0)}
+		step := 0.0125
 		if region.Shape.Kind == mask.Span {
 			d, step = mask.Azimuth, 0.05
 			region.Upper = mask.Level{{Angle: 310, DB: -3}, {Angle: 10, DB: 2}, {Angle: 40}, {Angle: 310, DB: -3}}
@@ -123,7 +125,8 @@ func TestMeasureFindsThePeaksThatBruteForceFinds(t *testing.T) {
 			return mask.DB(cmplx.Abs(plainField(a, w, d.Direction(p)))) - region.Upper.At(d, p)
 		}
 		found := report.Margins[0]
-		if near(t, "the margin", -found.MarginDB, excess(found.At), 1e-6); !region.Contains(d, found.At) {
+		near(t, "the margin", -found.MarginDB, excess(found.At), 1e-6)
+		if !region.Contains(d, found.At) {
 			t.Errorf("trial %d: the peak %v is outside the region", trial, found.At)
 		}
 		for _, p := range region.GridPoints(d, step) {

@@ -74,7 +74,8 @@ func fitBayliss(sidelobeDB float64) baylissModel {
 		}
 		dst[0] += sidelobeDB
 	}
-	residual, jacobian := make([]float64, len(model)), mat.NewDense(len(model), len(model), nil)
+	residual := make([]float64, len(model))
+	jacobian := mat.NewDense(len(model), len(model), nil)
 	for range iterations {
 		errorsDB(residual, model)
 		fd.Jacobian(jacobian, errorsDB, model, nil)

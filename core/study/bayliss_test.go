@@ -12,7 +12,9 @@ import (
 
 // difference turns a design into one for the steepest slope through a null.
 func difference(d *design.Design, at mask.Point, gap float64) *design.Design {
-	d.Goal.Kind, d.Mask.Beams, d.Mask.Nulls = design.Slope, nil, []mask.Null{{At: at}}
+	d.Goal.Kind = design.Slope
+	d.Mask.Beams = nil
+	d.Mask.Nulls = []mask.Null{{At: at}}
 	lobes := mask.Shape{Kind: mask.OffAxis, To: gap}
 	d.Mask.Regions = []mask.Region{{Shape: lobes, Upper: mask.Flat(0)}, {Shape: lobes, Outside: true, Upper: mask.Flat(-25)}}
 	return d

@@ -43,7 +43,8 @@ func BeamTable(ctx context.Context, d *design.Design, directions []mask.Point, p
 	if err := d.Validate(); err != nil {
 		return nil, err
 	}
-	beams, variants := make([]Beam, len(directions)), make([]*Solution, len(directions))
+	beams := make([]Beam, len(directions))
+	variants := make([]*Solution, len(directions))
 	for i, to := range directions {
 		if !d.Mask.Domain.Contains(to) || math.IsNaN(to.X) || math.IsInf(to.X, 0) {
 			return nil, fmt.Errorf("the direction %s lies outside the %s domain; take it off the list", d.Mask.Format(to), d.Mask.Domain)

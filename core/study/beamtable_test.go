@@ -56,7 +56,8 @@ func TestSteeringMovesEveryKindOfLobe(t *testing.T) {
 		{Shape: mask.Shape{Kind: mask.Circle, Radius: 0.4}, Outside: true},
 	}}
 	to := mask.Point{X: 0.25, Y: -0.5}
-	if steer(&flat, to); flat.Regions[0].Shape.Centre != to || flat.Regions[1].Shape.Centre != to {
+	steer(&flat, to)
+	if flat.Regions[0].Shape.Centre != to || flat.Regions[1].Shape.Centre != to {
 		t.Errorf("a flat top's regions are %+v", flat.Regions)
 	}
 }
@@ -101,7 +102,8 @@ func TestTableKeepsTheNotationAndLeavesOutTheScan(t *testing.T) {
 func TestRangesRoundAShapedLobeMoveWithIt(t *testing.T) {
 	m := mask.Mask{Domain: mask.Sphere, Regions: []mask.Region{{Shape: mask.Shape{Kind: mask.OffAxis, To: 20}, Lower: mask.Flat(0)}}}
 	for _, to := range []mask.Point{{X: 30, Y: 45}, {X: 10}} {
-		if steer(&m, to); m.Aimed().Regions[0].Shape.Centre != to {
+		steer(&m, to)
+		if m.Aimed().Regions[0].Shape.Centre != to {
 			t.Errorf("steered to %v, the floor is %+v", to, m.Aimed().Regions[0].Shape)
 		}
 	}

@@ -177,7 +177,8 @@ func (b *bench) try(ctx context.Context, f flaws) (one trial, err error) {
 
 // levels returns a pattern along the band's cut, in dB.
 func (b *bench) levels(a *array.Array, weights []complex128) []float32 {
-	fields, levels := make([]complex128, len(b.along)), make([]float32, len(b.along))
+	fields := make([]complex128, len(b.along))
+	levels := make([]float32, len(b.along))
 	a.Field(weights).At(fields, b.along)
 	for k, f := range fields {
 		levels[k] = float32(mask.DB(cmplx.Abs(f)))

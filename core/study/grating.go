@@ -54,7 +54,8 @@ func findGrating(positions []r3.Vec, origin int, wavelength float64) *Grating {
 			slices.ContainsFunc(grating.Lobes, func(p mask.Point) bool { return mask.UV.Distance(p, lobe) < near }) {
 			continue
 		}
-		if grating.Lobes = append(grating.Lobes, lobe); len(grating.Lobes) == maxLobes {
+		grating.Lobes = append(grating.Lobes, lobe)
+		if len(grating.Lobes) == maxLobes {
 			break
 		}
 	}
@@ -85,7 +86,8 @@ func reciprocalPoints(points []r2.Vec) (candidates []r2.Vec, ridges, complete bo
 	sine := func(p r2.Vec) float64 { return math.Abs(r2.Cross(r2.Unit(a), r2.Unit(p))) }
 	b := slices.MaxFunc(points[first:], func(p, q r2.Vec) int { return cmp.Compare(min(sine(p), 0.5), min(sine(q), 0.5)) })
 	area := r2.Cross(a, b)
-	ga, gb := r2.Vec{X: b.Y / area, Y: -b.X / area}, r2.Vec{X: -a.Y / area, Y: a.X / area}
+	ga := r2.Vec{X: b.Y / area, Y: -b.X / area}
+	gb := r2.Vec{X: -a.Y / area, Y: a.X / area}
 	wanted := 1.05 * max(2, r2.Norm(ga), r2.Norm(gb))
 	reach := min(wanted, math.Sqrt(maxCandidates/(math.Pi*math.Abs(area))))
 	for i := -math.Floor(reach * r2.Norm(a)); i <= reach*r2.Norm(a); i++ {
@@ -109,9 +111,12 @@ func fitLobe(points []r2.Vec, g r2.Vec) r2.Vec {
 		predicted := r2.Dot(start, p) + meanTurns + r2.Dot(r2.Sub(g, start), step)
 		turns := math.Round(predicted) - r2.Dot(start, p) - meanTurns
 		share := float64(n) / float64(n+1)
-		xx, xy, yy = xx+share*step.X*step.X, xy+share*step.X*step.Y, yy+share*step.Y*step.Y
+		xx = xx + share*step.X*step.X
+		xy = xy + share*step.X*step.Y
+		yy = yy + share*step.Y*step.Y
 		pull = r2.Add(pull, r2.Scale(share*turns, step))
-		mean, meanTurns = r2.Add(mean, r2.Scale(1-share, step)), meanTurns+(1-share)*turns
+		mean = r2.Add(mean, r2.Scale(1-share, step))
+		meanTurns = meanTurns + (1-share)*turns
 		// The ridge keeps g where it is in a direction that the points do not span yet.
 		if ridge := 1e-4 * (xx + yy); ridge > 0 {
 			det := (xx+ridge)*(yy+ridge) - xy*xy
@@ -146,7 +151,9 @@ func (g *Grating) measureScan() {
 			}
 			return math.Abs(along) - math.Sqrt(1-across*across)
 		}
-		alongX, alongY, anyWay = min(alongX, entry(lobe.X, lobe.Y)), min(alongY, entry(lobe.Y, lobe.X)), min(anyWay, distance-1)
+		alongX = min(alongX, entry(lobe.X, lobe.Y))
+		alongY = min(alongY, entry(lobe.Y, lobe.X))
+		anyWay = min(anyWay, distance-1)
 	}
 	degrees := func(sine float64) float64 { return math.Asin(min(1, max(0, sine*(1+1e-12)))) * 180 / math.Pi }
 	g.AtBroadside = anyWay < 1e-9

@@ -78,7 +78,8 @@ func TestLobesSurviveThinningTurningAndRounding(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	var positions []r3.Vec
 	for _, p := range must(plane(30, 30, 0.7, 0.7).Array.Layout()) {
-		if p = r3.Rotate(p, 0.4, r3.Vec{Z: 1}); random.Float64() < 0.2 {
+		p = r3.Rotate(p, 0.4, r3.Vec{Z: 1})
+		if random.Float64() < 0.2 {
 			positions = append(positions, r3.Vec{X: math.Round(p.X*20) / 20, Y: math.Round(p.Y*20) / 20})
 		}
 	}

@@ -26,7 +26,8 @@ func line(count int, halfWidth float64) *design.Design {
 func plane(columns, rows int, dx, dy float64) *design.Design {
 	d := line(0, 0)
 	d.Array = design.Array{Kind: design.Planar, Columns: columns, Rows: rows, Spacing: [2]float64{dx, dy}}
-	d.Mask.Domain, d.Mask.Regions[0].Shape = mask.UV, mask.Shape{Kind: mask.Circle, Radius: 0.4}
+	d.Mask.Domain = mask.UV
+	d.Mask.Regions[0].Shape = mask.Shape{Kind: mask.Circle, Radius: 0.4}
 	return d
 }
 

@@ -97,7 +97,8 @@ func (s Sweep) Run(ctx context.Context, d *design.Design, progress Progress) ([]
 	if err != nil {
 		return nil, err
 	}
-	points, variants := make([]Point, len(values)), make([]*Solution, len(values))
+	points := make([]Point, len(values))
+	variants := make([]*Solution, len(values))
 	for i, x := range values {
 		p := &points[i]
 		p.X, p.Design, variants[i] = x, d.Clone(), &p.Solution
@@ -145,7 +146,8 @@ func (s Sweep) values(d *design.Design) ([]float64, error) {
 		floats.Span(values, s.From, s.To)
 	}
 	for i, x := range values {
-		if values[i] = tidy(x); whole {
+		values[i] = tidy(x)
+		if whole {
 			values[i] = math.Round(x)
 		}
 	}

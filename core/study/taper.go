@@ -87,7 +87,8 @@ func (t Taper) Measure(ctx context.Context, d *design.Design) (*core.Result, err
 
 // amplitudes returns the taper at each element. They are real.
 func (t Taper) amplitudes(p *problem.Problem) ([]complex128, error) {
-	product, axes := slices.Repeat([]complex128{1}, p.Array.Len()), taperAxes(p.Array.Positions)
+	product := slices.Repeat([]complex128{1}, p.Array.Len())
+	axes := taperAxes(p.Array.Positions)
 	for _, axis := range axes {
 		coordinates := make([]float64, len(product))
 		for n, position := range p.Array.Positions {
@@ -144,7 +145,8 @@ func inPhase(p *problem.Problem, aim mask.Point, turned bool) []complex128 {
 	if turned {
 		p.Array.Patterns(fields, direction)
 	}
-	weights, least := make([]complex128, len(fields)), silent*cmplxs.Norm(fields, math.Inf(1))
+	weights := make([]complex128, len(fields))
+	least := silent * cmplxs.Norm(fields, math.Inf(1))
 	for n, position := range p.Array.Positions {
 		if p.Active[n] && cmplx.Abs(fields[n]) >= least {
 			weights[n] = cmplx.Rect(1, -2*math.Pi*r3.Dot(direction, position)-cmplx.Phase(fields[n]))
@@ -156,7 +158,9 @@ func inPhase(p *problem.Problem, aim mask.Point, turned bool) []complex128 {
 // differenceAxis returns the axis along which the paths change most, as the first null moves along the goal's coordinate.
 func differenceAxis(p *problem.Problem, axes []r3.Vec) r3.Vec {
 	const step = 1e-3
-	d, at, along := p.Mask.Domain, p.Mask.Nulls[0].At, cmp.Or(p.Goal.Along, mask.Point{X: 1})
+	d := p.Mask.Domain
+	at := p.Mask.Nulls[0].At
+	along := cmp.Or(p.Goal.Along, mask.Point{X: 1})
 	move := r3.Sub(d.Direction(d.Step(at, mask.Point{X: step * along.X, Y: step * along.Y})), d.Direction(at))
 	size := extent(p.Array.Positions)
 	change := func(axis r3.Vec) float64 { return math.Abs(r3.Dot(axis, move) * r3.Dot(axis, size)) }

@@ -82,7 +82,8 @@ func TestTaperGoesThroughTheFeed(t *testing.T) {
 	d := line(12, 40)
 	d.Mask.Beams[0].At.X = 10
 	d.Feed = design.Feed{Subarray: [2]int{2}, PhaseShifters: design.PerSubarray}
-	r, own := must(Taper{Kind: Chebyshev, SidelobeDB: -25}.Measure(t.Context(), d)), chebyshevWeights(12, -25)
+	r := must(Taper{Kind: Chebyshev, SidelobeDB: -25}.Measure(t.Context(), d))
+	own := chebyshevWeights(12, -25)
 	if !r.Status.Met() {
 		t.Fatal(r.Explanation)
 	}

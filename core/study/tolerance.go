@@ -142,7 +142,8 @@ func mainCut(r *core.Result) []mask.Point {
 		low, high = -180, 180
 	}
 	count := min(max(perLobe*(high-low)*d.Unit()*r3.Norm(extent(r.Array.Positions)), fewest), most)
-	points, angles := make([]mask.Point, int(count)+1), mask.AzEl.Angles(d.Direction(lobe))
+	points := make([]mask.Point, int(count)+1)
+	angles := mask.AzEl.Angles(d.Direction(lobe))
 	for i, x := range floats.Span(make([]float64, len(points)), low, high) {
 		points[i] = mask.Point{X: x, Y: lobe.Y}
 		if d == mask.Sphere {

@@ -51,7 +51,8 @@ func TestYieldIsTheChanceThatNoElementFails(t *testing.T) {
 
 func TestSeedFixesTheSpreadAndAllowanceRaisesTheYield(t *testing.T) {
 	r := uniformWithCeiling(t.Context(), 16, -13)
-	trial, calls := Tolerance{GainDB: 0.5, PhaseDeg: 3, Trials: 100, Seed: 7}, 0
+	trial := Tolerance{GainDB: 0.5, PhaseDeg: 3, Trials: 100, Seed: 7}
+	calls := 0
 	first := must(trial.Run(t.Context(), r, func(int, int) { calls++ }))
 	if !reflect.DeepEqual(first, must(trial.Run(t.Context(), r, nil))) || calls != 100 {
 		t.Errorf("one seed gave two spreads, or %d reports of progress", calls)

@@ -88,7 +88,8 @@ func lobePair(d *design.Design, at mask.Point, along design.Coordinate, sidelobe
 		return mask.Shape{Kind: mask.Span, From: middle + degrees(sine-half), To: middle + degrees(sine+half)}
 	default:
 		null := mask.AzEl.Angles(domain.Direction(at))
-		az, el := degrees(reach(nulls[0], toward(mask.Point{X: 90}))), degrees(reach(nulls[1], toward(mask.Point{Y: 90})))
+		az := degrees(reach(nulls[0], toward(mask.Point{X: 90})))
+		el := degrees(reach(nulls[1], toward(mask.Point{Y: 90})))
 		return mask.Shape{
 			Kind: mask.Sector,
 			Az:   [2]float64{sizing.Tidy(null.First - az), sizing.Tidy(null.First + az)},

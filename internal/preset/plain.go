@@ -32,7 +32,8 @@ func flatTop() Preset {
 		}
 		steered := d.Clone()
 		at := restartWithoutBeam(d, design.Sidelobe)
-		top, skirt := sizing.Around(steered, at, inner), sizing.Around(steered, at, outer)
+		top := sizing.Around(steered, at, inner)
+		skirt := sizing.Around(steered, at, outer)
 		if top.Kind == mask.OffAxis { // there is no longer a beam for them to go with
 			top = sizing.Cone(d.Mask, at, 0, top.To)
 			skirt = sizing.Cone(d.Mask, at, 0, skirt.To)
@@ -56,7 +57,8 @@ func cosecant() Preset {
 	apply := func(d *design.Design) error {
 		const first, last, rippleDB = 6, 40, 1
 		restartWithoutBeam(d, design.Sidelobe)
-		zero, skirt := sizing.Broadside(d.Mask.Domain).X, sizing.TwoFigures(1.5*sizing.Lobe(d))
+		zero := sizing.Broadside(d.Mask.Domain).X
+		skirt := sizing.TwoFigures(1.5 * sizing.Lobe(d))
 		span := func(from, to float64) mask.Shape {
 			return mask.Shape{Kind: mask.Span, From: sizing.Tidy(zero + from), To: sizing.Tidy(zero + to)}
 		}

@@ -140,7 +140,8 @@ func BeamTable(d *design.Design, beams []study.Beam, options weightfile.Options)
 
 // BeamSummary returns a row for each beam of a table: its gain, its pointing error, its widths and its sidelobes.
 func BeamSummary(d *design.Design, beams []study.Beam) *table.Table {
-	columns, widths := columnsOf(d.Mask), []string{"width_az_deg", "width_el_deg"}
+	columns := columnsOf(d.Mask)
+	widths := []string{"width_az_deg", "width_el_deg"}
 	if d.Mask.Domain.IsCut() {
 		widths = []string{"width_deg"}
 	}

@@ -54,7 +54,8 @@ func (v Review) Write(w io.Writer) error {
 		return err
 	}
 	v.Rivals = slices.Concat(HardwareRivals(r), v.Rivals)
-	title, program := cmp.Or(d.Name, "Untitled design"), cmp.Or(v.Program, "Beam Studio")
+	title := cmp.Or(d.Name, "Untitled design")
+	program := cmp.Or(v.Program, "Beam Studio")
 	p := newPages(program + " design review: " + title)
 	p.doc.SetTitle(title, true)
 	p.doc.SetCreator(program, true)

@@ -148,7 +148,10 @@ func (r *rows) addPlacement(d *design.Design) {
 }
 
 func (r *rows) addLimits(d *design.Design) {
-	l, u, h, s := d.Limits, d.Uncertainty, d.Hardware, d.Solver
+	l := d.Limits
+	u := d.Uncertainty
+	h := d.Hardware
+	s := d.Solver
 	r.addIf(l.WeightPower > 0, "Weight power", "at most %g", l.WeightPower)
 	r.addIf(l.MaxAmplitude > 0, "Each amplitude", "at most %g", l.MaxAmplitude)
 	r.addIf(l.DynamicRange > 0, "Dynamic range ratio", "at most %g (%s dB)", l.DynamicRange, fixed(mask.DB(l.DynamicRange), 1))

@@ -252,7 +252,8 @@ func Note(s study.Solution) string {
 // WithCodes returns the options for writing a result's weights together with its hardware's codes,
 // and with a warning if they miss the mask.
 func WithCodes(options weightfile.Options, r *core.Result) weightfile.Options {
-	options.PhaseCodes, options.AttenuatorCodes = r.PhaseCodes, r.AttenuatorCodes
+	options.PhaseCodes = r.PhaseCodes
+	options.AttenuatorCodes = r.AttenuatorCodes
 	options.MissesMask = !r.Status.Met()
 	return options
 }

@@ -15,7 +15,8 @@ import (
 func LayoutWarnings(l *study.Layout, m mask.Mask) []string {
 	var warnings []string
 	if l.CloseCount > 0 {
-		unit, pairs := unitName(l.Unit), fmt.Sprintf("%d pairs of elements are", l.CloseCount)
+		unit := unitName(l.Unit)
+		pairs := fmt.Sprintf("%d pairs of elements are", l.CloseCount)
 		if l.CloseCount == 1 {
 			pairs = "One pair of elements is"
 		}

@@ -77,7 +77,7 @@ def openblas():
 
 
 def kernels():
-    output = subprocess.check_output(["go", "test", "./core/internal/dense", "-run", "^$", "-bench", "RankK|Cholesky"], text=True)
+    output = subprocess.check_output(["go", "test", "./core/internal/numeric/dense", "-run", "^$", "-bench", "RankK|Cholesky"], text=True)
     ours = re.findall(r"Benchmark(\w+)/([^/]+)/(\d+)\S*\s.*?([\d.]+) GFLOP/s", output)
     theirs = {}
     for job, instructions, order, rate in sorted(ours, key=lambda row: row[:2]):

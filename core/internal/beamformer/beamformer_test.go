@@ -69,7 +69,8 @@ func TestSearchFindsWhatExhaustionFinds(t *testing.T) {
 	least, s := math.Inf(1), c.nearest(ideal, 0, 0)
 	for code := range int(math.Pow(phases*losses, count)) / phases { // a common phase changes nothing
 		for n := range count {
-			s.loss[n], s.phase[n] = 4*float64(code%losses), 2*math.Pi/phases*float64(code/losses%phases)
+			s.loss[n] = 4 * float64(code%losses)
+			s.phase[n] = 2 * math.Pi / phases * float64(code/losses%phases)
 			code /= phases * losses
 		}
 		least = min(least, d.score(d.load(s)).goal)
@@ -144,7 +145,8 @@ func TestGradientMatchesFiniteDifferences(t *testing.T) {
 			x[i] = random.Float64()
 		}
 		want := fd.Gradient(nil, func(x []float64) float64 { return d.evaluate(x, got) }, x, &fd.Settings{Formula: fd.Central})
-		if d.evaluate(x, got); floats.Distance(got, want, 2) > 1e-6*floats.Norm(want, 2) {
+		d.evaluate(x, got)
+		if floats.Distance(got, want, 2) > 1e-6*floats.Norm(want, 2) {
 			t.Errorf("variant %d: the gradient is %.5g, want %.5g", variant, got, want)
 		}
 	}

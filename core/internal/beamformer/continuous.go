@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"beamstudio/core/internal/lbfgs"
+	"beamstudio/core/internal/numeric/lbfgs"
 	"beamstudio/core/internal/problem"
 )
 
@@ -208,7 +208,8 @@ func (m *model) settle(start setting) setting {
 	}
 	s := m.load(start.clone())
 	for step := 0; step < 12 && len(spots) > 0; step++ {
-		jacobian, residual := mat.NewDense(2*len(spots), len(s.q), nil), mat.NewVecDense(2*len(spots), nil)
+		jacobian := mat.NewDense(2*len(spots), len(s.q), nil)
+		residual := mat.NewVecDense(2*len(spots), nil)
 		for i, t := range spots {
 			miss, slopes := m.linearise(s, &t)
 			residual.SetVec(2*i, -real(miss))

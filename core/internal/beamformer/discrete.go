@@ -88,7 +88,8 @@ func (b *breakout) run(ctx context.Context, from setting, work int) setting {
 			}
 		}
 		b.improveGain()
-		if idle++; idle%patience == 0 {
+		idle++
+		if idle%patience == 0 {
 			b.goTo(best)
 		}
 	}

@@ -105,7 +105,8 @@ func border(r *mask.Region, scale peaks.Scale, perLobe float64) (points []mask.P
 
 // sampleAt returns a demand at one point, if its region makes it.
 func (d *demands) sampleAt(which demand, at mask.Point, condition int, ratio float64) (sample, bool) {
-	domain, r := d.problem.Mask.Domain, &d.problem.Conditions[condition].Regions[which.region]
+	domain := d.problem.Mask.Domain
+	r := &d.problem.Conditions[condition].Regions[which.region]
 	amplitude := func(level mask.Level) float64 { return mask.Amplitude(r.LevelAt(level, domain, at)) }
 	t := term{demand: which}
 	switch {
@@ -196,7 +197,8 @@ func (d *demands) pressures(weights []complex128) []float64 {
 // addPowers adds |F − target|² to the entries of some waiting samples, which are all of one field.
 func (d *demands) addPowers(powers []float64, f field, indices []int, weights []complex128) {
 	c := &d.problem.Conditions[f.condition]
-	directions, values := make([]r3.Vec, len(indices)), make([]complex128, len(indices))
+	directions := make([]r3.Vec, len(indices))
+	values := make([]complex128, len(indices))
 	for k, i := range indices {
 		directions[k] = d.waiting[i].direction
 	}

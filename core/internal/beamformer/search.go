@@ -50,7 +50,8 @@ func Search(ctx context.Context, p *problem.Problem, ideal []complex128, progres
 	s.restart(c.nearest(start, 0, 0))
 	s.admitWaiting(s.weights(s.best), maxEntries, 0)
 	if !quantised || cmplxs.Distance(continuous.round(start), start, 2) > p.Hardware.Noise()/2*cmplxs.Norm(start, 2) {
-		if done = 1; quantised {
+		done = 1
+		if quantised {
 			done = 0.5
 		}
 		s.descendFromMany(ctx, continuous, done)

@@ -42,7 +42,8 @@ func widthsOf(p *problem.Problem) widths {
 	case d == mask.UV:
 		resolution, widest = cosines, 1+math.Hypot(at.X, at.Y)
 	case d.IsPlane():
-		resolution, widest = cosines, math.Hypot(1+math.Abs(at.X), 1+math.Abs(at.Y))
+		resolution = cosines
+		widest = math.Hypot(1+math.Abs(at.X), 1+math.Abs(at.Y))
 	case d.IsCut() && !d.IsCircle():
 		widest = max(at.X-low, high-at.X)
 	}
@@ -59,7 +60,8 @@ func Widest(p *problem.Problem) float64 {
 
 // Reached returns the problem at the narrowest half-width that some weights reach, or at the widest allowed.
 func Reached(ctx context.Context, p *problem.Problem, weights []complex128) *problem.Problem {
-	w, outside := widthsOf(p), gauge.Demand{Region: len(p.Mask.Regions), Side: gauge.Upper}
+	w := widthsOf(p)
+	outside := gauge.Demand{Region: len(p.Mask.Regions), Side: gauge.Upper}
 	return p.WithHalfWidth(w.at(1 + sort.Search(w.last-1, func(i int) bool {
 		height := gauge.New(ctx, p.WithHalfWidth(w.at(i+1)), weights).Worst(outside).Height
 		return !(height > mask.Amplitude(gauge.ToleranceDB))
@@ -114,7 +116,8 @@ func Find(ctx context.Context, p *problem.Problem, meter *search.Meter) (*search
 	// A Chebyshev pattern, the best on a line, falls through a ratio R in acosh(R)/π lobes.
 	beam := p.Mask.Beams[0]
 	depthDB := max(beam.GainDB-p.Goal.SidelobeDB, 0) + 6
-	lobes, lobe := depthDB*math.Ln10/20/math.Pi, peaks.ScaleOf(p.Array, p.Mask.Domain).LobeAt(beam.At)
+	lobes := depthDB * math.Ln10 / 20 / math.Pi
+	lobe := peaks.ScaleOf(p.Array, p.Mask.Domain).LobeAt(beam.At)
 	index := min(max(int(lobes*lobe/b.widths.resolution), 1), b.widths.last)
 	err := b.renewSolver(index)
 	for ; err == nil && b.high-b.low > 1; index = b.next(depthDB) {
@@ -193,7 +196,8 @@ func (b *bisection) try(ctx context.Context, index int) (*convex.Solution, error
 // leastWeights returns those of least norm at the bracket's wide end, or else the closest design there.
 func (b *bisection) leastWeights(ctx context.Context) (*search.Finding, error) {
 	halfWidth := b.widths.at(b.high)
-	p, sub := b.problem.WithHalfWidth(halfWidth), convex.Subproblem{Goal: convex.Norm}
+	p := b.problem.WithHalfWidth(halfWidth)
+	sub := convex.Subproblem{Goal: convex.Norm}
 	b.solver.ReshapeLast(p.BeamShape(halfWidth))
 	b.meter.Begin(fmt.Sprintf("least weights at a half-width of %g", halfWidth), 0.95)
 	if b.best != nil {

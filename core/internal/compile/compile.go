@@ -164,7 +164,8 @@ func feedOf(d *design.Design, positions []r3.Vec) problem.Feed {
 	}
 	f.PhaseStep = hardwareOf(d).PhaseStep()
 	f.Groups, f.Numbers = d.Subarrays()
-	sums, members := make([]r3.Vec, len(f.Numbers)), make([]float64, len(f.Numbers))
+	sums := make([]r3.Vec, len(f.Numbers))
+	members := make([]float64, len(f.Numbers))
 	for n, g := range f.Groups {
 		sums[g] = r3.Add(sums[g], positions[n])
 		members[g]++

@@ -5,8 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"beamstudio/core/internal/dense"
 	"beamstudio/core/internal/lattice"
+	"beamstudio/core/internal/numeric/dense"
 	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/program"
 )

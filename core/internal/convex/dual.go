@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/cmplxs"
 
-	"beamstudio/core/internal/dense"
+	"beamstudio/core/internal/numeric/dense"
 	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/program"
 )

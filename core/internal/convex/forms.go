@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"beamstudio/core/internal/dense"
 	"beamstudio/core/internal/gauge"
+	"beamstudio/core/internal/numeric/dense"
 	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/program"
 	"beamstudio/core/internal/quadrature"

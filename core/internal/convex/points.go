@@ -8,9 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"beamstudio/core/internal/dense"
-	"beamstudio/core/internal/equations"
 	"beamstudio/core/internal/gauge"
+	"beamstudio/core/internal/numeric/dense"
+	"beamstudio/core/internal/numeric/equations"
 	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/program"
 )

@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"beamstudio/core/internal/dense"
 	"beamstudio/core/internal/lattice"
-	"beamstudio/core/internal/parallel"
+	"beamstudio/core/internal/numeric/dense"
+	"beamstudio/core/internal/numeric/parallel"
 	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/symmetry"
 	"beamstudio/core/mask"

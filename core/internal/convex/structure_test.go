@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/array"
-	"beamstudio/core/internal/dense"
+	"beamstudio/core/internal/numeric/dense"
 	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/program"
 	"beamstudio/core/mask"

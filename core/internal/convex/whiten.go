@@ -6,11 +6,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"beamstudio/core/internal/dense"
-	"beamstudio/core/internal/equations"
 	"beamstudio/core/internal/gauge"
+	"beamstudio/core/internal/numeric/dense"
+	"beamstudio/core/internal/numeric/equations"
+	"beamstudio/core/internal/numeric/whiten"
 	"beamstudio/core/internal/problem"
-	"beamstudio/core/internal/whiten"
 	"beamstudio/core/mask"
 )
 

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/internal/lattice"
-	"beamstudio/core/internal/parallel"
+	"beamstudio/core/internal/numeric/parallel"
 	"beamstudio/core/internal/quadrature"
 	"beamstudio/core/mask"
 )

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/array"
-	"beamstudio/core/internal/parallel"
+	"beamstudio/core/internal/numeric/parallel"
 	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/quadrature"
 	"beamstudio/core/mask"

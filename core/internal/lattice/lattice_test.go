@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"beamstudio/core/internal/dense"
+	"beamstudio/core/internal/numeric/dense"
 	"beamstudio/core/internal/symmetry"
 )
 
@@ -66,12 +66,14 @@ func random(rng *rand.Rand, count int) []float64 {
 
 // plainRows forms the steering matrix, entry by entry.
 func plainRows(positions []r3.Vec, centre r3.Vec, basis *symmetry.Basis, directions []r3.Vec, realValued bool) (rows [][]float64) {
-	cos, sin := make([]float64, len(positions)), make([]float64, len(positions))
+	cos := make([]float64, len(positions))
+	sin := make([]float64, len(positions))
 	for _, r := range directions {
 		for n, p := range positions {
 			sin[n], cos[n] = math.Sincos(2 * math.Pi * r3.Dot(r, r3.Sub(p, centre)))
 		}
-		re, im := make([]float64, basis.Coordinates), make([]float64, basis.Coordinates)
+		re := make([]float64, basis.Coordinates)
+		im := make([]float64, basis.Coordinates)
 		basis.Steer(re, im, cos, sin)
 		rows = append(rows, re)
 		if !realValued {
@@ -88,7 +90,8 @@ func TestRowsActAsTheSteeringMatrix(t *testing.T) {
 		directions = append(directions, r3.Unit(r3.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: 1}))
 	}
 	for name, positions := range layouts() {
-		active, elements := slices.Repeat([]bool{true}, len(positions)), make([]int, len(positions))
+		active := slices.Repeat([]bool{true}, len(positions))
+		elements := make([]int, len(positions))
 		for n := range elements {
 			elements[n] = n
 		}
@@ -97,7 +100,8 @@ func TestRowsActAsTheSteeringMatrix(t *testing.T) {
 			groups = append(groups, symmetry.Group{mirror})
 		}
 		for _, g := range groups {
-			l, basis := Find(positions, 4*len(positions)), g.Basis(active, symmetry.Ties{})
+			l := Find(positions, 4*len(positions))
+			basis := g.Basis(active, symmetry.Ties{})
 			rows := l.Steering(basis, elements, g.Real()).Rows(directions)
 			if err := compare(t, rng, rows, plainRows(positions, l.Centre, basis, directions, g.Real())); err > 1e-10 {
 				t.Errorf("%s, with a real pattern %v: an error of %g", name, g.Real(), err)
@@ -115,7 +119,9 @@ func compare(t *testing.T, rng *rand.Rand, rows *Rows, plain [][]float64) (worst
 	for i := 0; i < len(plain) && !rows.real; i += 2 {
 		next[i] = rng.NormFloat64()
 	}
-	product, transposed, normal := make([]float64, rows.Len()), make([]float64, count), dense.NewMatrix(count, count)
+	product := make([]float64, rows.Len())
+	transposed := make([]float64, count)
+	normal := dense.NewMatrix(count, count)
 	rows.Mul(product, x)
 	rows.AddTrans(transposed, z)
 	rows.AddNormal(t.Context(), normal, diagonal, next)

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"beamstudio/core/internal/dense"
-	"beamstudio/core/internal/parallel"
+	"beamstudio/core/internal/numeric/dense"
+	"beamstudio/core/internal/numeric/parallel"
 	"beamstudio/core/internal/symmetry"
 )
 

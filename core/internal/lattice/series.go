@@ -10,7 +10,8 @@ import (
 // r₀, Re r₁, Im r₁, Re r₂, … It is the array factor of a line with conjugate-symmetric weights.
 func Series(step r3.Vec, terms int) *Steering {
 	sites, middle := 2*terms-1, terms-1
-	line, elements := &Lattice{Steps: [2]r3.Vec{step}, Size: [2]int{sites, 1}}, make([]int, sites)
+	line := &Lattice{Steps: [2]r3.Vec{step}, Size: [2]int{sites, 1}}
+	elements := make([]int, sites)
 	for n := range sites {
 		line.Sites = append(line.Sites, [2]int{n, 0})
 		elements[n] = n

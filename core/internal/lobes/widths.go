@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/array"
-	"beamstudio/core/internal/bisect"
+	"beamstudio/core/internal/numeric/bisect"
 	"beamstudio/core/internal/problem"
 	"beamstudio/core/mask"
 )

@@ -13,9 +13,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"beamstudio/core/internal/bisect"
 	"beamstudio/core/internal/gauge"
 	"beamstudio/core/internal/lobes"
+	"beamstudio/core/internal/numeric/bisect"
 	"beamstudio/core/internal/problem"
 	"beamstudio/core/mask"
 )
@@ -80,7 +80,8 @@ func (e edges) gap(at mask.Point, size float64) mask.Shape {
 		return mask.Shape{Kind: mask.Span, From: end(sine - x), To: end(sine + x)}
 	}
 	beam := mask.AzEl.Angles(d.Direction(at))
-	az, el := degrees(x/max(math.Cos(beam.Second*d.Unit()), x/math.Pi), 180), degrees(y, 90)
+	az := degrees(x/max(math.Cos(beam.Second*d.Unit()), x/math.Pi), 180)
+	el := degrees(y, 90)
 	return mask.Shape{
 		Kind: mask.Sector, Az: [2]float64{beam.First - az, beam.First + az},
 		El: [2]float64{max(beam.Second-el, -90), min(beam.Second+el, 90)},
@@ -139,7 +140,9 @@ func (e edges) ceiling(at mask.Point) float64 {
 func (e edges) clearUpTo(ctx context.Context, weights []complex128) float64 {
 	const steps = 32
 	p := e.problem
-	g, nearest, offender := gauge.Of(ctx, p.Array, p.Mask.Domain, weights), math.Inf(1), mask.Point{}
+	g := gauge.Of(ctx, p.Array, p.Mask.Domain, weights)
+	nearest := math.Inf(1)
+	offender := mask.Point{}
 	l := lobes.Find(ctx, g, p.Mask)
 	if l == nil {
 		return widest
@@ -155,7 +158,8 @@ func (e edges) clearUpTo(ctx context.Context, weights []complex128) float64 {
 	if math.IsInf(nearest, 1) {
 		return widest
 	}
-	inward, last := p.Mask.Domain.Offset(offender, p.Mask.Beams[0].At), math.Inf(1)
+	inward := p.Mask.Domain.Offset(offender, p.Mask.Beams[0].At)
+	last := math.Inf(1)
 	for i := 0.0; i < steps; i++ {
 		share := i / steps / max(nearest, 1)
 		at := p.Mask.Domain.Step(offender, mask.Point{X: inward.X * share, Y: inward.Y * share})

@@ -114,7 +114,8 @@ func (e edges) binds(found *search.Finding) bool {
 	if !p.Plain() {
 		return true
 	}
-	d, g := p.Mask.Domain, gauge.Of(context.Background(), p.Array, p.Mask.Domain, found.Weights)
+	d := p.Mask.Domain
+	g := gauge.Of(context.Background(), p.Array, p.Mask.Domain, found.Weights)
 	gap := mask.Region{Shape: p.Mask.Regions[slices.IndexFunc(e.problem.Mask.Regions, isSidelobes)].Shape}
 	var points []mask.Point
 	for _, c := range gap.Curves(d) {

@@ -10,7 +10,7 @@ import (
 
 	"beamstudio/core/internal/convex"
 	"beamstudio/core/internal/gauge"
-	"beamstudio/core/internal/parallel"
+	"beamstudio/core/internal/numeric/parallel"
 	"beamstudio/core/internal/problem"
 	"beamstudio/core/mask"
 	"beamstudio/core/pattern"
@@ -50,7 +50,8 @@ func Normalised(p *problem.Problem, weights []complex128) []complex128 {
 // Weights measures some. It fails when ctx ends, or with convex.ErrNoSphere.
 func Weights(ctx context.Context, p *problem.Problem, weights []complex128) (*Measurement, error) {
 	weights = Normalised(p, weights)
-	m, g := &Measurement{Problem: p, Weights: weights}, gauge.New(ctx, p, weights)
+	m := &Measurement{Problem: p, Weights: weights}
+	g := gauge.New(ctx, p, weights)
 	var offGrid pattern.Report
 	tasks := []func(){
 		func() { m.Report = reportOf(g) },

@@ -69,7 +69,8 @@ func (p *Peak) around(reach, heading float64) (places []Peak) {
 
 // measure fills in the heights of some places.
 func (s *Search) measure(places []Peak) {
-	points, heights := make([]mask.Point, len(places)), make([]float64, len(places))
+	points := make([]mask.Point, len(places))
+	heights := make([]float64, len(places))
 	for i := range places {
 		points[i] = places[i].At
 	}

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"beamstudio/core/internal/bisect"
+	"beamstudio/core/internal/numeric/bisect"
 	"beamstudio/core/mask"
 )
 

@@ -116,7 +116,8 @@ func TestNoPointOfARegionIsAboveItsHighestPeak(t *testing.T) {
 }
 
 func TestABeamIsFoundAtThePolesAndSeamsOfTheSphere(t *testing.T) {
-	p, whole := randomPattern(rand.New(rand.NewPCG(3, 4)), mask.Sphere, r3.Vec{X: 3, Y: 3, Z: 3}), mask.Sphere.Whole()
+	p := randomPattern(rand.New(rand.NewPCG(3, 4)), mask.Sphere, r3.Vec{X: 3, Y: 3, Z: 3})
+	whole := mask.Sphere.Whole()
 	for _, beam := range []mask.Point{{}, {X: 180}, {X: 0.3, Y: 200}, {X: 90}, {X: 90, Y: 90}, {X: 90.2, Y: 270}, {X: 47, Y: 359.9}} {
 		p.steer(beam, 1)
 		if top := Highest(p.search(1).In(t.Context(), &whole)); top.Height < 1-1e-5 || mask.Sphere.Distance(top.At, beam) > 0.05 {
@@ -130,7 +131,8 @@ func TestAPeakIsFollowedThroughTheBand(t *testing.T) {
 	const best = 1.037
 	beam := mask.Point{X: 50, Y: 40}
 	for _, domain := range []mask.Domain{mask.Azimuth, mask.Sphere} {
-		p, whole := randomPattern(rand.New(rand.NewPCG(5, 6)), domain, r3.Vec{X: 3, Y: 3, Z: 3}), domain.Whole()
+		p := randomPattern(rand.New(rand.NewPCG(5, 6)), domain, r3.Vec{X: 3, Y: 3, Z: 3})
+		whole := domain.Whole()
 		p.steer(beam, best)
 		for high, want := range map[float64]float64{1.1: best, 1.02: 1.02} {
 			band := Band{Domain: domain, Low: 0.9, High: high, Step: 0.05, Height: func(dst []float64, at []mask.Point, ratios []float64) {
@@ -150,7 +152,8 @@ func TestAPeakIsFollowedThroughTheBand(t *testing.T) {
 
 func TestOnAGridOnlyItsPointsCount(t *testing.T) {
 	const grid = 7
-	p, whole := randomPattern(rand.New(rand.NewPCG(7, 8)), mask.Broadside, r3.Vec{X: 6}), mask.Broadside.Whole()
+	p := randomPattern(rand.New(rand.NewPCG(7, 8)), mask.Broadside, r3.Vec{X: 6})
+	whole := mask.Broadside.Whole()
 	var want float64
 	for _, at := range mask.Broadside.Grid(grid) {
 		want = max(want, p.level(at, 1))

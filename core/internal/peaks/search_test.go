@@ -79,7 +79,8 @@ func TestAPeakInACornerIsFound(t *testing.T) {
 	pair := &array.Array{Positions: []r3.Vec{{}, {X: 3, Y: 3}}, Elements: []array.Element{array.Isotropic{}, array.Isotropic{}}}
 	for seed := range uint64(20) {
 		rng := rand.New(rand.NewPCG(seed, 3))
-		top, slant := mask.Point{X: rng.Float64() - 0.5, Y: rng.Float64() - 0.5}, math.Pi*rng.Float64()
+		top := mask.Point{X: rng.Float64() - 0.5, Y: rng.Float64() - 0.5}
+		slant := math.Pi * rng.Float64()
 		ridge := func(dst []float64, at []mask.Point) {
 			for i, p := range at {
 				across := (p.X-top.X)*math.Cos(slant) + (p.Y-top.Y)*math.Sin(slant)

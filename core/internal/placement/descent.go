@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"beamstudio/core/internal/lbfgs"
+	"beamstudio/core/internal/numeric/lbfgs"
 )
 
 // candidate is a layout of moving elements, as the variables of a descent: the seeds' coordinates, and then each
@@ -191,7 +191,8 @@ func (d *descent) descend(ctx context.Context, c *candidate, squarings, steps in
 	)
 	d.soft.squarings = squarings
 	sharpness := d.soft.sharpness()
-	d.stiffness, d.margin = stiffness*(sharpness+bluntest)/float64(len(d.at)), 0
+	d.stiffness = stiffness * (sharpness + bluntest) / float64(len(d.at))
+	d.margin = 0
 	settings := lbfgs.Settings{Evaluations: steps, FirstStep: firstStep / math.Sqrt(sharpness), Tolerance: stalled / sharpness}
 	c.merit = d.minimise(ctx, d.cost, *c, settings, opening/sharpness)
 }

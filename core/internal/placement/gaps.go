@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"beamstudio/core/internal/bisect"
-	"beamstudio/core/internal/lbfgs"
+	"beamstudio/core/internal/numeric/bisect"
+	"beamstudio/core/internal/numeric/lbfgs"
 	"beamstudio/core/mask"
 )
 
@@ -154,7 +154,8 @@ func (g *gaps) compose(f lbfgs.Func, x []float64) lbfgs.Func {
 		g.decode(x, roots)
 		value := f(x, byX)
 		g.each(func(_ stretch, seeds []int, first int, spare float64) {
-			own, slopes := roots[first:first+len(seeds)+1], gradient[first:first+len(seeds)+1]
+			own := roots[first : first+len(seeds)+1]
+			slopes := gradient[first : first+len(seeds)+1]
 			total := sumOfSquares(own)
 			// A gap's share moves every seed to its right, and is taken from all the gaps in proportion.
 			slopes[len(seeds)] = 0

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"sync"
 
-	"beamstudio/core/internal/parallel"
+	"beamstudio/core/internal/numeric/parallel"
 )
 
 // The plan of a search for moving elements.

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"beamstudio/core/internal/lbfgs"
+	"beamstudio/core/internal/numeric/lbfgs"
 )
 
 // legalMargin tightens the rules by a share of the least spacing, so that a descent which only nears the

@@ -77,7 +77,8 @@ func TestOneRasterStandsForEveryBeamAndFrequency(t *testing.T) {
 	for _, delays := range []problem.Stage{problem.Nowhere, problem.PerElement} {
 		base := equalLine(10, edge, moveWithin(7, 0))
 		base.Scan = []mask.Bearing{{At: mask.Point{X: -20}}, {At: mask.Point{X: 35}}}
-		base.FrequencyHz, base.Band = 1e9, design.Band{FromHz: lowest * 1e9, ToHz: highest * 1e9}
+		base.FrequencyHz = 1e9
+		base.Band = design.Band{FromHz: lowest * 1e9, ToHz: highest * 1e9}
 		base.Element = design.Element{Kind: design.Cosine, Exponent: 1}
 		p := compiled(t, base)
 		p.Feed.Delays = delays
@@ -186,7 +187,8 @@ func TestMovingFindsWhatExhaustionFinds(t *testing.T) {
 }
 
 func TestPositionsMakeANullExact(t *testing.T) {
-	line, plane := equalLine(12, 9, moveWithin(8, 0)), equalPlane(4, 3, 0.5, moveWithin(3, 3))
+	line := equalLine(12, 9, moveWithin(8, 0))
+	plane := equalPlane(4, 3, 0.5, moveWithin(3, 3))
 	line.Mask.Nulls = []mask.Null{{At: mask.Point{X: 25}}}
 	plane.Mask.Nulls = []mask.Null{{At: mask.Point{X: 0.6, Y: 0.2}}}
 	for _, d := range []*design.Design{line, plane} {

@@ -48,7 +48,8 @@ func withinOutline(p *problem.Placement, at r3.Vec) bool {
 // withPinnedImages returns a problem of moving elements in which the images of the pinned ones under its symmetry
 // are pinned too. Each image takes the nearest element that is free.
 func withPinnedImages(p *problem.Problem) (*problem.Problem, error) {
-	positions, pinned := slices.Clone(p.Array.Positions), make([]bool, p.Array.Len())
+	positions := slices.Clone(p.Array.Positions)
+	pinned := make([]bool, p.Array.Len())
 	copy(pinned, p.Placement.Pinned)
 	for n, pin := range p.Array.Positions {
 		if !isSet(p.Placement.Pinned, n) || !p.Active[n] {

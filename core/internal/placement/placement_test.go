@@ -57,7 +57,8 @@ func TestAStoppedSearchKeepsTheLayoutThatItShowedLast(t *testing.T) {
 }
 
 func TestRulesThatCannotBeKeptAreNamed(t *testing.T) {
-	everywhere, hub := []mask.Shape{circle(0, 0, 9)}, []mask.Shape{circle(0, 0, 0.3)}
+	everywhere := []mask.Shape{circle(0, 0, 9)}
+	hub := []mask.Shape{circle(0, 0, 0.3)}
 	lopsided := equalLine(0, 10, design.Placement{Count: 4, Symmetry: design.HalfTurn})
 	lopsided.Array = design.Array{Kind: design.Random, Count: 9, Size: [2]float64{4, 4}}
 	for _, c := range []struct {

@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"beamstudio/core/internal/dense"
-	"beamstudio/core/internal/parallel"
+	"beamstudio/core/internal/numeric/dense"
+	"beamstudio/core/internal/numeric/parallel"
 	"beamstudio/core/internal/problem"
 	"beamstudio/core/mask"
 )
@@ -216,7 +216,8 @@ func (s *scene) addBorders(ctx context.Context, samples *sampling, r *raster, st
 		for i := 0; i < len(v.Regions) && ctx.Err() == nil; i++ {
 			for _, at := range pointsAlong(v.Regions[i].Curves(domain), step/v.ratio/domain.Unit()) {
 				direction := domain.Direction(at)
-				k, n := s.waveVector(&v, direction), s.needsOf(&v, &v.Regions[i], at, direction)
+				k := s.waveVector(&v, direction)
+				n := s.needsOf(&v, &v.Regions[i], at, direction)
 				if n != (needs{}) && !r.covers(k, n) {
 					waves = append(waves, wave{k, n})
 				}

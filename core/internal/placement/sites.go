@@ -112,7 +112,8 @@ func (s *siteSet) counts() (least, most int) {
 // makeUp returns how many orbits of each size make up a count, in about the shares that the sizes have among all.
 func (s *siteSet) makeUp(count int) (best tally, ok bool) {
 	all, left := s.tally(), count-len(s.fixed)
-	share, least := float64(left)/float64(max(1, all[1]+2*all[2]+4*all[4])), math.Inf(1)
+	share := float64(left) / float64(max(1, all[1]+2*all[2]+4*all[4]))
+	least := math.Inf(1)
 	for ones := 0; ones <= min(all[1], left); ones++ {
 		for twos := 0; twos <= min(all[2], (left-ones)/2); twos++ {
 			rest := left - ones - 2*twos

@@ -60,7 +60,8 @@ func (m *mover) spread(o *orbits, random *rand.Rand) (seeds []r2.Vec, half r2.Ve
 	// The outline may be far wider than the elements can fill without grating lobes, so a start may be smaller,
 	// down to about the closest spacing that is of use.
 	const usefulSpacing = 0.4
-	spacing, widest := max(m.Placement.MinSpacing, usefulSpacing), m.size.X/float64(m.count)
+	spacing := max(m.Placement.MinSpacing, usefulSpacing)
+	widest := m.size.X / float64(m.count)
 	if !m.isLine() {
 		widest = math.Sqrt(m.size.X * m.size.Y / float64(m.count))
 	}
@@ -117,7 +118,9 @@ func (m *mover) withWeights(c candidate, half r2.Vec, random *rand.Rand) candida
 		return c
 	}
 	count := m.count
-	weights, scale, bend := make([]float64, m.layers*count), 1.0, 0.1*random.NormFloat64()
+	weights := make([]float64, m.layers*count)
+	scale := 1.0
+	bend := 0.1 * random.NormFloat64()
 	if m.reference == absolute {
 		scale = 2 * m.beamLevel / float64(count)
 	}
@@ -149,7 +152,9 @@ func (d *descent) shaken(c candidate, random *rand.Rand) candidate {
 		return c
 	}
 	chosen, strength := random.IntN(c.orbits.seeds), random.Float64()
-	centre, size, reach := d.seed(c.x, chosen), everywhere*strength, math.Inf(1)
+	centre := d.seed(c.x, chosen)
+	size := everywhere * strength
+	reach := math.Inf(1)
 	switch random.IntN(3) {
 	case 0:
 		d.load(c.orbits, c.x)

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"beamstudio/core/internal/dense"
+	"beamstudio/core/internal/numeric/dense"
 )
 
 // siteFields is what thinning knows of a problem: the field that each site gives at each of some samples.
@@ -23,7 +23,9 @@ type siteFields struct {
 
 // total returns the field of some sites at every sample. It is incomplete once ctx has ended.
 func (f *siteFields) total(ctx context.Context, sites []int) []complex128 {
-	field, row, fill := make([]complex128, f.samples), make([]complex128, len(sites)), f.rows(sites)
+	field := make([]complex128, f.samples)
+	row := make([]complex128, len(sites))
+	fill := f.rows(sites)
 	for sample := 0; sample < f.samples && ctx.Err() == nil; sample++ {
 		fill(row, sample)
 		for _, a := range row {

@@ -179,7 +179,8 @@ func (w *walker) cheapest(on bool, size int) int {
 	if on {
 		byBeam = -byBeam
 	}
-	re, im := w.table.bySample[2*w.table.width*beamSample:], w.table.bySample[2*w.table.width*beamSample+w.table.width:]
+	re := w.table.bySample[2*w.table.width*beamSample:]
+	im := w.table.bySample[2*w.table.width*beamSample+w.table.width:]
 	best, least := -1, float32(math.Inf(1))
 	for j, orbit := range w.table.columns {
 		cost := w.costs[j] + float32(real(byBeam))*re[j] + float32(imag(byBeam))*im[j]

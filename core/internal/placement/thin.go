@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 
-	"beamstudio/core/internal/parallel"
+	"beamstudio/core/internal/numeric/parallel"
 	"beamstudio/core/internal/problem"
 )
 

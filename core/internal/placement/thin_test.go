@@ -43,7 +43,8 @@ func TestThinningFindsWhatExhaustionFinds(t *testing.T) {
 		arch.Array.Positions = append(arch.Array.Positions, r3.Vec{X: x, Z: -x * x / 8})
 	}
 	for name, d := range map[string]*design.Design{"line": line, "arch": arch} {
-		got, want := placed(t, d).highestBeyond(halfWidth), bestOfAll(t, d, count, halfWidth)
+		got := placed(t, d).highestBeyond(halfWidth)
+		want := bestOfAll(t, d, count, halfWidth)
 		if math.Abs(got-want) > 0.02 {
 			t.Errorf("%s: the search reaches %.3f dB, and the best of all %.3f dB", name, got, want)
 		}
@@ -107,7 +108,8 @@ func TestKernelMatchesItsTwin(t *testing.T) {
 	for _, row := range random.Perm(rows)[:5] {
 		bounds = append(bounds, bound{re: normal(), im: normal(), power: 3, scale: normal(), row: 2 * width * row})
 	}
-	got, want := slices.Repeat([]float32{1}, width), slices.Repeat([]float32{1}, width)
+	got := slices.Repeat([]float32{1}, width)
+	want := slices.Repeat([]float32{1}, width)
 	addBreaches(got, bounds, table)
 	addBreachesGo(want, bounds, table)
 	if !slices.EqualFunc(got, want, func(a, b float32) bool { return math.Abs(float64(a/b-1)) < 1e-5 }) {

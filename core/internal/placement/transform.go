@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"beamstudio/core/internal/dense"
+	"beamstudio/core/internal/numeric/dense"
 )
 
 // transform computes the array factor on a sampling, and the gradient of a function of it.
@@ -59,7 +59,8 @@ func newTransform(s *sampling, r reference, count int) *transform {
 // passWork returns the work of one pass through the transform, either way.
 func (s *sampling) passWork(count int) work {
 	const perProduct, perPhasor, perSample, perCall = 0.11, 0.55, 4, 600
-	columns, rows := float64(dense.Pad(len(s.columns))), float64(dense.Pad(len(s.rows)))
+	columns := float64(dense.Pad(len(s.columns)))
+	rows := float64(dense.Pad(len(s.rows)))
 	each := perProduct*columns*rows + perPhasor*(columns+rows+float64(len(s.loose)))
 	return work(float64(count)*each + perSample*float64(s.len()) + perCall)
 }

@@ -77,7 +77,8 @@ func (p *Problem) Drive(c *Condition, ratio float64) Wave {
 // Shifts reports whether a condition only shifts the array factor: whether its Drive is all that it does
 // to the weights, is the same for each element as a change of direction, and meets no coupling.
 func (p *Problem) Shifts(c *Condition) bool {
-	scanned, delayed := c.Beam > 0, p.Feed.Delays != Nowhere && (c.Low != 1 || c.High != 1)
+	scanned := c.Beam > 0
+	delayed := p.Feed.Delays != Nowhere && (c.Low != 1 || c.High != 1)
 	switch {
 	case !scanned && !delayed:
 		return true

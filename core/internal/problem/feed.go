@@ -86,7 +86,8 @@ func (p *Problem) Phase(w Wave, element int) float64 {
 
 // Steer returns the factor exp(−j 2π r₀·qₙ) between each element's weight and its control.
 func (p *Problem) Steer() []complex128 {
-	factors, wave := make([]complex128, p.Array.Len()), p.Feed.Steering(p.Conditions[0].Aim)
+	factors := make([]complex128, p.Array.Len())
+	wave := p.Feed.Steering(p.Conditions[0].Aim)
 	for n := range factors {
 		factors[n] = cmplx.Rect(1, p.Phase(wave, n))
 	}

@@ -61,11 +61,13 @@ func TestAScannedBeamsGainIsFixedOnlyWhereTheWeightsCannotChangeIt(t *testing.T)
 		t.Errorf("the gain is %g, and beam %d silent", p.Conditions[1].Gain, silent)
 	}
 	p.Feed.SubarrayShifters = true
-	if p.FixGains(); p.GainsVary() {
+	p.FixGains()
+	if p.GainsVary() {
 		t.Error("equal subarrays have one pattern, so their gain does not vary")
 	}
 	p.Active[0] = false
-	if p.FixGains(); !p.GainsVary() {
+	p.FixGains()
+	if !p.GainsVary() {
 		t.Error("unequal subarrays have a gain that varies")
 	}
 	p.Conditions[1].At.X = 90
@@ -91,7 +93,8 @@ func TestFeedingIsAProjection(t *testing.T) {
 }
 
 func TestAPhaseIsFixedOnlyWhereThatLosesNothing(t *testing.T) {
-	free, held := mask.Beam{At: mask.Point{X: 10}, Phase: mask.FreePhase}, mask.Beam{At: mask.Point{X: -30}}
+	free := mask.Beam{At: mask.Point{X: 10}, Phase: mask.FreePhase}
+	held := mask.Beam{At: mask.Point{X: -30}}
 	for name, c := range map[string]struct {
 		beams      []mask.Beam
 		amplitudes bool
@@ -113,7 +116,8 @@ func TestAPhaseIsFixedOnlyWhereThatLosesNothing(t *testing.T) {
 func TestTheWorstFactorsBeatAScanOfTheirRange(t *testing.T) {
 	rng, e := rand.New(rand.NewPCG(3, 4)), NewErrors([]int{1}, 1, 0.25, 40)
 	for range 100 {
-		rest, part := complex(rng.NormFloat64(), rng.NormFloat64()), complex(rng.NormFloat64(), rng.NormFloat64())
+		rest := complex(rng.NormFloat64(), rng.NormFloat64())
+		part := complex(rng.NormFloat64(), rng.NormFloat64())
 		farthest, nearest := e.Farthest(rest, part), e.Nearest(rest, part)
 		for _, factor := range []complex128{farthest, nearest} {
 			if math.Abs(cmplx.Abs(factor)-1) > e.Gain+1e-12 || math.Abs(cmplx.Phase(factor)) > e.Phase+1e-12 {

@@ -136,7 +136,8 @@ func moveShape(s *mask.Shape, d mask.Domain, from, to mask.Point) {
 			s.To = movedAngle(s.To, d, from.X, to.X)
 		}
 	case mask.Sector:
-		before, after := mask.AzEl.Angles(d.Direction(from)), mask.AzEl.Angles(d.Direction(to))
+		before := mask.AzEl.Angles(d.Direction(from))
+		after := mask.AzEl.Angles(d.Direction(to))
 		for end := range 2 {
 			s.Az[end] += math.Remainder(after.First-before.First, 360)
 			s.El[end] = min(90, max(-90, s.El[end]+after.Second-before.Second))

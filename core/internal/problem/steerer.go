@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"beamstudio/core/internal/dense"
+	"beamstudio/core/internal/numeric/dense"
 )
 
 // Abs is cmplx.Abs without its care for overflow, and several times faster.
@@ -70,7 +70,10 @@ func (p *Problem) NewSteerer(origin r3.Vec) *Steerer {
 
 // Fork returns a steerer like s, with scratch of its own.
 func (s Steerer) Fork() *Steerer {
-	s.table, s.other, s.row, s.spare = dense.NewMatrix(1, 2*s.sites.Width()), nil, nil, nil
+	s.table = dense.NewMatrix(1, 2*s.sites.Width())
+	s.other = nil
+	s.row = nil
+	s.spare = nil
 	return &s
 }
 

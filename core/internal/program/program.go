@@ -4,7 +4,7 @@ package program
 
 import (
 	"beamstudio/core/conic"
-	"beamstudio/core/internal/dense"
+	"beamstudio/core/internal/numeric/dense"
 )
 
 // Scalars is how many variables follow the coordinates and may appear in any limit.

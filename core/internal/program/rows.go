@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"beamstudio/core/internal/dense"
+	"beamstudio/core/internal/numeric/dense"
 )
 
 // Rows is a linear map y = R·x from the coordinates.

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"beamstudio/core/internal/bisect"
+	"beamstudio/core/internal/numeric/bisect"
 	"beamstudio/core/internal/peaks"
 	"beamstudio/core/mask"
 )

@@ -19,8 +19,8 @@ import (
 
 	"beamstudio/core/internal/convex"
 	"beamstudio/core/internal/measure"
+	"beamstudio/core/internal/numeric/parallel"
 	"beamstudio/core/internal/optimum"
-	"beamstudio/core/internal/parallel"
 	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/search"
 )
@@ -125,7 +125,8 @@ func (s *selector) run(ctx context.Context) ([]complex128, error) {
 		s.offer(found, 1)
 		return s.best.weights, err
 	}
-	allowed, rng := budgets[s.effort-2], rand.New(rand.NewPCG(s.problem.Goal.Seed, 0x5e1ec7))
+	allowed := budgets[s.effort-2]
+	rng := rand.New(rand.NewPCG(s.problem.Goal.Seed, 0x5e1ec7))
 	var tries, lastGain float64
 	for {
 		done := max(workOf(lanes)/allowed.work, tries/allowed.tries)

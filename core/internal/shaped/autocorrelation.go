@@ -13,12 +13,12 @@ import (
 	"beamstudio/core/array"
 	"beamstudio/core/conic"
 	"beamstudio/core/internal/convex"
-	"beamstudio/core/internal/dense"
 	"beamstudio/core/internal/lattice"
+	"beamstudio/core/internal/numeric/dense"
+	"beamstudio/core/internal/numeric/whiten"
 	"beamstudio/core/internal/peaks"
 	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/program"
-	"beamstudio/core/internal/whiten"
 	"beamstudio/core/mask"
 )
 
@@ -100,7 +100,8 @@ func (a *autocorrelation) addRow(row seriesRow, line program.Line) {
 // written returns some rows as a matrix on the variables.
 func (a *autocorrelation) written(rows []seriesRow) *dense.Matrix {
 	width := a.sites.Width()
-	m, sums := dense.Borrow(len(rows), 2*len(a.lags)-1), make([]float64, 2*width)
+	m := dense.Borrow(len(rows), 2*len(a.lags)-1)
+	sums := make([]float64, 2*width)
 	for i, row := range rows {
 		table := dense.Borrow(len(row.directions), 2*width)
 		a.sites.Phasors(table, row.directions)

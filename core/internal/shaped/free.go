@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"beamstudio/core/internal/convex"
-	"beamstudio/core/internal/parallel"
+	"beamstudio/core/internal/numeric/parallel"
 	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/search"
 	"beamstudio/core/mask"

@@ -3,7 +3,7 @@ package shaped
 import (
 	"context"
 
-	"beamstudio/core/internal/dense"
+	"beamstudio/core/internal/numeric/dense"
 )
 
 // stacked returns a matrix of rows of one length.

@@ -34,7 +34,8 @@ var firstOffsets = []float64{0.6, 0, 0.35, -0.8}
 func Guess(p *problem.Problem, k int, rng *rand.Rand) convex.Phases {
 	const farthestOffset, farthestDrift = 0.85, 0.7
 	low, high := p.Array.Bounds()
-	centre, half := r3.Scale(0.5, r3.Add(low, high)), r3.Scale(0.5, r3.Sub(high, low))
+	centre := r3.Scale(0.5, r3.Add(low, high))
+	half := r3.Scale(0.5, r3.Sub(high, low))
 	random := func(reach float64) r3.Vec {
 		share := func() float64 { return reach * (2*rng.Float64() - 1) }
 		return r3.Vec{X: half.X * share(), Y: half.Y * share(), Z: half.Z * share()}

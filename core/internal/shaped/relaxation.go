@@ -12,10 +12,10 @@ import (
 
 	"beamstudio/core/conic"
 	"beamstudio/core/internal/convex"
-	"beamstudio/core/internal/dense"
+	"beamstudio/core/internal/numeric/dense"
+	"beamstudio/core/internal/numeric/whiten"
 	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/program"
-	"beamstudio/core/internal/whiten"
 )
 
 // The largest relaxation that is still quick.

@@ -61,7 +61,8 @@ func newSymmetric(p *problem.Problem, frame convex.Frame, meter *search.Meter) *
 
 // Solve returns the best solution over the signs, with the least of their bounds.
 func (s *symmetric) Solve(ctx context.Context, sub convex.Subproblem) (*convex.Solution, error) {
-	best, proof := &convex.Solution{Infeasible: true}, convex.Solution{Bound: math.Inf(1)}
+	best := &convex.Solution{Infeasible: true}
+	proof := convex.Solution{Bound: math.Inf(1)}
 	for _, solver := range s.solvers {
 		found, err := solver.Solve(ctx, sub)
 		if err != nil {
@@ -77,7 +78,9 @@ func (s *symmetric) Solve(ctx context.Context, sub convex.Subproblem) (*convex.S
 			best, s.best = found, solver
 		}
 	}
-	best.Bound, best.Sensitivity, best.Gap = proof.Bound, proof.Sensitivity, proof.Gap
+	best.Bound = proof.Bound
+	best.Sensitivity = proof.Sensitivity
+	best.Gap = proof.Gap
 	if !s.complete {
 		best.Bound, best.Gap = 0, convex.SignsUntried
 	}

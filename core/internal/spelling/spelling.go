@@ -23,7 +23,9 @@ func Nearest(word string, known []string) string {
 
 // distance counts insertions, deletions, changes and swaps of neighbours.
 func distance(a, b string) int {
-	older, last, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	older := make([]int, len(b)+1)
+	last := make([]int, len(b)+1)
+	row := make([]int, len(b)+1)
 	for j := range last {
 		last[j] = j
 	}

@@ -74,7 +74,8 @@ func TestSymmetricWeightsHaveASymmetricPattern(t *testing.T) {
 		if got, want := cmplxs.Norm(weights, 2), floats.Norm(x, 2); math.Abs(got-want) > 1e-12 {
 			t.Errorf("%v: the basis turns a norm of %g into %g", centre, want, got)
 		}
-		cos, sin := make([]float64, len(positions)), make([]float64, len(positions))
+		cos := make([]float64, len(positions))
+		sin := make([]float64, len(positions))
 		factor := func(at mask.Point) (f complex128) {
 			for n, p := range positions {
 				sin[n], cos[n] = math.Sincos(2 * math.Pi * r3.Dot(mask.UV.Direction(at), r3.Sub(p, layout.Centre)))

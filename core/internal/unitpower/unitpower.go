@@ -241,7 +241,9 @@ func randomSupport(p *problem.Problem, weights []complex128, rng *rand.Rand) []c
 // onSphere returns the point of unit norm on the way from one inside the ball to one outside it.
 func onSphere(inside, outside []complex128) []complex128 {
 	way := cmplxs.SubTo(make([]complex128, len(inside)), outside, inside)
-	a, b, c := real(cmplxs.Dot(way, way)), real(cmplxs.Dot(way, inside)), real(cmplxs.Dot(inside, inside))-1
+	a := real(cmplxs.Dot(way, way))
+	b := real(cmplxs.Dot(way, inside))
+	c := real(cmplxs.Dot(inside, inside)) - 1
 	point := slices.Clone(inside)
 	cmplxs.AddScaled(point, complex((math.Sqrt(b*b-a*c)-b)/a, 0), way)
 	return point

@@ -99,7 +99,8 @@ func TestAChangeThatMakesNoDifferenceIsNoStep(t *testing.T) {
 	f.Edit("same", ceilingAt(-20))
 	f.Drag("there", ceilingAt(-30))
 	f.Drag("and back", ceilingAt(-20))
-	if f.EndDrag(); f.UndoLabel() != "" || f.Modified() {
+	f.EndDrag()
+	if f.UndoLabel() != "" || f.Modified() {
 		t.Errorf("the history holds %q", f.UndoLabel())
 	}
 }
@@ -120,7 +121,8 @@ func TestTryRefusesAFaultAndEditTakesIt(t *testing.T) {
 	if fault, ok := errors.AsType[*design.Error](err); !ok || fault.Key != "array.count" || f.Modified() {
 		t.Fatalf("Try gives %v, and Modified %v", err, f.Modified())
 	}
-	if f.Edit("count", empty); f.Fault() == nil || f.Outcome().Solving {
+	f.Edit("count", empty)
+	if f.Fault() == nil || f.Outcome().Solving {
 		t.Fatalf("a design without elements has the fault %v, and solving is %v", f.Fault(), f.Outcome().Solving)
 	}
 	if err := f.Try("level", "mask", ceilingAt(-25)); err != nil {

@@ -100,7 +100,8 @@ func TestUnsavedWorkIsRecovered(t *testing.T) {
 	if left := Orphans(dir); len(left) != 1 || left[0].file == orphan.file {
 		t.Errorf("after recovery the copies are %+v", left)
 	}
-	if next.Close(); len(Orphans(dir)) != 0 {
+	next.Close()
+	if len(Orphans(dir)) != 0 {
 		t.Error("closing left a copy behind")
 	}
 }

@@ -80,7 +80,9 @@ func (d *Document) Outcome() Outcome {
 		o.Lender = d.now.lender
 	}
 	if d.job != nil {
-		o.Solving, o.Stage, o.Done = true, d.job.progress.Stage, d.job.progress.Fraction
+		o.Solving = true
+		o.Stage = d.job.progress.Stage
+		o.Done = d.job.progress.Fraction
 	}
 	return o
 }

@@ -54,7 +54,8 @@ func TestAnEditCancelsTheSolveAndDropsItsResult(t *testing.T) {
 	if old.ctx.Err() == nil {
 		t.Error("the overtaken solve was not cancelled")
 	}
-	stale, fresh := &core.Result{Status: core.Optimal}, &core.Result{Status: core.Optimal}
+	stale := &core.Result{Status: core.Optimal}
+	fresh := &core.Result{Status: core.Optimal}
 	f.OnOutcome = func() {
 		if f.Outcome().Result == stale {
 			t.Error("a stale result was shown as current")
@@ -77,7 +78,8 @@ func TestWeightsOfAnEarlierDesignAreOnlyADraft(t *testing.T) {
 	if o := f.Outcome(); o.Result != nil || o.Draft == nil || o.Solving {
 		t.Errorf("after an edit without live solving: %+v", o)
 	}
-	if f.Undo(); f.Outcome().Result != first {
+	f.Undo()
+	if f.Outcome().Result != first {
 		t.Error("undo did not bring the earlier result back")
 	}
 }
@@ -157,15 +159,20 @@ func TestRenamingNeedsNoSolve(t *testing.T) {
 
 func TestBorrowedWeightsLastUntilTheNextEdit(t *testing.T) {
 	f := open(t, Config{}, Source{Design: line()})
-	own, first, lent := f.solved().Result, f.Design(), &core.Result{Status: core.Unmet}
-	if f.Borrow("a taper", first, lent); f.Outcome().Result != lent || f.Outcome().Lender != "a taper" {
+	own := f.solved().Result
+	first := f.Design()
+	lent := &core.Result{Status: core.Unmet}
+	f.Borrow("a taper", first, lent)
+	if f.Outcome().Result != lent || f.Outcome().Lender != "a taper" {
 		t.Fatalf("after borrowing: %+v", f.Outcome())
 	}
-	if f.Undo(); f.Outcome().Result != own || f.Outcome().Lender != "" {
+	f.Undo()
+	if f.Outcome().Result != own || f.Outcome().Lender != "" {
 		t.Fatalf("after undoing: %+v", f.Outcome())
 	}
 	f.Edit("edit", ceilingAt(-24))
-	if f.Borrow("a taper", first, lent); f.solved().Result == lent {
+	f.Borrow("a taper", first, lent)
+	if f.solved().Result == lent {
 		t.Error("weights that were measured against another design were taken")
 	}
 }

@@ -205,7 +205,8 @@ func ReshapeRegion(m *mask.Mask, index int, kind mask.ShapeKind) {
 		*s = sizing.Cone(*m, centre, 0, half)
 	case mask.Sector:
 		middle := mask.AzEl.Angles(m.Domain.Direction(centre))
-		az, el := roundTo(middle.First, angleStep), roundTo(middle.Second, angleStep)
+		az := roundTo(middle.First, angleStep)
+		el := roundTo(middle.Second, angleStep)
 		*s = mask.Shape{
 			Kind: kind,
 			Az:   [2]float64{Tidy(az - half), Tidy(az + half)},

@@ -43,10 +43,16 @@ func SetArrayKind(d *design.Design, kind design.ArrayKind) {
 	case design.Linear:
 		next.Count, next.Spacing[0], domain = count, half, mask.Broadside
 	case design.Planar:
-		next.Columns, next.Rows, next.Spacing, domain = 8, 8, [2]float64{half, half}, mask.UV
+		next.Columns = 8
+		next.Rows = 8
+		next.Spacing = [2]float64{half, half}
+		domain = mask.UV
 	case design.Cylinder:
 		const columns, rows = 24, 4
-		next.Columns, next.Rows, next.Spacing[1], domain = columns, rows, half, mask.Sphere
+		next.Columns = columns
+		next.Rows = rows
+		next.Spacing[1] = half
+		domain = mask.Sphere
 		next.Radius = sizing.TwoFigures(columns * half / (2 * math.Pi))
 		faceForward(&d.Element)
 	case design.Ring:

@@ -66,7 +66,8 @@ func TestDomainsKeepTheDirectionCosine(t *testing.T) {
 func TestUnitKeepsTheSizeInWavelengths(t *testing.T) {
 	d := Blank()
 	for _, unit := range []design.Unit{design.Millimetre, design.Inch, design.Metre, design.Wavelength} {
-		if SetUnit(d, unit); math.Abs(sizing.Extent(d, r3.Vec{X: 1})-7.5) > 1e-8 {
+		SetUnit(d, unit)
+		if math.Abs(sizing.Extent(d, r3.Vec{X: 1})-7.5) > 1e-8 {
 			t.Errorf("in %s the line is %v wavelengths long", unit, sizing.Extent(d, r3.Vec{X: 1}))
 		}
 	}
@@ -91,7 +92,8 @@ func TestAnElementIsNeverBothOffAndKept(t *testing.T) {
 	if !slices.Equal(d.Array.Off, []int{1}) || !slices.Equal(d.Goal.Keep, []int{2}) {
 		t.Errorf("off are %v, and kept %v", d.Array.Off, d.Goal.Keep)
 	}
-	if SwitchElements(d, []int{0}); len(d.Array.Off) != 0 {
+	SwitchElements(d, []int{0})
+	if len(d.Array.Off) != 0 {
 		t.Errorf("off are %v", d.Array.Off)
 	}
 }
@@ -122,7 +124,8 @@ func TestLayoutEditsKeepTheirSymmetry(t *testing.T) {
 
 func TestMainLevelMovesABandWhole(t *testing.T) {
 	r := mask.Region{Upper: mask.Flat(0.5), Lower: mask.Flat(-0.5)}
-	if SetMainLevel(&r, -3); r.Upper[0].DB != -2.5 || r.Lower[0].DB != -3.5 {
+	SetMainLevel(&r, -3)
+	if r.Upper[0].DB != -2.5 || r.Lower[0].DB != -3.5 {
 		t.Errorf("the band is %v…%v", r.Lower, r.Upper)
 	}
 }

@@ -75,7 +75,8 @@ func dropBeams(m *mask.Mask, r *mask.Region) {
 func (e Editor) drawSpan(press Pointer) Gesture {
 	start := e.Frame.Data(press.At)
 	follow := e.follower(start.X)
-	from, db := e.snapAngle(follow(press), press.Free), e.snapLevel(start.Y, press.Free)
+	from := e.snapAngle(follow(press), press.Free)
+	db := e.snapLevel(start.Y, press.Free)
 	sketch := []r2.Vec{{X: follow(press), Y: start.Y}}
 	return e.drawing(func(p Pointer) (mask.Shape, mask.Level, bool) {
 		angle := clamp(follow(p), from-360, from+360)

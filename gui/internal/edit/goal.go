@@ -51,7 +51,8 @@ func SetGoal(d *design.Design, kind design.GoalKind) {
 	case needsBeam(kind) && len(d.Mask.Beams) == 0:
 		Add(d, PlaceBeam)
 	case kind == design.Variance && len(d.Goal.Interferers) == 0:
-		d.Goal.Interferers, d.Goal.NoiseDB = []mask.Point{sizing.Aside(d.Mask)}, -30
+		d.Goal.Interferers = []mask.Point{sizing.Aside(d.Mask)}
+		d.Goal.NoiseDB = -30
 	case kind == design.Slope && (len(d.Mask.Beams) > 0 || len(d.Mask.Nulls) == 0):
 		preset.Difference(d)
 	}

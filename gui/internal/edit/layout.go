@@ -63,7 +63,8 @@ func (l Layout) Within(box r2.Box) []int {
 // imager returns functions that give the image of a point, and the element that lies at a point.
 func (l Layout) imager() (image func(p, flip r2.Vec) r2.Vec, find func(p r2.Vec) (int, bool)) {
 	low, high := bounds(l.Positions)
-	centre, grain := flat(r3.Scale(0.5, r3.Add(low, high))), 1e-6*max(r3.Norm(r3.Sub(high, low)), 1e-9)
+	centre := flat(r3.Scale(0.5, r3.Add(low, high)))
+	grain := 1e-6 * max(r3.Norm(r3.Sub(high, low)), 1e-9)
 	cell := func(p r2.Vec) [2]float64 {
 		return [2]float64{math.Round((p.X-centre.X)/grain) + 0, math.Round((p.Y-centre.Y)/grain) + 0}
 	}

@@ -16,7 +16,8 @@ func Pivot(m mask.Mask) mask.Point { return sizing.Pivot(m) }
 func reflect(m mask.Mask, p mask.Point) mask.Point {
 	c := Pivot(m)
 	if sizing.InAngles(m) {
-		about, at := mask.AzEl.Angles(m.Domain.Direction(c)), mask.AzEl.Angles(m.Domain.Direction(p))
+		about := mask.AzEl.Angles(m.Domain.Direction(c))
+		at := mask.AzEl.Angles(m.Domain.Direction(p))
 		return sizing.AzEl(m.Domain, 2*about.First-at.First, 2*about.Second-at.Second)
 	}
 	return mask.Point{X: Tidy(2*c.X - p.X), Y: Tidy(2*c.Y - p.Y)}

@@ -105,7 +105,10 @@ func (e Editor) borderAt(at r2.Vec) (item Item, side int, found bool) {
 				from, to := place(piece), place(piece+1)
 				overSeam := math.Abs(to.X-from.X) > e.Frame.Area.Size().X/2
 				if distance := distanceToSegment(at, from, to); distance < least && !overSeam {
-					item, side, found, least = Item{Region, i}, k, true, distance
+					item = Item{Region, i}
+					side = k
+					found = true
+					least = distance
 				}
 			}
 		}
@@ -168,7 +171,8 @@ func Reshape(s *mask.Shape, kind mask.ShapeKind) {
 		return
 	}
 	low, high := s.Bounds()
-	centre, half := Centre(*s), tidyPoint(r2.Scale(0.5, r2.Sub(r2.Vec(high), r2.Vec(low))))
+	centre := Centre(*s)
+	half := tidyPoint(r2.Scale(0.5, r2.Sub(r2.Vec(high), r2.Vec(low))))
 	next := mask.Shape{Kind: kind}
 	switch kind {
 	case mask.Circle, mask.Diamond:

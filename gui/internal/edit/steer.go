@@ -83,7 +83,8 @@ func carry(d mask.Domain, s *mask.Shape, from, to mask.Point) {
 		low, high := d.Range()
 		s.Centre.X = Tidy(clamp(d.Wrap(mask.Point{X: s.Centre.X + to.X - from.X}).X, low, high))
 	case Angular(s.Kind):
-		before, after := mask.AzEl.Angles(d.Direction(from)), mask.AzEl.Angles(d.Direction(to))
+		before := mask.AzEl.Angles(d.Direction(from))
+		after := mask.AzEl.Angles(d.Direction(to))
 		turnShape(d, s, r2.Vec{X: after.First - before.First, Y: after.Second - before.Second})
 	default:
 		shiftShape(s, r2.Sub(r2.Vec(to), r2.Vec(from)))

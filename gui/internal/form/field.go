@@ -34,7 +34,8 @@ type Field struct {
 // Text returns a field for any text.
 func Text(get func() string, set func(string) error) *Field {
 	f := &Field{get: get, set: set, explain: func() {}}
-	f.Wrapping, f.Scroll = fyne.TextWrap(fyne.TextTruncateClip), container.ScrollHorizontalOnly
+	f.Wrapping = fyne.TextWrap(fyne.TextTruncateClip)
+	f.Scroll = container.ScrollHorizontalOnly
 	f.ExtendBaseWidget(f)
 	return f
 }

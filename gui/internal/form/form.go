@@ -152,7 +152,9 @@ func Fixed(text string) func() string { return func() string { return text } }
 // Section adds a heading that opens and closes the rows under it. While closed, it shows a summary of them.
 func (f *Form) Section(title string, open bool, summary func() string, build func(inner *Form)) {
 	heading, brief := look.Flat(title, nil, nil), look.Note("", 0)
-	heading.Alignment, brief.Trailing, brief.Elastic = widget.ButtonAlignLeading, true, true
+	heading.Alignment = widget.ButtonAlignLeading
+	brief.Trailing = true
+	brief.Elastic = true
 	set := func(opened bool) {
 		open = opened
 		heading.SetIcon(theme.MenuExpandIcon())

@@ -154,7 +154,9 @@ func (l *maskList) build(items []edit.Item, first int) {
 
 func (l *maskList) row(row listed) {
 	in, item := l.in, row.item
-	swatch, title, caption := look.NewPatch(look.Faint, 2), look.Text(""), look.Note("", 0)
+	swatch := look.NewPatch(look.Faint, 2)
+	title := look.Text("")
+	caption := look.Note("", 0)
 	title.Elastic, caption.Elastic = true, true
 	backing := look.NewPatch(theme.ColorNameSelection, 4)
 	words := container.New(layout.NewCustomPaddedVBoxLayout(-4), layout.NewSpacer(), title, caption, layout.NewSpacer())

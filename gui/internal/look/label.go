@@ -151,7 +151,8 @@ func (l *Label) lines() []string {
 			if space := strings.LastIndexByte(head, ' '); space > 0 && !strings.HasPrefix(paragraph[len(head):], " ") {
 				head = head[:space]
 			}
-			lines, paragraph = append(lines, head), strings.TrimLeft(paragraph[len(head):], " ")
+			lines = append(lines, head)
+			paragraph = strings.TrimLeft(paragraph[len(head):], " ")
 		}
 		lines = append(lines, paragraph)
 	}

@@ -25,7 +25,8 @@ func (l *Loop) Pending() int { return len(l.queue) }
 // Until runs queued work until a condition holds, and fails the test if it never does.
 func (l *Loop) Until(what string, holds func() bool) {
 	l.tb.Helper()
-	deadline, poll := time.NewTimer(3*time.Minute), time.NewTicker(5*time.Millisecond)
+	deadline := time.NewTimer(3 * time.Minute)
+	poll := time.NewTicker(5 * time.Millisecond)
 	defer deadline.Stop()
 	defer poll.Stop()
 	for !holds() {

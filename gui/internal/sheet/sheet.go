@@ -91,7 +91,9 @@ func (s *Sheet) write(id widget.TableCellID, cell fyne.CanvasObject) {
 	}
 	look.Reveal(parts[0], id.Row >= 0 && id.Row == s.marked)
 	label := parts[1].(*fyne.Container).Objects[0].(*look.Label)
-	label.Text, label.Colour, label.Trailing = text, ink, s.columns[id.Col].numeric
+	label.Text = text
+	label.Colour = ink
+	label.Trailing = s.columns[id.Col].numeric
 	label.Refresh()
 }
 

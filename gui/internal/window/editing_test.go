@@ -47,7 +47,8 @@ func TestRowsAndPlotStayInStep(t *testing.T) {
 		t.Errorf("after typing, the plot shows %+v", shown.Mask)
 	}
 	u.tap("Undo")
-	if u.tap("Undo"); u.Doc.Modified() || u.sees("1 Ceiling") {
+	u.tap("Undo")
+	if u.Doc.Modified() || u.sees("1 Ceiling") {
 		t.Errorf("two steps back leave %+v", u.Design().Mask)
 	}
 }
@@ -55,12 +56,14 @@ func TestRowsAndPlotStayInStep(t *testing.T) {
 func TestEscapeGivesUpADrag(t *testing.T) {
 	u := newUser(t, unsolved)
 	moveTo := u.press(0, 0)
-	if moveTo(20, 0); u.Design().Mask.Beams[0].At.X != 20 {
+	moveTo(20, 0)
+	if u.Design().Mask.Beams[0].At.X != 20 {
 		t.Fatalf("the beam is at %v", u.Design().Mask.Beams[0].At)
 	}
 	u.key(fyne.KeyEscape)
 	moveTo(30, 0)
-	if u.release(); u.Doc.Modified() || u.Doc.UndoLabel() != "" {
+	u.release()
+	if u.Doc.Modified() || u.Doc.UndoLabel() != "" {
 		t.Errorf("the beam is left at %v", u.Design().Mask.Beams[0].At)
 	}
 }
@@ -121,11 +124,13 @@ func TestStopAndPanicAreToldInWords(t *testing.T) {
 		return unsolved.Synthesize(ctx, d, o)
 	}})
 	u.await("12 elements so far")
-	if u.tap("Stop"); !u.sees("Stopped") {
+	u.tap("Stop")
+	if !u.sees("Stopped") {
 		t.Error("Stop did not answer at once")
 	}
 	u.fill("Elements", "13")
-	if u.await("unlucky"); u.Design().Array.Count != 13 {
+	u.await("unlucky")
+	if u.Design().Array.Count != 13 {
 		t.Errorf("the design has %d elements", u.Design().Array.Count)
 	}
 }
@@ -139,7 +144,8 @@ func TestElementsAreEditedOnTheLayout(t *testing.T) {
 	if got := u.Positions()[3]; got.X != 0.75 || got.Y != 0.3 {
 		t.Errorf("the dragged element is at %v", got)
 	}
-	if u.tap("Undo"); u.Design() != line {
+	u.tap("Undo")
+	if u.Design() != line {
 		t.Errorf("Undo leaves %+v", u.Design().Array)
 	}
 	u.choose("Add", "Keep opposites")
@@ -148,10 +154,12 @@ func TestElementsAreEditedOnTheLayout(t *testing.T) {
 		t.Errorf("after typing, the elements are at %v", got)
 	}
 	u.drag(0.1, 0.2, 0.4, -0.2)
-	if u.tap("Off / on"); !slices.Equal(u.Design().Array.Off, []int{2, 3}) {
+	u.tap("Off / on")
+	if !slices.Equal(u.Design().Array.Off, []int{2, 3}) {
 		t.Errorf("off are %v", u.Design().Array.Off)
 	}
-	if u.key(fyne.KeyDelete); len(u.Positions()) != 2 {
+	u.key(fyne.KeyDelete)
+	if len(u.Positions()) != 2 {
 		t.Errorf("%d elements are left", len(u.Positions()))
 	}
 }
@@ -283,7 +291,8 @@ func TestEveryViewShowsEveryExample(t *testing.T) {
 		u.filer.OpenExample(example.ID, nil)
 		for _, v := range u.views.List {
 			v.Open()
-			if u.rest(); u.Status.Warns() || u.Doc.Modified() || u.Doc.Fault() != nil {
+			u.rest()
+			if u.Status.Warns() || u.Doc.Modified() || u.Doc.Fault() != nil {
 				t.Fatalf("%s in the %s view: %s; %v", example.ID, v.Name, u.Status.Text(), u.Doc.Fault())
 			}
 		}
@@ -312,7 +321,8 @@ func TestAClickOnATradeOffTakesItsDesign(t *testing.T) {
 	u.Until("the curve is solved", func() bool { return len(curve.Points) == 4 })
 	point := curve.Points[2]
 	u.press(point.X, report.GoalFigure(curve.Base, point.Result.Objective))
-	if u.release(); !reflect.DeepEqual(u.Design().Mask.Regions[0].Upper, mask.Flat(-40)) || u.Doc.Outcome().Result != point.Result {
+	u.release()
+	if !reflect.DeepEqual(u.Design().Mask.Regions[0].Upper, mask.Flat(-40)) || u.Doc.Outcome().Result != point.Result {
 		t.Errorf("the click gave %+v", u.Design().Mask)
 	}
 	if u.sees("Of an earlier design") {
@@ -329,11 +339,13 @@ func TestThePanelScrollsToWhatOpensOrIsTabbedTo(t *testing.T) {
 		return top >= 0 && top+field.Size().Height <= u.inspector.Size().Height
 	}
 	u.tap("Solver")
-	first, last := control[*form.Field](u, "Elements", 0), control[*form.Field](u, "Search seed", 0)
+	first := control[*form.Field](u, "Elements", 0)
+	last := control[*form.Field](u, "Search seed", 0)
 	if !inView(last) || inView(first) {
 		t.Error("the section that was opened is not in view")
 	}
-	if u.Canvas().Focus(first); !inView(first) {
+	u.Canvas().Focus(first)
+	if !inView(first) {
 		t.Error("the field that has the focus is not in view")
 	}
 }

@@ -70,7 +70,8 @@ func TestExportsSolveThePresentDesignFirst(t *testing.T) {
 	u.tap("Live")
 	u.menu("Null sector")
 	u.tap("Export…")
-	if u.exported("weights.csv"); !u.checkExport("weights.csv").Status.Met() {
+	u.exported("weights.csv")
+	if !u.checkExport("weights.csv").Status.Met() {
 		t.Error("the exported weights miss the present mask")
 	}
 	u.fill("Elements", "20")
@@ -91,7 +92,8 @@ func TestEveryExportWritesItsKindOfFile(t *testing.T) {
 		{"Export the pattern as a table…", "pattern.tsv", "\t"}, {"Export the layout…", "layout.csv", "16,3.75,0,0"},
 		{"Design-review report…", "review.pdf", "%PDF"},
 	} {
-		if u.menu(c.menu); !bytes.Contains(u.exported(c.name), []byte(c.holds)) {
+		u.menu(c.menu)
+		if !bytes.Contains(u.exported(c.name), []byte(c.holds)) {
 			t.Errorf("%s does not hold %q", c.name, c.holds)
 		}
 	}
@@ -108,13 +110,15 @@ func TestStudiesAreShownAndExported(t *testing.T) {
 	u.menu("Tolerance analysis…")
 	u.fill("Arrays, seed", "20")
 	u.key(fyne.KeyReturn)
-	if u.await("Export the band"); u.shownPattern().Band == nil {
+	u.await("Export the band")
+	if u.shownPattern().Band == nil {
 		t.Error("the plot has no band")
 	}
 	u.tap("Export the band…")
 	u.exported("band.csv")
 	u.fill("Elements", "8")
-	if u.rest(); u.shownPattern().Band != nil || u.sees("Export the band") {
+	u.rest()
+	if u.shownPattern().Band != nil || u.sees("Export the band") {
 		t.Error("the analysis outlived its weights")
 	}
 	u.menu("Beam table…")
@@ -143,7 +147,8 @@ func TestADroppedWeightTableIsCheckedAndCanBeUsed(t *testing.T) {
 	if !u.sees("do not meet the mask") {
 		t.Error("the export gives no warning")
 	}
-	if u.exported("again.csv"); u.checkExport("again.csv").Status.Met() {
+	u.exported("again.csv")
+	if u.checkExport("again.csv").Status.Met() {
 		t.Error("the design's own weights were exported")
 	}
 }
@@ -154,7 +159,8 @@ func TestAWeightTableInAnotherOrderIsPointedOut(t *testing.T) {
 	for rows, want := range map[string]bool{"0,1,0\n0.5,1,0\n1,1,0\n": false, "1,1,0\n0.5,1,0\n0,1,0\n": true} {
 		u.drop(u.write("w.csv", "x_wavelength,amplitude,phase_deg\n"+rows))
 		u.tap("Weights to check")
-		if u.await("Weights for 3 elements"); u.sees("element 2 somewhere else") != want {
+		u.await("Weights for 3 elements")
+		if u.sees("element 2 somewhere else") != want {
 			t.Errorf("the rows %q are warned of: %v", rows, !want)
 		}
 		u.key(fyne.KeyEscape)
@@ -167,7 +173,8 @@ func TestALinkedLayoutsWarningsAreShown(t *testing.T) {
 	u.Edit("Link", func(d *design.Design) { d.Array = design.Array{Kind: design.File, File: path} })
 	u.await("is ignored")
 	u.Undo()
-	if u.rest(); u.sees("is ignored") {
+	u.rest()
+	if u.sees("is ignored") {
 		t.Error("the warning outlived its layout")
 	}
 }
@@ -215,7 +222,8 @@ func TestAShortcutClosesAnOpenList(t *testing.T) {
 	if u.Canvas().Overlays().Top() == nil {
 		t.Fatal("the list did not open")
 	}
-	if u.menu("Polar"); u.Canvas().Overlays().Top() != nil {
+	u.menu("Polar")
+	if u.Canvas().Overlays().Top() != nil {
 		t.Error("the list is still open")
 	}
 }
@@ -234,7 +242,8 @@ func TestALayoutIsPreviewedBeforeItIsTaken(t *testing.T) {
 	u.App.Clipboard().SetContent("Y [mm]\tX [mm]\n0\t0\n0\t15,5\n12\t0\n")
 	u.menu("Paste coordinates…")
 	u.await("need a frequency")
-	if modal.Top(u.Canvas()).Accept(); u.Doc.Modified() || !u.InDialog() {
+	modal.Top(u.Canvas()).Accept()
+	if u.Doc.Modified() || !u.InDialog() {
 		t.Fatal("lengths were taken without a frequency")
 	}
 	u.fill("Unit, frequency", "9500 MHz")
@@ -250,7 +259,8 @@ func TestAnUnreadableFileLeavesTheDesignAlone(t *testing.T) {
 	for name, text := range map[string]string{"bad.toml": "format = 1\n[aray]\n", "bad.ffd": "not a pattern\n", "bad.s2p": "1 2 3\n"} {
 		u.drop(u.write(name, text))
 		u.Until("the fault is told", func() bool { return u.InDialog() && u.sees(name) && !u.sees("Opening") })
-		if u.key(fyne.KeyEscape); u.InDialog() || u.Doc.Modified() || u.Doc.Path() != "" {
+		u.key(fyne.KeyEscape)
+		if u.InDialog() || u.Doc.Modified() || u.Doc.Path() != "" {
 			t.Errorf("%s changed the design", name)
 		}
 	}
@@ -290,7 +300,8 @@ func TestAFileIsReplacedOnlyOnceThatIsAgreed(t *testing.T) {
 	if text, _ := os.ReadFile(path); !u.sees("Replace the file?") || string(text) != "precious" {
 		t.Fatalf("the file holds %q", text)
 	}
-	if u.key(fyne.KeyReturn); u.Doc.Path() != path || u.InDialog() {
+	u.key(fyne.KeyReturn)
+	if u.Doc.Path() != path || u.InDialog() {
 		t.Errorf("the design's file is %q", u.Doc.Path())
 	}
 }
@@ -298,7 +309,8 @@ func TestAFileIsReplacedOnlyOnceThatIsAgreed(t *testing.T) {
 func TestHelpAboutAndRememberedSize(t *testing.T) {
 	u := newUser(t, unsolved)
 	for entry, text := range map[string]string{"Conventions": "nothing is conjugated", "Shortcuts": "Ctrl+E", "About " + appName: assets.App().Version} {
-		if u.menu(entry); !u.sees(text) {
+		u.menu(entry)
+		if !u.sees(text) {
 			t.Errorf("%s does not say %q", entry, text)
 		}
 		u.key(fyne.KeyEscape)
@@ -307,10 +319,12 @@ func TestHelpAboutAndRememberedSize(t *testing.T) {
 	u.menu("Quit")
 	next := New(u.App, u.Config)
 	defer next.desk.Doc.Close()
-	if next.Fit(fyne.NewSize(1920, 1080)); next.desk.Canvas().Size() != fyne.NewSize(1300, 700) {
+	next.Fit(fyne.NewSize(1920, 1080))
+	if next.desk.Canvas().Size() != fyne.NewSize(1300, 700) {
 		t.Errorf("the next window is %v", next.desk.Canvas().Size())
 	}
-	if next.Fit(fyne.NewSize(1280, 720)); next.desk.Canvas().Size().Width > 1280 || next.desk.Canvas().Size().Height > 690 {
+	next.Fit(fyne.NewSize(1280, 720))
+	if next.desk.Canvas().Size().Width > 1280 || next.desk.Canvas().Size().Height > 690 {
 		t.Errorf("on a small screen the window is %v", next.desk.Canvas().Size())
 	}
 }
@@ -320,7 +334,8 @@ func TestAnExportThatCannotBeMadeKeepsItsDialogOpen(t *testing.T) {
 	u.rest()
 	u.tap("Export…")
 	u.fill("Port names", "left; right")
-	if u.file("weights.csv"); !u.sees("16 elements") || !u.sees("Port names") {
+	u.file("weights.csv")
+	if !u.sees("16 elements") || !u.sees("Port names") {
 		t.Error("two names for 16 ports are not refused in the dialog")
 	}
 }

@@ -102,7 +102,8 @@ func BenchmarkStop(b *testing.B) {
 			var answered timings
 			for b.Loop() {
 				u.Doc.Solve()
-				due, stopped := time.Now().Add(time.Duration(30+70*(len(answered)%8))*time.Millisecond), false
+				due := time.Now().Add(time.Duration(30+70*(len(answered)%8)) * time.Millisecond)
+				stopped := false
 				time.AfterFunc(time.Until(due), func() {
 					u.Loop.Post(func() {
 						u.toolbar.stop.OnTapped()

@@ -42,7 +42,8 @@ func lookUp(key glyphKey) glyph {
 	g := glyph{mask: &image.Alpha{}}
 	if face, err := opentype.NewFace(key.font, &opentype.FaceOptions{Size: float64(key.size) / 4, DPI: 72}); err == nil {
 		bounds, mask, corner, advance, _ := face.Glyph(fixed.Point26_6{X: fixed.Int26_6(key.phase * 64 / phases)}, key.char)
-		if g.advance = float64(advance) / 64; mask != nil {
+		g.advance = float64(advance) / 64
+		if mask != nil {
 			g.mask = image.NewAlpha(bounds)
 			draw.Draw(g.mask, bounds, mask, corner, draw.Src)
 		}

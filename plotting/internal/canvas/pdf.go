@@ -127,7 +127,8 @@ func (p *page) DrawImage(area vg.Rectangle, picture image.Image) {
 		return
 	}
 	sum := sha256.Sum256(encoded.Bytes())
-	name, options := hex.EncodeToString(sum[:]), fpdf.ImageOptions{ImageType: "PNG"}
+	name := hex.EncodeToString(sum[:])
+	options := fpdf.ImageOptions{ImageType: "PNG"}
 	p.doc.RegisterImageOptionsReader(name, options, &encoded)
 	low, high := p.device(area.Min), p.device(area.Max)
 	p.doc.ImageOptions(name, low.x, high.y, high.x-low.x, low.y-high.y, false, options, 0, "")

@@ -43,7 +43,9 @@ func (r *Raster) Image() *image.RGBA { return r.image }
 func (r *Raster) blend(pixels []uint8, coverage uint32) {
 	alpha := coverage * uint32(r.colour.A) * 257 / 255 // 0…65535
 	keep := 65535 - alpha
-	red, green, blue := uint32(r.colour.R)*alpha+1<<15, uint32(r.colour.G)*alpha+1<<15, uint32(r.colour.B)*alpha+1<<15
+	red := uint32(r.colour.R)*alpha + 1<<15
+	green := uint32(r.colour.G)*alpha + 1<<15
+	blue := uint32(r.colour.B)*alpha + 1<<15
 	for ; len(pixels) >= 4; pixels = pixels[4:] {
 		pixels[0] = uint8((uint32(pixels[0])*keep + red) >> 16)
 		pixels[1] = uint8((uint32(pixels[1])*keep + green) >> 16)
@@ -88,7 +90,10 @@ func (r *Raster) upright(path vg.Path) (box image.Rectangle, ok bool) {
 	if len(path) != 5 || path[4].Type != vg.CloseComp {
 		return box, false
 	}
-	a, b, c, d := r.device(path[0].Pos), r.device(path[1].Pos), r.device(path[2].Pos), r.device(path[3].Pos)
+	a := r.device(path[0].Pos)
+	b := r.device(path[1].Pos)
+	c := r.device(path[2].Pos)
+	d := r.device(path[3].Pos)
 	if a.y != b.y || b.x != c.x || c.y != d.y || d.x != a.x {
 		return box, false
 	}
@@ -133,7 +138,8 @@ func (r *Raster) Stroke(path vg.Path) {
 				dash++
 				from, length, left = end, length-left, r.dashLength(dash)
 			}
-			if left -= length; dash%2 == 0 {
+			left -= length
+			if dash%2 == 0 {
 				r.segment(from, to, radius)
 			}
 		}

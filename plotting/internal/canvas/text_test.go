@@ -40,7 +40,8 @@ func TestChineseHasItsOwnShapes(t *testing.T) {
 func TestHebrewRunsFromTheRight(t *testing.T) {
 	const first, second = "א", "ב"
 	face := Face(24, false)
-	word, alone := outlines(face, vg.Point{}, first+" 28 "+second), outlines(face, vg.Point{}, second)
+	word := outlines(face, vg.Point{}, first+" 28 "+second)
+	alone := outlines(face, vg.Point{}, second)
 	if word[0].Pos != alone[0].Pos {
 		t.Errorf("the word starts at %v on the left, and its last letter at %v", word[0].Pos, alone[0].Pos)
 	}

@@ -55,7 +55,10 @@ func (b *Buffer) Shows(v Vertex, slack float32) bool {
 func (b *Buffer) set(index int, depth, red, green, blue float32) {
 	b.depth[index] = depth
 	pixel := b.picture.Pix[4*index:][:4]
-	pixel[0], pixel[1], pixel[2], pixel[3] = uint8(red), uint8(green), uint8(blue), 255
+	pixel[0] = uint8(red)
+	pixel[1] = uint8(green)
+	pixel[2] = uint8(blue)
+	pixel[3] = 255
 }
 
 // span returns the first and the last pixel, of count, whose centre lies between the least and the greatest of three.
@@ -142,9 +145,11 @@ func (b *Buffer) Disc(centre Vertex, radius float32) {
 func (b *Buffer) Picture(cliff float32) *image.RGBA {
 	pixels, stride := b.picture.Pix, b.picture.Stride
 	for row := 1; row < b.height-1; row++ {
-		depths, below := b.depth[row*b.width:][:b.width], b.depth[(row+1)*b.width:][:b.width]
+		depths := b.depth[row*b.width:][:b.width]
+		below := b.depth[(row+1)*b.width:][:b.width]
 		for column := 1; column < len(depths)-1; column++ {
-			across, down := depths[column+1]-depths[column], below[column]-depths[column]
+			across := depths[column+1] - depths[column]
+			down := below[column] - depths[column]
 			if across*across+down*down <= cliff*cliff {
 				continue
 			}

@@ -13,7 +13,7 @@ import (
 
 	"beamstudio/core/design"
 	"beamstudio/core/format/internal/text"
-	"beamstudio/core/internal/cmatrix"
+	"beamstudio/core/internal/numeric/cmatrix"
 	"beamstudio/core/mask"
 )
 

@@ -16,8 +16,12 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 	onEveryKernel(t, func(t *testing.T, rng *rand.Rand) {
 		for range 40 {
 			width, rows := 8*(1+rng.IntN(3)), 1+rng.IntN(13)
-			aRow, bRow, outRow := panel+rng.IntN(9), panel+rng.IntN(9), panel+rng.IntN(9)
-			a, b, alpha := randomVector(rng, size), randomVector(rng, size), rng.NormFloat64()
+			aRow := panel + rng.IntN(9)
+			bRow := panel + rng.IntN(9)
+			outRow := panel + rng.IntN(9)
+			a := randomVector(rng, size)
+			b := randomVector(rng, size)
+			alpha := rng.NormFloat64()
 			directions := make([]r3.Vec, rows)
 			for i := range directions {
 				directions[i] = r3.Vec{X: 9 * rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()}

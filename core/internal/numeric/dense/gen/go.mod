@@ -1,4 +1,4 @@
-module beamstudio/core/internal/dense/gen
+module beamstudio/core/internal/numeric/dense/gen
 
 go 1.26.0
 

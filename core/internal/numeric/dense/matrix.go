@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"beamstudio/core/internal/parallel"
+	"beamstudio/core/internal/numeric/parallel"
 )
 
 // instructions is a set of kernels. A processor that has one also has all those before it.
@@ -112,7 +112,8 @@ const streamCost = 16
 // MulVec sets y to m·x.
 func (m *Matrix) MulVec(y, x []float64) {
 	width := Pad(m.Cols)
-	if x = x[:m.Cols]; width > m.Cols {
+	x = x[:m.Cols]
+	if width > m.Cols {
 		x = append(make([]float64, 0, width), x...)[:width]
 	}
 	clear(y[:m.Rows])

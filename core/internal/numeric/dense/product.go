@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"sync"
 
-	"beamstudio/core/internal/parallel"
+	"beamstudio/core/internal/numeric/parallel"
 )
 
 // depth is how many terms of a product are summed at a time: a panel that deep stays in the first-level cache.
@@ -88,7 +88,8 @@ func sumInParts(c *Matrix, terms int, operations float64, add func(c *Matrix, fr
 	parts := min(parallel.Workers(), 1+int(operations/5e6))
 	sums := make([]*Matrix, parts)
 	parallel.For(parts, func(part int) {
-		if sums[part] = c; part > 0 {
+		sums[part] = c
+		if part > 0 {
 			sums[part] = Borrow(c.Rows, c.Cols)
 		}
 		add(sums[part], part*terms/parts, (part+1)*terms/parts)

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"beamstudio/core/internal/parallel"
+	"beamstudio/core/internal/numeric/parallel"
 )
 
 // Cholesky is a factorisation A = UᵀU. U is kept as the kernels read it: in panels of 24 columns,

@@ -79,12 +79,17 @@ func TestProductsMatchGonum(t *testing.T) {
 	onEveryKernel(t, func(t *testing.T, rng *rand.Rand) {
 		for _, shape := range shapes() {
 			m, n := shape[0], shape[1]
-			a, b, tall := randomMatrix(rng, m, n), randomMatrix(rng, n, n/2+1), randomMatrix(rng, m, 19)
+			a := randomMatrix(rng, m, n)
+			b := randomMatrix(rng, n, n/2+1)
+			tall := randomMatrix(rng, m, 19)
 			c := NewMatrix(m, b.Cols)
 			Mul(t.Context(), c, a, b)
 			wantEqual(t, "Mul", view(c), product(view(a), view(b)))
 
-			x, z, y, back := randomVector(rng, n), randomVector(rng, m), make([]float64, m), make([]float64, n)
+			x := randomVector(rng, n)
+			z := randomVector(rng, m)
+			y := make([]float64, m)
+			back := make([]float64, n)
 			a.MulVec(y, x)
 			wantEqual(t, "MulVec", mat.NewVecDense(m, y), product(view(a), mat.NewVecDense(n, x)))
 			a.AddTransVec(back, z)
@@ -101,7 +106,9 @@ func TestGramMatchesGonum(t *testing.T) {
 	onEveryKernel(t, func(t *testing.T, rng *rand.Rand) {
 		for _, shape := range shapes() {
 			m, n := shape[0], shape[1]
-			a, own, next := randomMatrix(rng, m, n), randomVector(rng, m), randomVector(rng, m)
+			a := randomMatrix(rng, m, n)
+			own := randomVector(rng, m)
+			next := randomVector(rng, m)
 			mixed := NewMatrix(m, n)
 			for i := range m {
 				floats.AddScaled(floats.ScaleTo(mixed.Row(i), own[i], a.Row(i)), next[i], a.Row(i+1))
@@ -149,7 +156,8 @@ func TestCholeskyDropsLostPivots(t *testing.T) {
 	copy(a.Row(2), []float64{0, 0, 9})
 	var f Cholesky
 	dropped, x := f.Factor(t.Context(), a, 0), []float64{8, 4, 9}
-	if f.Solve(x); dropped != 1 || !floats.EqualApprox(x, []float64{2, 0, 1}, 1e-14) {
+	f.Solve(x)
+	if dropped != 1 || !floats.EqualApprox(x, []float64{2, 0, 1}, 1e-14) {
 		t.Errorf("dropped %d and found %v, want 1 and [2 0 1]", dropped, x)
 	}
 }

@@ -111,8 +111,14 @@ func fourRows(first, stride reg.Register) ([]reg.Register, func()) {
 
 func (s isa) tile(height, width int) {
 	s.begin(fmt.Sprintf("tile%d", width), "func(depth int, alpha float64, a *float64, aRow, aStep int, b *float64, bStep int, c *float64, cRow int)")
-	depth, a, b, c := integer("depth"), integer("a"), integer("b"), integer("c")
-	aRow, aStep, bStep, cRow := byteCount("aRow"), byteCount("aStep"), byteCount("bStep"), byteCount("cRow")
+	depth := integer("depth")
+	a := integer("a")
+	b := integer("b")
+	c := integer("c")
+	aRow := byteCount("aRow")
+	aStep := byteCount("aStep")
+	bStep := byteCount("bStep")
+	cRow := byteCount("cRow")
 	threeRows, lowerHalf, ahead := GP64(), GP64(), GP64()
 	LEAQ(Mem{Base: aRow, Index: aRow, Scale: 2}, threeRows)
 	LEAQ(Mem{Base: a, Index: aRow, Scale: 4}, lowerHalf)
@@ -216,7 +222,10 @@ func (s isa) dots() {
 
 func (s isa) combine() {
 	s.begin("combine", "func(rows, width int, a *float64, aRow int, z, y *float64)")
-	rows, width, z, y := integer("rows"), byteCount("width"), integer("z"), integer("y")
+	rows := integer("rows")
+	width := byteCount("width")
+	z := integer("z")
+	y := integer("y")
 	a, next := fourRows(integer("a"), byteCount("aRow"))
 	repeat("rows", rows, 4, func() {
 		var factors []reg.VecVirtual
@@ -240,8 +249,14 @@ func (s isa) combine() {
 
 func (s isa) mix() {
 	s.begin("mix", "func(rows, width int, a *float64, aRow int, own, next, dst *float64, dstRow int)")
-	rows, width, a, aRow := integer("rows"), byteCount("width"), integer("a"), byteCount("aRow")
-	own, next, dst, dstRow := integer("own"), integer("next"), integer("dst"), byteCount("dstRow")
+	rows := integer("rows")
+	width := byteCount("width")
+	a := integer("a")
+	aRow := byteCount("aRow")
+	own := integer("own")
+	next := integer("next")
+	dst := integer("dst")
+	dstRow := byteCount("dstRow")
 	repeat("rows", rows, 1, func() {
 		below := GP64()
 		LEAQ(indexed(a, aRow), below)
@@ -264,9 +279,14 @@ func (s isa) mix() {
 func (s isa) phasors() {
 	const terms = 11
 	s.begin("phasors", "func(rows, width int, directions, x, y, z, series, cos, sin *float64, dstRow int)")
-	rows, width, directions := integer("rows"), byteCount("width"), integer("directions")
+	rows := integer("rows")
+	width := byteCount("width")
+	directions := integer("directions")
 	axes := []reg.Register{integer("x"), integer("y"), integer("z")}
-	series, cos, sin, dstRow := integer("series"), integer("cos"), integer("sin"), byteCount("dstRow")
+	series := integer("series")
+	cos := integer("cos")
+	sin := integer("sin")
+	dstRow := byteCount("dstRow")
 	repeat("rows", rows, 1, func() {
 		r := []reg.VecVirtual{s.broadcast(at(directions, 0)), s.broadcast(at(directions, 1)), s.broadcast(at(directions, 2))}
 		s.across(width, func(offset reg.Register) {

@@ -19,6 +19,7 @@ func main() {
 	}
 	// The ballast is never touched, so it costs no memory. It spares a short solve most of its collections.
 	ballast := make([]byte, 10<<20)
+	askForHugePages()
 	status := run(context.Background(), os.Args[1:], os.Stdout, os.Stderr)
 	runtime.KeepAlive(ballast)
 	os.Exit(status)

@@ -103,7 +103,9 @@ func (f *Field) AtWaves(dst []complex128, directions, waves []r3.Vec) {
 			f.stacked.at(dst[from:to], directions[from:to], waves[from:to])
 			return
 		}
-		re, im := make([]float64, batch), make([]float64, batch)
+		parts := dense.Borrow(2, min(batch, to-from))
+		defer parts.Release()
+		re, im := parts.Row(0), parts.Row(1)
 		var at []lookup
 		if len(f.parts) > 1 {
 			at = make([]lookup, min(batch, to-from))

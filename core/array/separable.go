@@ -81,7 +81,8 @@ const leastRun = 12
 func (g *separable) factor(re, im []float64, directions []r3.Vec) {
 	done := 0
 	for from, to := 0, 0; from < len(directions) && g.level; from = to {
-		for to = from + 1; to < len(directions) && directions[to].Y == directions[from].Y; {
+		to = from + 1
+		for to < len(directions) && directions[to].Y == directions[from].Y {
 			to++
 		}
 		if to-from >= leastRun {

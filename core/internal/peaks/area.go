@@ -5,19 +5,30 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"beamstudio/core/mask"
 )
 
+// scanRoom holds the points of some rows of a sheet, with their cells and their heights.
+type scanRoom struct {
+	points []mask.Point
+	cells  []int
+	values []float64
+}
+
+var scanRooms = sync.Pool{New: func() any { return new(scanRoom) }}
+
 // scan returns the heights on a sheet's grid, NaN where they are skipped.
 func (s *Search) scan(ctx context.Context, c *sheet) []float64 {
 	const chunk = 8192
-	heights := make([]float64, c.columns*c.rows)
-	margin := 4 * max(c.step.X, c.step.Y)
-	size := min(chunk, len(heights)) + c.columns
-	points := make([]mask.Point, 0, size)
-	cells := make([]int, 0, size)
-	values := make([]float64, size)
+	heights, margin := make([]float64, c.columns*c.rows), 4*max(c.step.X, c.step.Y)
+	room, _ := scanRooms.Get().(*scanRoom)
+	defer scanRooms.Put(room)
+	if size := chunk + c.columns; len(room.values) < size {
+		*room = scanRoom{make([]mask.Point, 2*size), make([]int, 2*size), make([]float64, 2*size)}
+	}
+	points, cells, values := room.points[:0], room.cells[:0], room.values
 	for y := 0; y < c.rows && ctx.Err() == nil; y++ {
 		for x := range c.columns {
 			cell := y*c.columns + x

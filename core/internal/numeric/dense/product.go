@@ -26,10 +26,16 @@ var (
 
 // Borrow returns a matrix of zeros from a shared pool.
 func Borrow(rows, cols int) *Matrix {
-	if m, ok := scratch[bits.Len(uint((Pad(rows)+1)*Pad(cols)))].Get().(*Matrix); ok {
+	const roomy = 20 // up to this class, a new matrix gets room for any other of its class
+	class := bits.Len(uint((Pad(rows) + 1) * Pad(cols)))
+	m, ok := scratch[class].Get().(*Matrix)
+	switch {
+	case ok:
 		return m.Reset(rows, cols)
+	case class > roomy:
+		return NewMatrix(rows, cols)
 	}
-	return NewMatrix(rows, cols)
+	return (&Matrix{Data: zeros(nil, 1<<class)}).Reset(rows, cols)
 }
 
 // Release gives a matrix's memory to the pool. The matrix must not be used again.

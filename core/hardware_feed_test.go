@@ -140,9 +140,10 @@ func scanBuilt(d *design.Design, r *core.Result) (excessDB, errorDB float64) {
 				for _, at := range region.GridPoints(domain, step) {
 					toward := domain.Direction(at)
 					size := cmplx.Abs(co(toward))
-					if region.Component == mask.Cross {
+					switch region.Component {
+					case mask.Cross:
 						size = cmplx.Abs(cross(toward))
-					} else if region.Component == mask.Total {
+					case mask.Total:
 						size = math.Hypot(size, cmplx.Abs(cross(toward)))
 					}
 					if len(region.Target) > 0 {

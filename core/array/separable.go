@@ -80,8 +80,8 @@ const leastRun = 12
 // factor fills re and im with Σ wₙ exp(j 2π r·pₙ). A scan comes in runs of one v, and there the grid acts as a line.
 func (g *separable) factor(re, im []float64, directions []r3.Vec) {
 	done := 0
-	for from, to := 0, 0; from < len(directions) && g.level; from = to {
-		to = from + 1
+	for from := 0; from < len(directions) && g.level; {
+		to := from + 1
 		for to < len(directions) && directions[to].Y == directions[from].Y {
 			to++
 		}
@@ -90,6 +90,7 @@ func (g *separable) factor(re, im []float64, directions []r3.Vec) {
 			g.run(re[from:to], im[from:to], directions[from:to])
 			done = to
 		}
+		from = to
 	}
 	g.scattered(re[done:], im[done:], directions[done:])
 }

@@ -72,7 +72,7 @@ func TestStackAgreesWithEachTable(t *testing.T) {
 				covered, off := true, 0.0
 				for n, e := range a.Elements {
 					covered = covered && e.Covers(r)
-					off = off + cmplx.Abs(patterns[n]-e.Field(r))
+					off += cmplx.Abs(patterns[n] - e.Field(r))
 					sum[0] -= weights[n] * e.Field(r) * cmplx.Rect(1, 2*math.Pi*r3.Dot(wave, positions[n]))
 				}
 				if off+cmplx.Abs(sum[0]) > 1e-11 || a.Covers(r) != covered {

@@ -111,12 +111,12 @@ func fitLobe(points []r2.Vec, g r2.Vec) r2.Vec {
 		predicted := r2.Dot(start, p) + meanTurns + r2.Dot(r2.Sub(g, start), step)
 		turns := math.Round(predicted) - r2.Dot(start, p) - meanTurns
 		share := float64(n) / float64(n+1)
-		xx = xx + share*step.X*step.X
-		xy = xy + share*step.X*step.Y
-		yy = yy + share*step.Y*step.Y
+		xx += share * step.X * step.X
+		xy += share * step.X * step.Y
+		yy += share * step.Y * step.Y
 		pull = r2.Add(pull, r2.Scale(share*turns, step))
 		mean = r2.Add(mean, r2.Scale(1-share, step))
-		meanTurns = meanTurns + (1-share)*turns
+		meanTurns += (1 - share) * turns
 		// The ridge keeps g where it is in a direction that the points do not span yet.
 		if ridge := 1e-4 * (xx + yy); ridge > 0 {
 			det := (xx+ridge)*(yy+ridge) - xy*xy

@@ -80,8 +80,8 @@ func drive(t *testing.T, dir string, d *design.Design) levels {
 	if count != 361 {
 		t.Fatalf("NEC gave %d directions", count)
 	}
-	found.sidelobe = found.sidelobe - found.beam
-	found.sector = found.sector - found.beam
+	found.sidelobe -= found.beam
+	found.sector -= found.beam
 	return found
 }
 

@@ -227,6 +227,7 @@ func TestABoundTooLargeForMemoryIsLeftOut(t *testing.T) {
 	defer func(old func() uint64, least float64) { installed, leastChecked = old, least }(installed, leastChecked)
 	installed, leastChecked = func() uint64 { return 60 << 20 }, 0
 	p := square(26)
+	p.Mask.Regions[0].Shape.Radius = 0.14
 	p.Mask.Domain, p.Mask.Beams[0].At = mask.UV, mask.Point{X: 0.02, Y: 0.01}
 	p = p.WithMask(p.Mask)
 	found, err := New(p, SymmetricFrame(p)).Solve(t.Context(), Subproblem{Goal: Minimax})

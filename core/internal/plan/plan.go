@@ -42,10 +42,10 @@ func searchFor(p *problem.Problem) search.Search {
 		return placement.Engine{Plan: searchFor, Rescale: Rescale, Judge: Judge}.Find
 	}
 	var find search.Search
-	switch {
-	case p.Goal.Kind == problem.Beamwidth:
+	switch p.Goal.Kind {
+	case problem.Beamwidth:
 		find = beamwidth.Find
-	case p.Goal.Kind == problem.Elements:
+	case problem.Elements:
 		find = selection.Find
 	default:
 		find = optimum.Find

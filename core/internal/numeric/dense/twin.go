@@ -15,14 +15,14 @@ func tileGo(width, depth int, alpha float64, a []float64, aRow, aStep int, b []f
 			var s0, s1, s2, s3, t0, t1, t2, t3 float64
 			for k, ia, ib := 0, i*aRow, j; k < depth; k, ia, ib = k+1, ia+aStep, ib+bStep {
 				p, q, row := a[ia], a[ia+aRow], b[ib:ib+4:ib+4]
-				s0 = s0 + p*row[0]
-				s1 = s1 + p*row[1]
-				s2 = s2 + p*row[2]
-				s3 = s3 + p*row[3]
-				t0 = t0 + q*row[0]
-				t1 = t1 + q*row[1]
-				t2 = t2 + q*row[2]
-				t3 = t3 + q*row[3]
+				s0 += p * row[0]
+				s1 += p * row[1]
+				s2 += p * row[2]
+				s3 += p * row[3]
+				t0 += q * row[0]
+				t1 += q * row[1]
+				t2 += q * row[2]
+				t3 += q * row[3]
 			}
 			s, t := c[i*cRow+j:][:4], c[(i+1)*cRow+j:][:4]
 			s[0], s[1], s[2], s[3] = s[0]+alpha*s0, s[1]+alpha*s1, s[2]+alpha*s2, s[3]+alpha*s3
@@ -91,10 +91,10 @@ func Dot(a, b []float64) float64 {
 	var s0, s1, s2, s3 float64
 	b = b[:len(a)]
 	for len(a) >= 4 && len(b) >= 4 {
-		s0 = s0 + a[0]*b[0]
-		s1 = s1 + a[1]*b[1]
-		s2 = s2 + a[2]*b[2]
-		s3 = s3 + a[3]*b[3]
+		s0 += a[0] * b[0]
+		s1 += a[1] * b[1]
+		s2 += a[2] * b[2]
+		s3 += a[3] * b[3]
 		a, b = a[4:], b[4:]
 	}
 	for i, v := range a {

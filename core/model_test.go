@@ -341,7 +341,8 @@ func (m *model) slopeRow() []complex128 {
 // control returns the index of the x that drives an element, and the factor from x to its weight.
 func (m *model) control(n int) (index int, factor complex128) {
 	feed := m.design.Feed
-	switch index = n; {
+	index = n
+	switch {
 	case feed.Weights == design.Equal:
 		index = 0
 	case m.groups != nil:

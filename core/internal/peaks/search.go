@@ -127,6 +127,7 @@ func (s *Search) cusps() (points []mask.Point) {
 	for _, axis := range []r3.Vec{{Z: 1}, {X: 1}, {X: -1}, {Y: 1}, {Y: -1}, {Z: -1}} {
 		if d.Holds(axis) {
 			points = append(points, d.PointOf(axis))
+			points = append(points, s.besidePole(axis)...)
 		}
 	}
 	for i := 0; i < len(s.horizons) && d.IsCut(); i++ {
@@ -134,6 +135,19 @@ func (s *Search) cusps() (points []mask.Point) {
 		for _, angle := range []float64{facing - 90, facing + 90} {
 			points = append(points, d.PointOf(d.Direction(mask.Point{X: angle})))
 		}
+	}
+	return points
+}
+
+// besidePole returns points just off an axis, if it is a pole. The components along θ and φ jump there.
+func (s *Search) besidePole(axis r3.Vec) (points []mask.Point) {
+	const off = 1e-6 // radians
+	d := s.Domain
+	if axis.Z == 0 || !d.IsCut() {
+		return nil
+	}
+	for _, side := range []float64{-off, off} {
+		points = append(points, d.Step(d.PointOf(axis), mask.Point{X: side / d.Unit()}))
 	}
 	return points
 }

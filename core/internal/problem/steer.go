@@ -154,6 +154,10 @@ func moveShape(s *mask.Shape, d mask.Domain, from, to mask.Point) {
 func moveRegion(r *mask.Region, d mask.Domain, from, to mask.Point) {
 	s := &r.Shape
 	if s.Kind == mask.Span && s.To-s.From >= 360 && d.IsCircle() {
+		if r.Outside { // the one direction that is left turns too
+			s.From += to.X - from.X
+			s.To += to.X - from.X
+		}
 		return
 	}
 	moveShape(s, d, from, to)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
@@ -60,7 +61,7 @@ func solveRelaxation(ctx context.Context, p *problem.Problem, sub *convex.Subpro
 	}
 	s.add(ctx, limits)
 	s.limitAmplitudes()
-	s.whitener = whiten.Of(ctx, stacked(s.plain), float64(len(s.limits)))
+	s.whitener = whiten.Of(ctx, withFloor(s.plain), float64(len(s.limits)))
 	var found *relaxation
 	for round := 0; round < 5 && len(s.limits) <= maxRelaxedLimits; round++ {
 		r, err := s.solve(ctx)
@@ -86,6 +87,23 @@ func solveRelaxation(ctx context.Context, p *problem.Problem, sub *convex.Subpro
 		s.add(ctx, limits)
 	}
 	return found, ctx.Err()
+}
+
+// withFloor stacks atoms on a faint multiple of the identity. Some weights may not show in the atoms at all, as where
+// several elements look alike from a cut. Whitening those would blow rounding error up into another problem.
+func withFloor(atoms [][]float64) *dense.Matrix {
+	const faint = 1e-8 // of the longest atom: the weights that double precision can follow are no larger than 1/faint
+	longest := 0.0
+	for _, atom := range atoms {
+		longest = max(longest, floats.Norm(atom, 2))
+	}
+	rows := slices.Clone(atoms)
+	for i := range atoms[0] {
+		row := make([]float64, len(atoms[0]))
+		row[i] = faint * longest
+		rows = append(rows, row)
+	}
+	return stacked(rows)
 }
 
 // steer returns the two atoms of each direction, which give Re F and Im F.

@@ -31,6 +31,8 @@ func (m *Measurement) limitFault() string {
 	limits, allowance := m.Problem.Limits, mask.Amplitude(pattern.ToleranceDB)
 	norm, largest := m.Figures.Norm, cmplxs.Norm(m.Weights, math.Inf(1))
 	switch {
+	case m.Problem.InDBi() && norm == 0:
+		return "The weights are all 0, so they have no gain in dBi. Check that the elements radiate where the mask asks for a level."
 	case limits.WeightPower > 0 && norm > math.Sqrt(limits.WeightPower)*allowance:
 		return fmt.Sprintf("The weights' power is %.4g, over limits.weight_power = %g.", norm*norm, limits.WeightPower)
 	case limits.MaxAmplitude > 0 && largest > limits.MaxAmplitude*allowance:

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"beamstudio/core/internal/factor"
 	"beamstudio/core/internal/numeric/dense"
 	"beamstudio/core/internal/numeric/parallel"
 )
@@ -22,7 +23,7 @@ type subarray struct {
 	element   Element
 	positions []r3.Vec
 	weights   []complex128
-	factor    func(re, im []float64, directions []r3.Vec) // Σ wₙ exp(j 2π r·pₙ)
+	factor    factor.Sum
 }
 
 // batch is how many directions are evaluated together.
@@ -35,9 +36,24 @@ func (a *Array) Field(weights []complex128) *Field {
 		sum := &stackedSum{s, dense.NewSites(a.Positions), slices.Clone(a.excitations(weights))}
 		return &Field{stacked: sum, cost: operationsForEach * float64(a.Len())}
 	}
-	f, index := &Field{}, map[Element]int{}
-	part := -1
-	for n, w := range a.excitations(weights) {
+	f := &Field{}
+	f.gather(a, a.excitations(weights))
+	for i := range f.parts {
+		s := &f.parts[i]
+		s.factor = factor.New(s.positions, s.weights)
+		f.cost += s.factor.Cost()
+	}
+	return f
+}
+
+// gather sorts the driven elements by their patterns.
+func (f *Field) gather(a *Array, excitations []complex128) {
+	if len(a.Elements) <= 1 && !slices.Contains(excitations, 0) {
+		f.parts = []subarray{{element: a.element(0), positions: a.Positions[:len(excitations)], weights: excitations}}
+		return
+	}
+	index, part := map[Element]int{}, -1
+	for n, w := range excitations {
 		if w == 0 {
 			continue
 		}
@@ -45,18 +61,9 @@ func (a *Array) Field(weights []complex128) *Field {
 			part = f.partFor(a.element(n), index)
 		}
 		s := &f.parts[part]
-		s.positions, s.weights = append(s.positions, a.Positions[n]), append(s.weights, w)
+		s.positions = append(s.positions, a.Positions[n])
+		s.weights = append(s.weights, w)
 	}
-	for i := range f.parts {
-		s := &f.parts[i]
-		if grid := newSeparable(s.positions, s.weights); grid != nil {
-			s.factor = grid.factor
-		} else {
-			s.factor = s.byElements()
-		}
-		f.cost += 2000 + 20*float64(len(s.weights))
-	}
-	return f
 }
 
 func (f *Field) partFor(element Element, index map[Element]int) int {
@@ -103,50 +110,35 @@ func (f *Field) AtWaves(dst []complex128, directions, waves []r3.Vec) {
 			f.stacked.at(dst[from:to], directions[from:to], waves[from:to])
 			return
 		}
-		parts := dense.Borrow(2, min(batch, to-from))
+		parts := dense.BorrowVector(2 * batch)
 		defer parts.Release()
-		re, im := parts.Row(0), parts.Row(1)
 		var at []lookup
 		if len(f.parts) > 1 {
 			at = make([]lookup, min(batch, to-from))
 		}
 		for ; from < to; from += batch {
 			some := directions[from:min(to, from+batch)]
+			re, im := parts.Data[:len(some)], parts.Data[batch:][:len(some)]
 			clear(at)
-			for _, s := range f.parts {
-				s.factor(re[:len(some)], im[:len(some)], waves[from:from+len(some)])
-				for i, r := range some {
-					if at == nil {
-						dst[from+i] = s.element.Field(r) * complex(re[i], im[i])
-					} else {
-						dst[from+i] += at[i].field(s.element, r) * complex(re[i], im[i])
-					}
-				}
+			for i := range f.parts {
+				f.parts[i].factor.At(re, im, waves[from:from+len(some)])
+				f.parts[i].add(dst[from:], re, im, some, at)
 			}
 		}
 	})
 }
 
-func (s *subarray) byElements() func(re, im []float64, directions []r3.Vec) {
-	sites := dense.NewSites(s.positions)
-	width := sites.Width()
-	toRe, toIm := make([]float64, 2*width), make([]float64, 2*width)
-	for n, w := range s.weights {
-		toRe[n], toRe[width+n] = real(w), -imag(w)
-		toIm[n], toIm[width+n] = imag(w), real(w)
-	}
-	return func(re, im []float64, directions []r3.Vec) { sumPhasors(re, im, directions, sites, toRe, toIm) }
-}
-
-// sumPhasors fills re and im with the products of the sites' cosines and sines with two vectors.
-func sumPhasors(re, im []float64, directions []r3.Vec, sites dense.Sites, toRe, toIm []float64) {
-	const rows = 8 // so that the table stays in the first-level cache
-	table := dense.Borrow(rows, 2*sites.Width())
-	defer table.Release()
-	for i := 0; i < len(directions); i += rows {
-		table.Rows = min(rows, len(directions)-i)
-		sites.Phasors(table, directions[i:i+table.Rows])
-		table.MulVec(re[i:], toRe)
-		table.MulVec(im[i:], toIm)
+// add adds the pattern times the array factor. Several subarrays share the lookups of their directions.
+func (s *subarray) add(dst []complex128, re, im []float64, directions []r3.Vec, at []lookup) {
+	_, isotropic := s.element.(Isotropic)
+	for i := range directions {
+		switch sum := complex(re[i], im[i]); {
+		case isotropic:
+			dst[i] += sum
+		case at == nil:
+			dst[i] += s.element.Field(directions[i]) * sum
+		default:
+			dst[i] += at[i].field(s.element, directions[i]) * sum
+		}
 	}
 }

@@ -41,8 +41,13 @@ type part struct {
 	from, to int
 }
 
-func newScaling(k Cones) *Scaling {
-	w := &Scaling{linear: newOrthant(k.Linear), secondOrder: newSecondOrder(k.SecondOrder), semidefinite: newSemidefinite(k.Semidefinite)}
+// newScaling takes its memory from two vectors of K.
+func newScaling(k Cones, first, second []float64) *Scaling {
+	w := &Scaling{
+		linear:       orthant{inverse: first[:k.Linear], reciprocal: second[:k.Linear]},
+		secondOrder:  newSecondOrder(k.SecondOrder, first[k.Linear:]),
+		semidefinite: newSemidefinite(k.Semidefinite),
+	}
 	middle := k.Linear + len(w.secondOrder.axis)
 	for _, p := range []part{{&w.linear, 0, k.Linear}, {&w.secondOrder, k.Linear, middle}, {&w.semidefinite, middle, k.Rows()}} {
 		if p.to > p.from {

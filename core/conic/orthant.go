@@ -12,8 +12,6 @@ type orthant struct {
 	reciprocal []float64 // 1/λ
 }
 
-func newOrthant(rows int) orthant { return orthant{make([]float64, rows), make([]float64, rows)} }
-
 func (c *orthant) degree() int                        { return len(c.inverse) }
 func (c *orthant) outside(u []float64) float64        { return -floats.Min(u) }
 func (c *orthant) addIdentity(u []float64, t float64) { floats.AddConst(t, u) }

@@ -12,13 +12,13 @@ type secondOrder struct {
 	size    []float64 // √(λᵀJλ)
 }
 
-func newSecondOrder(sizes []int) secondOrder {
+func newSecondOrder(sizes []int, room []float64) secondOrder {
 	starts := make([]int, len(sizes)+1)
 	for k, size := range sizes {
 		starts[k+1] = starts[k] + size
 	}
 	each := func() []float64 { return make([]float64, len(sizes)) }
-	return secondOrder{starts, make([]float64, starts[len(sizes)]), each(), each(), each()}
+	return secondOrder{starts, room[:starts[len(sizes)]], each(), each(), each()}
 }
 
 func (c *secondOrder) degree() int { return len(c.inverse) }

@@ -51,12 +51,13 @@ type solver struct {
 }
 
 func newSolver(p *Problem, e *equations.System, settings Settings) *solver {
-	s := &solver{Problem: p, settings: settings, a: e.A, b: e.B, scaling: newScaling(p.Cones), normal: newNormalSystem(e.A)}
+	s := &solver{Problem: p, settings: settings, a: e.A, b: e.B, normal: newNormalSystem(e.A)}
 	long := []*[]float64{&s.s, &s.z, &s.gx, &s.rz, &s.lambda, &s.slack, &s.scaledRz, &s.aim, &s.rhs, &s.work, &s.gdx, &s.dz, &s.scaledDs, &s.scaledDz}
-	s.memory = dense.Borrow(len(long), len(p.H))
+	s.memory = dense.Borrow(len(long)+2, len(p.H))
 	for i, v := range long {
 		*v = s.memory.Row(i)
 	}
+	s.scaling = newScaling(p.Cones, s.memory.Row(len(long)), s.memory.Row(len(long)+1))
 	for _, v := range []*[]float64{&s.x, &s.gtz, &s.rx, &s.pull, &s.unitX, &s.dx, &s.gtdz} {
 		*v = make([]float64, len(p.C))
 	}
@@ -73,6 +74,8 @@ func newSolver(p *Problem, e *equations.System, settings Settings) *solver {
 func (s *solver) release() {
 	s.memory.Release()
 	s.normal.h.Release()
+	s.normal.factor.Release()
+	s.normal.schur.Release()
 }
 
 func norm(v []float64) float64 { return math.Sqrt(dense.Dot(v, v)) }

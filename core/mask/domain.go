@@ -110,6 +110,20 @@ func (d Domain) Range() (low, high float64) {
 // Direction returns the vector r of a point. Outside the visible disc its z is 0.
 func (d Domain) Direction(p Point) r3.Vec { return d.chart().direction(p) }
 
+// Directions fills dst with the Direction of each point.
+func (d Domain) Directions(dst []r3.Vec, points []Point) {
+	c := d.chart()
+	if flat, ok := c.(*plane); ok { // the commonest, and so cheap that the call would cost as much
+		for i, p := range points {
+			dst[i] = flat.direction(p)
+		}
+		return
+	}
+	for i, p := range points {
+		dst[i] = c.direction(p)
+	}
+}
+
 // PointOf returns the point of a unit vector. A vector that the domain does not hold is projected onto it.
 func (d Domain) PointOf(r r3.Vec) Point { return d.chart().point(r) }
 

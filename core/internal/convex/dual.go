@@ -39,6 +39,7 @@ func newDualCoordinates(ctx context.Context, s *space, probes []*problem.Probe) 
 	defer gram.Release()
 	dense.AddGram(ctx, gram, c.transposed, nil, nil)
 	var factor dense.Cholesky
+	defer factor.Release()
 	factor.Factor(ctx, gram, dualLift)
 	c.lower = factor.Upper().Transposed()
 	c.inverse = factor.InverseUpper(ctx)

@@ -50,7 +50,7 @@ func (r *rounds) within(allowed float64) func(gauge.Peak) bool {
 
 func (r *rounds) exchangeTerm(ctx context.Context, g *gauge.Gauge, t *term, role Role, allowed float64, thorough bool) {
 	const deepTrough = 1.5 // a height under a floor at which F may have changed sign
-	look := gauge.Look{Thorough: thorough, Expected: allowed, All: true}
+	look := gauge.Look{Thorough: thorough, Expected: allowed, All: true, Outlines: r.outlines}
 	if !r.Thorough {
 		look.Skip = r.redundant
 	}
@@ -109,6 +109,7 @@ func (r *rounds) distinct(found []gauge.Peak) []gauge.Peak {
 func (r *rounds) troughs(ctx context.Context, g *gauge.Gauge, t *term) (found []gauge.Peak) {
 	p, region := r.problem, &r.problem.Mask.Regions[t.Region]
 	scan := g.Search(region, gauge.Lower, gauge.Look{Expected: 1, Skip: r.redundant})
+	scan.Grid = nil
 	scan.Height = func(dst []float64, at []mask.Point) {
 		probes := make([]problem.Probe, len(at))
 		for i, point := range at {

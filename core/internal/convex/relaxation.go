@@ -95,7 +95,8 @@ func (r *rounds) attempt(ctx context.Context) (*relaxation, error) {
 		return nil, err
 	}
 	defer release()
-	p := b.program.Conic()
+	p, free := b.program.Conic()
+	defer free()
 	margin := r.miss
 	if r.number > 1 { // only the samples have changed
 		margin = max(r.gap, r.miss*warmShare)

@@ -21,9 +21,10 @@ type sampling struct {
 	shifts    bool    // every condition only shifts and stretches one array factor
 	density   float64 // of the first samples, over the usual; 0 until they are laid
 
-	terms  []*term
-	means  []mean
-	points []point
+	outlines *peaks.Outlines
+	terms    []*term
+	means    []mean
+	points   []point
 }
 
 // term is one side of one region, with the samples at which it is imposed.
@@ -56,6 +57,7 @@ type point struct {
 
 func newSampling(p *problem.Problem, frame Frame) sampling {
 	s := sampling{scale: peaks.ScaleOf(p.Array, p.Mask.Domain), shifts: frame.factors && len(p.Conditions) == p.Beams()}
+	s.outlines = new(peaks.Outlines)
 	if frame.exact {
 		s.redundant = frame.Group.Redundant(p.Mask.Domain)
 	}
@@ -212,6 +214,7 @@ func (s *Solver) ReshapeLast(shape mask.Shape) {
 	last := len(s.problem.Mask.Regions) - 1
 	s.problem = s.problem.WithShape(last, shape)
 	s.space.problem = s.problem
+	s.outlines = new(peaks.Outlines)
 	s.regulariser.proof, s.dual = proof{}, nil
 	if s.density == 0 {
 		return

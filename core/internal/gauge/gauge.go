@@ -57,9 +57,7 @@ func Of(ctx context.Context, a *array.Array, d mask.Domain, weights []complex128
 // Field returns the first beam's co-polar pattern at some points, at the design's frequency and with no errors.
 func (g *Gauge) Field(at ...mask.Point) []complex128 {
 	directions := make([]r3.Vec, len(at))
-	for i, p := range at {
-		directions[i] = g.Scale.Domain.Direction(p)
-	}
+	g.Scale.Domain.Directions(directions, at)
 	return g.Toward(directions...)
 }
 

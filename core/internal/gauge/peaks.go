@@ -42,6 +42,8 @@ type Look struct {
 	All      bool    // asks for every peak of that height, and not only for the highest
 	// Skip, when not nil, marks the points whose mirror images are searched.
 	Skip func(p mask.Point, margin float64) bool
+	// Outlines, when not nil, keeps the regions' borders from one look to the next.
+	Outlines *peaks.Outlines
 }
 
 // search returns a search for the peaks of a side at one frequency.
@@ -60,6 +62,8 @@ func (v *view) search(r *mask.Region, side Side, look Look, ratio float64) *peak
 		Thorough: look.Thorough,
 		Hasty:    look.All && !look.Thorough,
 		Skip:     look.Skip,
+		Outlines: look.Outlines,
+		Grid:     func(us []float64) peaks.Grid { return tuned.newGrid(r, side, ratio, us) },
 		Height:   func(dst []float64, at []mask.Point) { tuned.heights(dst, nil, r, side, at, tuning{ratio: ratio}) },
 	}
 	if look.Thorough {
@@ -92,17 +96,21 @@ func (g *Gauge) Peaks(demand Demand, look Look) []Peak {
 
 func (v *view) peaks(demand Demand, look Look) (found []Peak) {
 	c, r := v.condition, &v.condition.Regions[demand.Region]
-	var tuned []peaks.Tuned
-	if c.IsBand() {
-		tuned = v.overBand(r, demand.Side, look)
-	} else {
-		for _, p := range v.search(r, demand.Side, look, c.Low).Within(v.ctx, r, v.problem.Grid) {
-			tuned = append(tuned, peaks.Tuned{Peak: p, Ratio: c.Low})
-		}
+	add := func(p *peaks.Peak, ratio float64) {
+		found = append(found, Peak{problem.Probe{At: p.At, Condition: v.index, Ratio: ratio}, p.Height})
 	}
-	found = make([]Peak, len(tuned))
-	for i, p := range tuned {
-		found[i] = Peak{problem.Probe{At: p.At, Condition: v.index, Ratio: p.Ratio}, p.Height}
+	if c.IsBand() {
+		tuned := v.overBand(r, demand.Side, look)
+		found = make([]Peak, 0, len(tuned))
+		for i := range tuned {
+			add(&tuned[i].Peak, tuned[i].Ratio)
+		}
+		return found
+	}
+	tops := v.search(r, demand.Side, look, c.Low).Within(v.ctx, r, v.problem.Grid)
+	found = make([]Peak, 0, len(tops))
+	for i := range tops {
+		add(&tops[i], c.Low)
 	}
 	return found
 }

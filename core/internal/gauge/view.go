@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/array"
-	"beamstudio/core/internal/numeric/parallel"
+	"beamstudio/core/internal/factor"
 	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/quadrature"
 	"beamstudio/core/mask"
@@ -30,6 +30,8 @@ const (
 type tuning struct {
 	ratio  float64
 	ratios []float64
+	// factors, when not nil, are the points' array factors, which are known already.
+	factors []complex128
 }
 
 func (t tuning) at(i int) float64 {
@@ -43,6 +45,9 @@ func (t tuning) from(i int) tuning {
 	if t.ratios != nil {
 		t.ratios = t.ratios[i:]
 	}
+	if t.factors != nil {
+		t.factors = t.factors[i:]
+	}
 	return t
 }
 
@@ -54,6 +59,7 @@ type view struct {
 	gain      float64
 	ratio     float64 // at which the weights of its fields are excited
 	fields    [parts]func() *array.Field
+	factor    func() factor.Sum // nil unless the elements are equal
 	steerer   func() *problem.Steerer
 }
 
@@ -65,11 +71,16 @@ func (g *Gauge) newView(index int, ratio float64) *view {
 	}
 	for part := range parts {
 		v.fields[part] = sync.OnceValue(func() *array.Field {
-			return [...]*array.Array{c.Co, c.Cross}[part%2].Field(p.Excite(v.weightsOf(part), c, v.ratio))
+			return v.arrayOf(part).Field(p.Excite(v.weightsOf(part), c, v.ratio))
 		})
 	}
+	v.factor = sync.OnceValue(v.newFactor)
 	v.steerer = sync.OnceValue(func() *problem.Steerer { return p.NewSteerer(r3.Vec{}) })
 	return v
+}
+
+func (v *view) arrayOf(part part) *array.Array {
+	return [...]*array.Array{v.condition.Co, v.condition.Cross}[part%2]
 }
 
 // weightsOf returns the weights of a part, scaled to the first beam's gain.
@@ -98,17 +109,21 @@ func (v *view) tunedTo(ratio float64) *view {
 }
 
 // chunk is how many directions are evaluated between looks at the context.
-const chunk = 2048
+const chunk = 512
 
 var waveScratch = sync.Pool{New: func() any { return new([chunk]r3.Vec) }}
 
 // evaluate fills dst with a part of the field in some directions.
 func (v *view) evaluate(dst []complex128, part part, directions []r3.Vec, t tuning) {
+	if t.factors != nil && part < coPolarShare {
+		v.timesElement(dst, part, directions, t.factors)
+		return
+	}
 	if !v.retunes() && (t.ratios != nil || t.ratio != v.ratio) {
 		v.evaluateByRows(dst, part, directions, t)
 		return
 	}
-	field, feed := v.fields[part](), &v.problem.Feed
+	field := v.fields[part]()
 	room, _ := waveScratch.Get().(*[chunk]r3.Vec)
 	defer waveScratch.Put(room)
 	for from := 0; from < len(directions) && v.ctx.Err() == nil; from += chunk {
@@ -117,12 +132,16 @@ func (v *view) evaluate(dst []complex128, part part, directions []r3.Vec, t tuni
 		if t.ratios != nil || t.ratio != 1 || v.ratio != 1 {
 			waves = room[:len(some)]
 			for i, r := range some {
-				ratio := t.at(from + i)
-				waves[i] = r3.Add(r3.Scale(ratio, r), feed.Delay(v.condition.Aim, 1+ratio-v.ratio).Element)
+				waves[i] = v.wave(r, t.at(from+i))
 			}
 		}
 		field.AtWaves(dst[from:], some, waves)
 	}
+}
+
+// wave returns the wave vector at which the view's fields give a direction at some frequency.
+func (v *view) wave(r r3.Vec, ratio float64) r3.Vec {
+	return r3.Add(r3.Scale(ratio, r), v.problem.Feed.Delay(v.condition.Aim, 1+ratio-v.ratio).Element)
 }
 
 // evaluateByRows is evaluate where each frequency excites the elements in a way of its own.
@@ -161,94 +180,6 @@ func (v *view) meanPower(rule quadrature.Rule, component mask.Component, ratio f
 		}
 	}
 	return mean
-}
-
-type scratch struct {
-	directions             [chunk]r3.Vec
-	values, others, shares [chunk]complex128
-}
-
-var scratches = sync.Pool{New: func() any { return new(scratch) }}
-
-// heights fills dst with a side's heights. Where worst is not nil, it gets the component, and the one uncertain
-// element's factor, that give each height. For several uncertain elements the heights are a safe bound.
-func (v *view) heights(dst []float64, worst []problem.Probe, r *mask.Region, side Side, at []mask.Point, t tuning) {
-	const grain = 256
-	operations := float64(len(at)) * (2000 + 20*float64(len(v.weights)))
-	parallel.Split(len(at), grain, operations, func(from, to int) {
-		room, _ := scratches.Get().(*scratch)
-		defer scratches.Put(room)
-		for i := from; i < to && v.ctx.Err() == nil; i += chunk {
-			v.heightsOfChunk(room, dst[i:], worst[min(i, len(worst)):], r, side, at[i:min(i+chunk, to)], t.from(i))
-		}
-	})
-}
-
-func (v *view) heightsOfChunk(room *scratch, dst []float64, worst []problem.Probe, r *mask.Region, side Side, at []mask.Point, t tuning) {
-	d := v.Scale.Domain
-	errors := v.problem.Errors
-	directions := room.directions[:len(at)]
-	for i, p := range at {
-		directions[i] = d.Direction(p)
-	}
-	first := partsOf(r.Component)[0]
-	v.evaluate(room.values[:], first, directions, t)
-	if r.Component == mask.Total {
-		v.evaluate(room.others[:], crossPolar, directions, t)
-	}
-	if errors.Single() {
-		v.evaluate(room.shares[:], first+coPolarShare, directions, t)
-	}
-	level := side.Level(r)
-	targeted := side.Pushed() && len(r.Target) > 0
-	free := FreeTarget(r)
-	inverse := mask.Amplitude(-level.At(d, mask.Point{}))
-	for i, f := range room.values[:len(at)] {
-		probe := problem.Probe{At: at[i], Direction: directions[i], Condition: v.index, Ratio: t.at(i), Factor: 1}
-		probe.Mix[first] = 1
-		target, slack := 0.0, r.Eta*v.Norm*v.gain
-		if targeted {
-			target = mask.Amplitude(r.LevelAt(r.Target, d, at[i]))
-		}
-		if !free {
-			f -= complex(target, 0)
-			target = 0
-		}
-		switch {
-		case r.Component == mask.Total:
-			f, probe.Mix = Length(f, room.others[i])
-		case errors.Single() && side.HoldsUp():
-			probe.Factor = errors.Nearest(f-room.shares[i], room.shares[i])
-		case errors.Single():
-			probe.Factor = errors.Farthest(f-room.shares[i], room.shares[i])
-		case v.spread > 0:
-			slack += v.spread * v.gain * Strongest(v.problem, &probe)
-		}
-		if errors.Single() {
-			f += (probe.Factor - 1) * room.shares[i]
-		}
-		if len(level) > 1 {
-			inverse = mask.Amplitude(-r.LevelAt(level, d, at[i]))
-		}
-		dst[i] = side.height(f, target, slack, inverse)
-		if len(worst) > 0 {
-			worst[i] = probe
-		}
-	}
-}
-
-// height returns the side's height for a field, a target for its size, what errors may add, and 1 over the level.
-func (s Side) height(f complex128, target, slack, inverse float64) float64 {
-	switch s {
-	case Lower:
-		return 2 - (problem.Abs(f)-slack)*inverse
-	case Deficit:
-		return max(0, target-problem.Abs(f)+slack) * inverse
-	case Box:
-		return (math.Sqrt2*max(math.Abs(real(f)), math.Abs(imag(f))) + slack) * inverse
-	default:
-		return max(0, problem.Abs(f)+slack-target) * inverse
-	}
 }
 
 // Length returns that of a vector field, and the mix of its components that has that size.

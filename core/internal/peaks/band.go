@@ -42,8 +42,8 @@ var offsets = func() (all [4][]place) {
 				for j := i; j < size; j++ {
 					if (i != j) == diagonal {
 						var ahead, behind place
-						ahead[i], ahead[j] = arm, arm
-						behind[i], behind[j] = -arm, -arm
+						ahead[i], ahead[j] = fineArm, fineArm
+						behind[i], behind[j] = -fineArm, -fineArm
 						all[size] = append(all[size], ahead, behind)
 					}
 				}
@@ -145,12 +145,12 @@ func (t *tuner) derivatives(h []float64) (slope place, bend [3]place) {
 	const atWall = 1e-9
 	diagonal := h[1+2*t.size:]
 	for i := range t.size {
-		slope[i] = (h[1+2*i] - h[2+2*i]) / (2 * arm)
-		bend[i][i] = (2*h[0] - h[1+2*i] - h[2+2*i]) / (arm * arm)
+		slope[i] = (h[1+2*i] - h[2+2*i]) / (2 * fineArm)
+		bend[i][i] = (2*h[0] - h[1+2*i] - h[2+2*i]) / (fineArm * fineArm)
 	}
 	for i := range t.size {
 		for j := i + 1; j < t.size; j++ {
-			bend[i][j] = ((2*h[0]-diagonal[0]-diagonal[1])/(arm*arm) - bend[i][i] - bend[j][j]) / 2
+			bend[i][j] = ((2*h[0]-diagonal[0]-diagonal[1])/(fineArm*fineArm) - bend[i][i] - bend[j][j]) / 2
 			bend[j][i] = bend[i][j]
 			diagonal = diagonal[2:]
 		}

@@ -69,12 +69,8 @@ func (p *Peak) around(reach, heading float64) (places []Peak) {
 
 // measure fills in the heights of some places.
 func (s *Search) measure(places []Peak) {
-	points := make([]mask.Point, len(places))
 	heights := make([]float64, len(places))
-	for i := range places {
-		points[i] = places[i].At
-	}
-	s.Height(heights, points)
+	s.measureEach(heights, func(i int) mask.Point { return places[i].At })
 	for i, h := range heights {
 		places[i].Height = h
 	}

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"beamstudio/core/internal/numeric/bisect"
+	"beamstudio/core/internal/numeric/dense"
+	"beamstudio/core/internal/numeric/parallel"
 	"beamstudio/core/mask"
 )
 
@@ -52,8 +54,12 @@ type bracket struct {
 	best          Peak
 }
 
-// narrow moves to the top of the parabola through the heights at centre − reach, centre and centre + reach.
-func (b *bracket) narrow(heights []float64) {
+// place returns the first, the second or the third of the bracket's.
+func (b *bracket) place(side int) float64 { return b.centre + float64(side-1)*b.reach }
+
+// narrow moves to the top of the parabola through the heights at centre − reach, centre and centre + reach,
+// and returns about how much higher that is than the middle.
+func (b *bracket) narrow(heights []float64) (gain float64) {
 	const furthest = 1.5 // reaches: a top beyond that is no more than a guess
 	slope := (heights[2] - heights[0]) / 2
 	bend := 2*heights[1] - heights[0] - heights[2]
@@ -64,6 +70,10 @@ func (b *bracket) narrow(heights []float64) {
 	next, end := b.reach/4, float64(b.best.sheet.columns-1)
 	b.centre = min(max(b.centre+move*b.reach, next), end-next)
 	b.reach = next
+	if !(math.Abs(slope) < bend) {
+		return math.Inf(1)
+	}
+	return slope * move / 2
 }
 
 func (s *Search) alongCurves(curves []mask.Curve) []Peak {
@@ -75,52 +85,73 @@ func (s *Search) alongCurves(curves []mask.Curve) []Peak {
 			step: mask.Point{X: 1 / float64(steps)}, columns: steps + 1, rows: 1,
 			bend: func(q mask.Point) mask.Point { return p.at(q.X) },
 		}
-		points, heights := make([]mask.Point, steps+1), make([]float64, steps+1)
-		for i := range points {
-			points[i] = p.at(float64(i) / float64(steps))
-		}
-		s.Height(heights, points)
+		place := func(i int) mask.Point { return p.at(float64(i) / float64(steps)) }
+		room := dense.BorrowVector(steps + 1)
+		heights := room.Data
+		s.measureEach(heights, place)
 		for i, h := range heights {
 			isTop := !(i > 0 && h <= heights[i-1]) && !(i < steps && h < heights[i+1])
-			if !isTop || s.Skip != nil && s.Skip(points[i], p.lobes*s.Finest()/float64(steps)) {
+			if !isTop || s.tooLow(h, top) || s.Skip != nil && s.Skip(place(i), p.lobes*s.Finest()/float64(steps)) {
 				continue
 			}
 			middle := min(max(i, 1), steps-1)
-			b := bracket{centre: float64(middle), reach: 1, best: Peak{At: points[i], Height: h, sheet: line, x: float64(i)}}
+			b := bracket{centre: float64(middle), reach: 1, best: Peak{At: place(i), Height: h, sheet: line, x: float64(i)}}
 			b.narrow(heights[middle-1:])
 			open = append(open, b)
 			top = max(top, h)
 		}
+		room.Release()
 	}
 	return s.closeIn(slices.DeleteFunc(open, func(b bracket) bool { return s.tooLow(b.best.Height, top) }))
 }
 
-func (s *Search) closeIn(open []bracket) []Peak {
-	points := make([]mask.Point, 3*len(open))
-	heights := make([]float64, 3*len(open))
+// measureEach fills dst with the heights of the points that place gives.
+func (s *Search) measureEach(dst []float64, place func(i int) mask.Point) {
+	parallel.Split(len(dst), 1, pointCost*float64(len(dst)), func(from, to int) {
+		room, _ := scanRooms.Get().(*scanRoom)
+		defer scanRooms.Put(room)
+		for ; from < to; from += chunk {
+			points := room.points[:min(chunk, to-from)]
+			for i := range points {
+				points[i] = place(from + i)
+			}
+			s.Height(dst[from:from+len(points)], points)
+		}
+	})
+}
+
+// closeIn narrows each bracket until it has nothing left to gain.
+func (s *Search) closeIn(all []bracket) []Peak {
+	const leastShare = 1e-6 // of the height, that is worth another pass
 	passes := 2
 	if s.Thorough {
 		passes = 3
 	}
-	place := func(i int) float64 { return open[i/3].centre + float64(i%3-1)*open[i/3].reach }
-	for range passes {
-		for i := range points {
-			points[i] = open[i/3].best.sheet.at(place(i), 0)
-		}
-		s.Height(heights, points)
-		for i, h := range heights {
-			b := &open[i/3]
-			if h > b.best.Height {
-				b.best = Peak{At: points[i], Height: h, sheet: b.best.sheet, x: place(i)}
-			}
-			if i%3 == 2 {
-				b.narrow(heights[i-2:])
-			}
-		}
+	open := make([]*bracket, len(all))
+	for i := range all {
+		open[i] = &all[i]
 	}
-	found := make([]Peak, len(open))
-	for i, b := range open {
-		found[i] = b.best
+	room := dense.BorrowVector(3 * len(open))
+	defer room.Release()
+	for range passes {
+		heights, going := room.Data[:3*len(open)], open[:0]
+		s.measureEach(heights, func(i int) mask.Point { return open[i/3].best.sheet.at(open[i/3].place(i%3), 0) })
+		for i, b := range open {
+			for side, h := range heights[3*i:][:3] {
+				if h > b.best.Height {
+					b.best.Height, b.best.x = h, b.place(side)
+					b.best.At = b.best.sheet.at(b.best.x, 0)
+				}
+			}
+			if b.narrow(heights[3*i:]) > leastShare*math.Abs(b.best.Height) {
+				going = append(going, b)
+			}
+		}
+		open = going
+	}
+	found := make([]Peak, len(all))
+	for i := range all {
+		found[i] = all[i].best
 	}
 	return found
 }

@@ -4,9 +4,12 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"beamstudio/core/internal/numeric/dense"
+	"beamstudio/core/internal/numeric/parallel"
 	"beamstudio/core/mask"
 )
 
@@ -24,7 +27,12 @@ type Peak struct {
 type Search struct {
 	Scale
 	// Height fills dst with the function's values. It is also asked about points outside the region.
+	// It must be safe for concurrent use.
 	Height func(dst []float64, at []mask.Point)
+	// Grid, when not nil, returns the same function for points of the plane that have one of some values of X; or nil.
+	Grid func(xs []float64) Grid
+	// Outlines, when not nil, keeps the regions' borders from one search to the next.
+	Outlines *Outlines
 	// PerLobe is the scan's density over an area. Cuts and borders are scanned twice as densely.
 	PerLobe float64
 	// Above asks for every peak at least this high. The highest is always found, and some lower ones may be.
@@ -60,7 +68,7 @@ func (s *Search) Within(ctx context.Context, r *mask.Region, grid float64) (foun
 		points = slices.DeleteFunc(points, func(p mask.Point) bool { return s.Skip(p, 0) })
 	}
 	heights := make([]float64, len(points))
-	s.Height(heights, points)
+	s.measureEach(heights, func(i int) mask.Point { return points[i] })
 	cells, size := map[[2]int]int{}, s.Finest()/3
 	for i, p := range points {
 		cell := [2]int{int(math.Floor(p.X / size)), int(math.Floor(p.Y / size))}
@@ -76,23 +84,62 @@ func (s *Search) Within(ctx context.Context, r *mask.Region, grid float64) (foun
 
 // In returns the peaks in a region. They are incomplete once ctx has ended.
 func (s *Search) In(ctx context.Context, r *mask.Region) []Peak {
-	borders := r.Curves(s.Domain)
+	borders := s.Outlines.of(r, s.Domain)
 	if s.Domain.IsCut() && s.CurvesOnly && !s.Thorough {
 		return s.atEnds(borders)
 	}
 	if s.Domain.IsCut() {
 		return s.withCusps(r, s.closeInOnCorners(r, s.alongCurves(borders)))
 	}
-	borders = append(borders, s.visibleRim(r)...)
-	found := newFindings(s.alongCurves(slices.Concat(borders, s.creases(r))), s.Finest()/s.PerLobe/2)
+	return s.withCusps(r, s.closeInOnCorners(r, s.overArea(ctx, r, slices.Concat(borders, s.visibleRim(r)))))
+}
+
+// overArea scans the borders and the sheets side by side, and then climbs from each sheet's tops.
+func (s *Search) overArea(ctx context.Context, r *mask.Region, borders []mask.Curve) []Peak {
+	var sheets []*sheet
 	if !s.CurvesOnly {
-		for _, sheet := range s.sheets(r, borders) {
-			if !sheet.isRim || s.rimMatters(found) {
-				s.onSheet(ctx, r, sheet, found)
-			}
-		}
+		sheets = s.sheets(r, borders)
 	}
-	return s.withCusps(r, s.closeInOnCorners(r, found.peaks))
+	var found *findings
+	heights := make([]dense.Vector, len(sheets))
+	parallel.For(len(sheets)+1, func(i int) {
+		if i == len(sheets) {
+			found = newFindings(s.alongCurves(slices.Concat(borders, s.creases(r))), s.Finest()/s.PerLobe/2)
+		} else if !sheets[i].isRim {
+			heights[i] = s.scan(ctx, sheets[i])
+		}
+	})
+	for i, sheet := range sheets {
+		if sheet.isRim && !s.rimMatters(found) {
+			continue
+		} else if sheet.isRim {
+			heights[i] = s.scan(ctx, sheet)
+		}
+		s.onSheet(ctx, r, sheet, heights[i].Data, found)
+		heights[i].Release()
+	}
+	return found.peaks
+}
+
+// Outlines remembers the borders of regions, which must not change while it lasts. It is safe for concurrent use.
+type Outlines struct {
+	lock  sync.Mutex
+	known map[*mask.Region][]mask.Curve
+}
+
+func (o *Outlines) of(r *mask.Region, d mask.Domain) []mask.Curve {
+	if o == nil || d.IsCut() {
+		return r.Curves(d)
+	}
+	o.lock.Lock()
+	defer o.lock.Unlock()
+	if o.known == nil {
+		o.known = map[*mask.Region][]mask.Curve{}
+	}
+	if _, ok := o.known[r]; !ok {
+		o.known[r] = r.Curves(d)
+	}
+	return o.known[r]
 }
 
 // rimMatters reports whether a peak that the flat sheet passed over, by the rim, could be one that is asked for.

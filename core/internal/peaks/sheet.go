@@ -11,9 +11,22 @@ type sheet struct {
 	origin, step  mask.Point
 	columns, rows int
 	bend          func(mask.Point) mask.Point // from the sheet's coordinates to the domain's; nil where they are the same
+	rung          func(x float64) rung        // along a border, the line that bend takes a column to
 	radius        float64                     // where not 0, the sheet's coordinates are needed only within it
 	isRim         bool
 }
+
+// rung is a straight way from a point, in a domain's own moves.
+type rung struct {
+	domain       mask.Domain
+	from, toward mask.Point
+}
+
+func (r rung) at(distance float64) mask.Point {
+	return r.domain.Step(r.from, mask.Point{X: distance * r.toward.X, Y: distance * r.toward.Y})
+}
+
+func (c *sheet) isFlat() bool { return c.bend == nil }
 
 func (c *sheet) own(x, y float64) mask.Point {
 	return mask.Point{X: c.origin.X + x*c.step.X, Y: c.origin.Y + y*c.step.Y}
@@ -145,23 +158,25 @@ func (s *Search) borderSheet(r *mask.Region, c mask.Curve) *sheet {
 		tangentStep  = 1e-4   // of the curve's parameter
 	)
 	d, lobe, length := s.Domain, s.Finest(), max(c.Length(), 1e-9)
-	beside := func(t, distance float64) mask.Point {
+	inward := func(t, side float64) rung {
 		p := c.At(t)
 		ahead := d.Offset(p, c.At(t+tangentStep))
-		scale := distance / max(math.Sqrt(ahead.X*ahead.X+ahead.Y*ahead.Y), 1e-300)
-		return d.Step(p, mask.Point{X: -scale * ahead.Y, Y: scale * ahead.X})
+		scale := side / max(math.Sqrt(ahead.X*ahead.X+ahead.Y*ahead.Y), 1e-300)
+		return rung{d, p, mask.Point{X: -scale * ahead.Y, Y: scale * ahead.X}}
 	}
 	side := 1.0
-	if !r.Contains(d, beside(0.5, 1e-6/d.Unit())) {
+	if !r.Contains(d, inward(0.5, side).at(1e-6/d.Unit())) {
 		side = -1
 	}
 	// In a sliver, the lobes can be as small as the sliver.
 	along, across := lobe, lobe
-	for across > thinnest*lobe && !r.Contains(d, beside(0.5, side*depth*across/2)) {
+	for across > thinnest*lobe && !r.Contains(d, inward(0.5, side).at(depth*across/2)) {
 		along = min(lobe, length/3)
 		across /= 2
 	}
 	step := mask.Point{X: along / s.PerLobe, Y: across / s.PerLobe / finer}
-	return covering(mask.Point{}, mask.Point{X: length, Y: depth * across}, step,
-		func(p mask.Point) mask.Point { return beside(p.X/length, side*p.Y) })
+	strip := covering(mask.Point{}, mask.Point{X: length, Y: depth * across}, step, nil)
+	strip.rung = func(x float64) rung { return inward(x/length, side) }
+	strip.bend = func(p mask.Point) mask.Point { return strip.rung(p.X).at(p.Y) }
+	return strip
 }

@@ -3,6 +3,8 @@
 package program
 
 import (
+	"slices"
+
 	"beamstudio/core/conic"
 	"beamstudio/core/internal/numeric/dense"
 )
@@ -66,12 +68,16 @@ type Program struct {
 	B           []float64
 }
 
-// Conic returns the program in the solver's form.
-func (p *Program) Conic() *conic.Problem {
+// Conic returns the program in the solver's form, and a function that frees that.
+func (p *Program) Conic() (problem *conic.Problem, release func()) {
 	var cones conic.Cones
 	size := len(p.Planes)
 	for _, b := range p.Blocks {
 		size += len(b.Lines) + 3*len(b.Discs)
+		cones.SecondOrder = slices.Grow(cones.SecondOrder, len(b.Discs)+len(p.Balls))
+	}
+	for _, b := range p.Balls {
+		size += 1 + b.Rows.Len()
 	}
 	h := make([]float64, 0, size)
 	for _, b := range p.Blocks {
@@ -94,5 +100,6 @@ func (p *Program) Conic() *conic.Problem {
 		h = append(append(h, b.Constant), make([]float64, b.Rows.Len())...)
 		cones.SecondOrder = append(cones.SecondOrder, 1+b.Rows.Len())
 	}
-	return &conic.Problem{C: p.Cost, G: newOperator(p, cones.Linear), H: h, Cones: cones, A: p.A, B: p.B}
+	g := newOperator(p, cones.Linear)
+	return &conic.Problem{C: p.Cost, G: g, H: h, Cones: cones, A: p.A, B: p.B}, g.memory.Release
 }

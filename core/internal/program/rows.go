@@ -85,6 +85,7 @@ func GramRoot(ctx context.Context, gram *dense.Matrix) Dense {
 		largest = max(largest, gram.Row(i)[i])
 	}
 	var factor dense.Cholesky
+	defer factor.Release()
 	for lift := 1e-15 * math.Sqrt(float64(gram.Rows)); ; lift *= 10 {
 		for i := range gram.Rows {
 			gram.Row(i)[i] += lift * largest

@@ -248,7 +248,9 @@ func (a *autocorrelation) solveSampled(ctx context.Context, gap float64, start *
 	settings := conic.Settings{Start: start, Gap: 0.6 * gap, Progress: func(it conic.Iterate) bool {
 		return max(it.Primal-it.Bound, it.PrimalResidual) <= gap*min(max(it.Primal, ground), 1e2)
 	}}
-	r, err := conic.Solve(ctx, p.Conic(), settings)
+	posed, free := p.Conic()
+	defer free()
+	r, err := conic.Solve(ctx, posed, settings)
 	if err == nil && r.Status == conic.Stalled && start != nil && a.whitener != nil {
 		return a.solveSampled(ctx, gap, nil)
 	}

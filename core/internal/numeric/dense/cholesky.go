@@ -11,6 +11,7 @@ import (
 // each running from the top row down to the diagonal. The zero value is ready for Factor.
 type Cholesky struct {
 	n, order int // the order as given, and padded to whole panels with the identity
+	memory   *Matrix
 	data     []float64
 	inverse  []float64 // reciprocals of U's diagonal
 	floor    []float64 // the least pivot that stands above rounding error
@@ -29,9 +30,12 @@ func (f *Cholesky) from(i, j int) []float64 {
 // Factor returns how many were dropped, which is 0 for a matrix that is safely positive definite.
 func (f *Cholesky) Factor(ctx context.Context, a *Matrix, lift float64) int {
 	if order := (a.Rows + panel - 1) / panel * panel; order != f.order || a.Rows != f.n {
+		f.Release()
 		f.n, f.order = a.Rows, order
-		f.data = zeros(f.data, order*(order+panel)/2)
-		f.inverse, f.floor, f.work = make([]float64, order), make([]float64, order), zeros(nil, order)
+		f.memory = take(order*(order+panel)/2 + 3*order)
+		all := f.memory.Data[:cap(f.memory.Data)]
+		f.inverse, f.floor, f.work = all[:order], all[order:][:order], all[2*order:][:order]
+		f.data = all[3*order:][:order*(order+panel)/2]
 	}
 	f.dropped = 0
 	each, block := inTurn, f.order
@@ -54,6 +58,14 @@ func (f *Cholesky) Factor(ctx context.Context, a *Matrix, lift float64) int {
 			func(i, j int) ([]float64, int) { return f.from(i, j), panel })
 	}
 	return f.dropped
+}
+
+// Release gives the factor's memory to the pool, and leaves it ready for Factor.
+func (f *Cholesky) Release() {
+	if f.memory != nil {
+		f.memory.Release()
+	}
+	*f = Cholesky{}
 }
 
 // load copies the panel that starts at column j.

@@ -7,7 +7,6 @@ package dense
 
 import (
 	"context"
-	"slices"
 	"unsafe"
 
 	"gonum.org/v1/gonum/blas/blas64"
@@ -41,13 +40,21 @@ func NewMatrix(rows, cols int) *Matrix { return new(Matrix).Reset(rows, cols) }
 
 // Reset makes m a matrix of zeros, reusing its memory where that is large enough.
 func (m *Matrix) Reset(rows, cols int) *Matrix {
+	m.Rows, m.Cols, m.Stride = rows, cols, strideOf(cols)
+	m.Data = zeros(m.Data, sizeOf(rows, cols))
+	return m
+}
+
+func strideOf(cols int) int {
 	stride := Pad(cols)
 	if stride%256 == 0 {
 		stride += 8 // rows a power of two apart would share cache sets
 	}
-	m.Rows, m.Cols, m.Stride, m.Data = rows, cols, stride, zeros(m.Data, (Pad(rows)+1)*stride)
-	return m
+	return stride
 }
+
+// sizeOf returns how many numbers a matrix takes, with its padding.
+func sizeOf(rows, cols int) int { return (Pad(rows) + 1) * strideOf(cols) }
 
 // zeros returns n zeros that start on a cache line, in old's memory where they fit.
 func zeros(old []float64, n int) []float64 {
@@ -60,7 +67,7 @@ func zeros(old []float64, n int) []float64 {
 	}
 	data := make([]float64, n+8)
 	skip := int(-uintptr(unsafe.Pointer(&data[0])) % 64 / 8) //nolint:gosec // only the address is read
-	return data[skip : skip+n]
+	return data[skip : skip+n : skip+n]
 }
 
 // Clear zeroes numbers piece by piece. Touching fresh memory is slow, and one long clear could neither
@@ -111,34 +118,66 @@ const streamCost = 16
 
 // MulVec sets y to m·x.
 func (m *Matrix) MulVec(y, x []float64) {
-	width := Pad(m.Cols)
-	x = x[:m.Cols]
-	if width > m.Cols {
-		x = append(make([]float64, 0, width), x...)[:width]
+	if operations := streamCost * float64(m.Rows*m.Cols); parallel.Pays(operations) {
+		parallel.Split(m.Rows, tileRows, operations, func(from, to int) { m.mulRows(y[from:to], from, x) })
+		return
 	}
-	clear(y[:m.Rows])
-	parallel.Split(m.Rows, tileRows, streamCost*float64(m.Rows*width), func(from, to int) {
-		dots(width, 1, m.Data[from*m.Stride:], m.Stride, x, 0, y[from:to])
-	})
+	m.mulRows(y[:m.Rows], 0, x)
+}
+
+// mulRows sets y to the products of x with the rows from some row on.
+func (m *Matrix) mulRows(y []float64, from int, x []float64) {
+	rows, whole := m.Data[from*m.Stride:], m.Cols&^7
+	clear(y)
+	dots(whole, 1, rows, m.Stride, x, 0, y)
+	if whole < m.Cols {
+		var rest [8]float64
+		copy(rest[:], x[whole:m.Cols])
+		dots(len(rest), 1, rows[whole:], m.Stride, rest[:], 0, y)
+	}
 }
 
 // AddTransVec adds mᵀ·z to x.
 func (m *Matrix) AddTransVec(x, z []float64) {
-	width, parts := Pad(m.Cols), 1
-	if m.Rows*width >= 1<<18 {
-		parts = parallel.Workers()
+	if !parallel.Pays(streamCost * float64(m.Rows*m.Cols)) {
+		m.addRows(x, 0, z[:m.Rows])
+		return
 	}
-	sums, size := make([]float64, parts*width), Pad((m.Rows+parts-1)/parts)
+	parts := parallel.Workers()
+	sums, size := BorrowVector(parts*m.Stride), Pad((m.Rows+parts-1)/parts)
+	defer sums.Release()
+	clear(sums.Data)
 	parallel.For(parts, func(part int) {
 		if from := part * size; from < m.Rows {
-			combine(m.Data[from*m.Stride:], m.Stride, z[from:min(m.Rows, from+size)], sums[part*width:][:width])
+			m.addRows(sums.Data[part*m.Stride:], from, z[from:min(m.Rows, from+size)])
 		}
 	})
-	for sum := range slices.Chunk(sums, max(width, 1)) {
-		for j, v := range sum[:m.Cols] {
-			x[j] += v
-		}
+	for part := range parts {
+		AddScaled(x, 1, sums.Data[part*m.Stride:][:m.Cols])
 	}
+}
+
+// addRows adds the rows from some row on to x, each times its entry of z.
+func (m *Matrix) addRows(x []float64, from int, z []float64) {
+	rows, whole := m.Data[from*m.Stride:], m.Cols&^7
+	combine(rows, m.Stride, z, x[:whole])
+	if whole < m.Cols {
+		var rest [8]float64
+		combine(rows[whole:], m.Stride, z, rest[:])
+		AddScaled(x[whole:], 1, rest[:m.Cols-whole])
+	}
+}
+
+// Dot returns the inner product of two vectors of one length.
+func Dot(a, b []float64) float64 {
+	const short = 64
+	if len(a) < short {
+		return dotGo(a, b)
+	}
+	var quarters [4]float64
+	length := len(a) / 32 * 8
+	dots(length, 1, a, length, b, length, quarters[:])
+	return (quarters[0] + quarters[1]) + (quarters[2] + quarters[3]) + dotGo(a[4*length:], b[4*length:])
 }
 
 // RowDots sets y[i] to the product of row i of a and row i of b, padding included.

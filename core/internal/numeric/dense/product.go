@@ -2,8 +2,6 @@ package dense
 
 import (
 	"context"
-	"math/bits"
-	"sync"
 
 	"beamstudio/core/internal/numeric/parallel"
 )
@@ -20,26 +18,7 @@ var (
 		}
 		return ones
 	}()
-	// scratch keeps matrices by the binary length of their size, so that a small one never takes a large one's memory.
-	scratch [bits.UintSize]sync.Pool
 )
-
-// Borrow returns a matrix of zeros from a shared pool.
-func Borrow(rows, cols int) *Matrix {
-	const roomy = 20 // up to this class, a new matrix gets room for any other of its class
-	class := bits.Len(uint((Pad(rows) + 1) * Pad(cols)))
-	m, ok := scratch[class].Get().(*Matrix)
-	switch {
-	case ok:
-		return m.Reset(rows, cols)
-	case class > roomy:
-		return NewMatrix(rows, cols)
-	}
-	return (&Matrix{Data: zeros(nil, 1<<class)}).Reset(rows, cols)
-}
-
-// Release gives a matrix's memory to the pool. The matrix must not be used again.
-func (m *Matrix) Release() { scratch[bits.Len(uint(len(m.Data)/max(1, m.Stride)*Pad(m.Cols)))].Put(m) }
 
 // Mul sets c to a·b.
 func Mul(ctx context.Context, c, a, b *Matrix) {
@@ -54,7 +33,7 @@ func Mul(ctx context.Context, c, a, b *Matrix) {
 			}
 			return
 		}
-		packed := Borrow(depth, panel)
+		packed := BorrowBlank(depth, panel)
 		defer packed.Release()
 		for k := 0; k < a.Cols && ctx.Err() == nil; k += depth {
 			deep := min(depth, a.Cols-k)
@@ -69,13 +48,35 @@ func Mul(ctx context.Context, c, a, b *Matrix) {
 	})
 }
 
+// Bilinear sets y[i] to (row i of a)·m·(row i of b)ᵀ, for a small matrix m.
+func Bilinear(y []float64, a, m, b *Matrix) {
+	const atOnce = 4 * tileRows // so that the products stay in the first-level cache
+	width := Pad(m.Cols)
+	clear(y)
+	parallel.Split(len(y), atOnce, 2*float64(len(y)*m.Rows*width), func(from, to int) {
+		products := BorrowBlank(atOnce, width)
+		defer products.Release()
+		for ; from < to; from += atOnce {
+			rows := min(atOnce, to-from)
+			clear(products.Data)
+			for j := 0; j < width; j += panel {
+				for i := 0; i < rows; i += tileRows {
+					tile(min(panel, width-j), m.Rows, 1, a.Data[(from+i)*a.Stride:], a.Stride, 1,
+						m.Data[j:], m.Stride, products.Data[i*products.Stride+j:], products.Stride)
+				}
+			}
+			dots(width, 1, products.Data, products.Stride, b.Data[from*b.Stride:], b.Stride, y[from:from+rows])
+		}
+	})
+}
+
 // Correlate sets the small matrix c to aᵀ·diag(weights)·b.
 func Correlate(c, a *Matrix, weights []float64, b *Matrix) {
 	const deep = 64
 	clear(c.Data)
 	height, width := Pad(a.Cols), Pad(b.Cols)
 	sumInParts(c, len(weights), 2*float64(len(weights)*height*width), func(c *Matrix, from, to int) {
-		scaled := Borrow(deep, width)
+		scaled := BorrowBlank(deep, width)
 		defer scaled.Release()
 		for k := from; k < to; k += deep {
 			part := weights[k:min(to, k+deep)]
@@ -91,7 +92,7 @@ func Correlate(c, a *Matrix, weights []float64, b *Matrix) {
 
 // sumInParts gives each core a share of the terms of a sum, and its own copy of the result to add them to.
 func sumInParts(c *Matrix, terms int, operations float64, add func(c *Matrix, from, to int)) {
-	parts := min(parallel.Workers(), 1+int(operations/5e6))
+	parts := min(parallel.Workers(), 1+int(operations/2e6))
 	sums := make([]*Matrix, parts)
 	parallel.For(parts, func(part int) {
 		sums[part] = c
@@ -126,7 +127,7 @@ func AddGram(ctx context.Context, c, a *Matrix, own, next []float64) {
 	order := Pad(a.Cols)
 	panels := (order + panel - 1) / panel
 	add := func(c *Matrix, from, to int, each func(int, func(int))) {
-		packed := Borrow(panels*min(depth, to-from), panel)
+		packed := BorrowBlank(panels*min(depth, to-from), panel)
 		defer packed.Release()
 		for k := from; k < to && ctx.Err() == nil; k += depth {
 			deep := min(depth, to-k)

@@ -50,7 +50,7 @@ func substituteGo(u, inverse, c []float64) {
 // dotsGo adds alpha times the product of row i of a and row i of b to y[i].
 func dotsGo(width int, alpha float64, a []float64, aRow int, b []float64, bRow int, y []float64) {
 	for i := range y {
-		y[i] += alpha * Dot(a[i*aRow:][:width], b[i*bRow:][:width])
+		y[i] += alpha * dotGo(a[i*aRow:][:width], b[i*bRow:][:width])
 	}
 }
 
@@ -86,8 +86,7 @@ func phasorsGo(directions []r3.Vec, x, y, z, cos, sin []float64, dstRow int) {
 	}
 }
 
-// Dot returns the inner product of two vectors of one length.
-func Dot(a, b []float64) float64 {
+func dotGo(a, b []float64) float64 {
 	var s0, s1, s2, s3 float64
 	b = b[:len(a)]
 	for len(a) >= 4 && len(b) >= 4 {

@@ -26,6 +26,7 @@ const (
 // gram returns the upper triangle of (A·T)ᵀ(A·T) for the T that adopt was last given, and gives up its memory.
 func Passes(ctx context.Context, t *dense.Matrix, gram func() *dense.Matrix, adopt func(t *dense.Matrix)) {
 	var factor dense.Cholesky
+	defer factor.Release()
 	for range maxPasses {
 		g := gram()
 		condition := factorLifted(ctx, &factor, g)
@@ -64,7 +65,9 @@ func Of(ctx context.Context, rows *dense.Matrix, scale float64) *dense.Matrix {
 
 // Condition estimates the condition number of a Gram matrix, given by its upper triangle.
 func Condition(ctx context.Context, gram *dense.Matrix) float64 {
-	return factorLifted(ctx, new(dense.Cholesky), gram)
+	var factor dense.Cholesky
+	defer factor.Release()
+	return factorLifted(ctx, &factor, gram)
 }
 
 // factorLifted factors a Gram matrix with the least lift that leaves it definite, and returns its condition number.

@@ -11,7 +11,7 @@ import (
 // method: one whole step removes the residuals, and the primal and the dual take steps of their own lengths.
 
 // anchoredFraction is how much of the way to the boundary a step goes. Longer steps lose the centre.
-const anchoredFraction = 0.95
+const anchoredFraction = 0.94
 
 // anchor is the state of that phase.
 type anchor struct {

@@ -23,11 +23,11 @@ type normalSystem struct {
 }
 
 func newNormalSystem(a *dense.Matrix) *normalSystem {
-	return &normalSystem{a: a, h: dense.Borrow(a.Cols, a.Cols), solved: dense.NewMatrix(a.Rows, a.Cols), rootRho: make([]float64, a.Rows)}
+	return &normalSystem{a: a, h: dense.BorrowBlank(a.Cols, a.Cols), solved: dense.NewMatrix(a.Rows, a.Cols), rootRho: make([]float64, a.Rows)}
 }
 
 func (k *normalSystem) update(ctx context.Context, g Operator, w *Scaling) {
-	dense.Clear(ctx, k.h.Data)
+	k.h.ClearUpper(ctx)
 	g.AddNormal(ctx, blas64.General(*k.h), w)
 	for i := range k.rootRho {
 		// The largest ρ that swamps no diagonal entry of H.

@@ -1,6 +1,10 @@
 package conic
 
-import "math"
+import (
+	"math"
+
+	"beamstudio/core/internal/numeric/dense"
+)
 
 // secondOrder is the second-order cones. With J = diag(1, −1, −1, …), each W⁻¹ is a multiple
 // of the hyperbolic rotation [v₀ v₁ᵀ; v₁ I + v₁v₁ᵀ/(1 + v₀)], where vᵀJv = 1.
@@ -10,6 +14,7 @@ type secondOrder struct {
 	inverse []float64 // the multiple
 	bend    []float64 // 1/(1 + v₀)
 	size    []float64 // √(λᵀJλ)
+	discs   int       // how many of the first cones have three entries; see disc.go
 }
 
 func newSecondOrder(sizes []int, room []float64) secondOrder {
@@ -18,20 +23,18 @@ func newSecondOrder(sizes []int, room []float64) secondOrder {
 		starts[k+1] = starts[k] + size
 	}
 	each := func() []float64 { return make([]float64, len(sizes)) }
-	return secondOrder{starts, room[:starts[len(sizes)]], each(), each(), each()}
+	discs := 0
+	for discs < len(sizes) && sizes[discs] == len(disc{}) {
+		discs++
+	}
+	return secondOrder{starts, room[:starts[len(sizes)]], each(), each(), each(), discs}
 }
 
 func (c *secondOrder) degree() int { return len(c.inverse) }
 
 // tailDot returns u₁ᵀv₁.
-func tailDot(u, v []float64) (sum float64) {
-	if len(u) == 3 { // the disc that bounds one complex number is by far the commonest cone
-		return u[1]*v[1] + u[2]*v[2]
-	}
-	for i := 1; i < len(u); i++ {
-		sum += u[i] * v[i]
-	}
-	return sum
+func tailDot(u, v []float64) float64 {
+	return dense.Dot(u[1:], v[1:])
 }
 
 func (c *secondOrder) outside(all []float64) float64 {
@@ -50,7 +53,10 @@ func (c *secondOrder) addIdentity(u []float64, t float64) {
 }
 
 func (c *secondOrder) rescale(lambdas, ss, zs []float64) bool {
-	for k := range c.inverse {
+	if !c.rescaleDiscs(lambdas, ss, zs) {
+		return false
+	}
+	for k := c.discs; k < len(c.size); k++ {
 		from, to := c.starts[k], c.starts[k+1]
 		lambda := lambdas[from:to]
 		s := ss[from:to]
@@ -80,8 +86,9 @@ func (c *secondOrder) rescale(lambdas, ss, zs []float64) bool {
 func (c *secondOrder) unscale(dst, u []float64) { c.scale(dst, u) }
 
 func (c *secondOrder) scale(dsts, us []float64) {
-	for k, inverse := range c.inverse {
-		from, to := c.starts[k], c.starts[k+1]
+	c.scaleDiscs(dsts, us)
+	for k := c.discs; k < len(c.size); k++ {
+		from, to, inverse := c.starts[k], c.starts[k+1], c.inverse[k]
 		dst, u, v := dsts[from:to], us[from:to], c.axis[from:to]
 		dot := tailDot(u, v)
 		along := u[0] + dot*c.bend[k]
@@ -93,8 +100,9 @@ func (c *secondOrder) scale(dsts, us []float64) {
 }
 
 func (c *secondOrder) aim(dsts, lambdas, dss, dzs []float64, target float64) {
-	for k, size := range c.size {
-		from, to := c.starts[k], c.starts[k+1]
+	c.aimDiscs(dsts, lambdas, dss, dzs, target)
+	for k := c.discs; k < len(c.size); k++ {
+		from, to, size := c.starts[k], c.starts[k+1], c.size[k]
 		dst := dsts[from:to]
 		lambda := lambdas[from:to]
 		ds := dss[from:to]
@@ -110,17 +118,20 @@ func (c *secondOrder) aim(dsts, lambdas, dss, dzs []float64, target float64) {
 	}
 }
 
-func (c *secondOrder) blocking(lambdas, ds []float64) (most float64) {
-	for k, size := range c.size {
+func (c *secondOrder) blocking(lambdas, ds []float64) float64 {
+	most := c.blockingDiscs(lambdas, ds)
+	for k := c.discs; k < len(c.size); k++ {
 		from, to := c.starts[k], c.starts[k+1]
 		lambda, d := lambdas[from:to], ds[from:to]
-		// 1/α is the larger root t of (tλ + d)ᵀJ(tλ + d) = a·t² + 2b·t + c.
-		a := size * size
-		b := lambda[0]*d[0] - tailDot(lambda, d)
-		c := d[0]*d[0] - tailDot(d, d)
-		if most*a+b < 0 || (most*a+2*b)*most+c < 0 {
-			most = max(most, (math.Sqrt(max(0, b*b-a*c))-b)/a)
-		}
+		most = atLeastRoot(most, c.size[k]*c.size[k], lambda[0]*d[0]-tailDot(lambda, d), d[0]*d[0]-tailDot(d, d))
 	}
 	return most
+}
+
+// atLeastRoot returns the greatest of t and the roots of (tλ + d)ᵀJ(tλ + d) = a·t² + 2b·t + c.
+func atLeastRoot(t, a, b, c float64) float64 {
+	if t*a+b < 0 || (t*a+2*b)*t+c < 0 {
+		return max(t, (math.Sqrt(max(0, b*b-a*c))-b)/a)
+	}
+	return t
 }

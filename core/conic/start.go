@@ -50,6 +50,8 @@ func (s *solver) startCold(ctx context.Context) {
 // startWarm moves to the nearest perfectly centred pair: s∘z = μ·e with s − ρ·z unchanged.
 // An inactive constraint keeps its slack, an active one its multiplier, and a violated one turns active.
 func (s *solver) startWarm(from *Start) bool {
+	// These two were chosen over some hundred designs; within a factor of two, they hardly matter.
+	const slackPerMargin, gapPerMargin = 2, 20
 	cones, linear := &s.scaling.secondOrder, s.Cones.Linear
 	typical := floats.Sum(from.Z[:linear])
 	for _, start := range cones.starts[:cones.degree()] {
@@ -59,9 +61,9 @@ func (s *solver) startWarm(from *Start) bool {
 	if !(typical > 0 && from.Margin > 0) {
 		return false
 	}
-	rho, mu := 3*from.Margin/typical, from.Margin*typical
+	rho, mu := slackPerMargin*from.Margin/typical, from.Margin*typical
 	if gap := s.settings.Gap; gap > 0 {
-		mu = max(gap, 10*from.Margin) * math.Abs(dense.Dot(s.C, from.X)) / float64(s.scaling.degree())
+		mu = max(gap, gapPerMargin*from.Margin) * math.Abs(dense.Dot(s.C, from.X)) / float64(s.scaling.degree())
 	}
 	if !(mu > 0) {
 		return false

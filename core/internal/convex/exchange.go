@@ -16,7 +16,7 @@ func (r *rounds) exchange(ctx context.Context, relaxed *relaxation) {
 	g := gauge.New(ctx, r.problem, relaxed.weights)
 	r.solution.Value = relaxed.value
 	r.solution.Excess = relaxed.residual
-	const nearlyDone = 0.004 // the miss from which a peak that is overlooked would cost a second solve
+	const nearlyDone = 0.01 // the miss from which a peak that is overlooked would cost a second solve
 	thorough := r.Thorough || r.miss < nearlyDone && r.number > 1 && !r.isDual
 	r.miss = 0
 	if r.sub.Goal == Minimax { // only the regions hold it up

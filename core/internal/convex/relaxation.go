@@ -16,6 +16,7 @@ type relaxation struct {
 	infeasible, stalled bool
 	grounded            bool // the value is the least that the program allows, and there is no bound
 	weights             []complex128
+	keep                func() // makes it the start of the next
 
 	value, bound, residual float64
 	sensitivity, cap       float64 // as in a Solution
@@ -27,7 +28,10 @@ func (r *rounds) solveRelaxation(ctx context.Context) (*relaxation, error) {
 	const maxRetries = 3
 	for tries := 0; ; tries++ {
 		warm := r.start.x != nil && !r.problem.LMIs
-		relaxed, err := r.attempt(ctx)
+		relaxed, err := r.attempt(ctx, r.roundAim())
+		if err == nil && !relaxed.infeasible {
+			relaxed.keep()
+		}
 		if err != nil || !relaxed.stalled || tries == maxRetries {
 			return relaxed, err
 		}
@@ -48,6 +52,7 @@ func (r *rounds) solveRelaxation(ctx context.Context) (*relaxation, error) {
 type judge struct {
 	gap, ground, hSize float64
 	threshold          float64 // a bound over it settles the matter; 0 for none
+	enough             float64 // a bound that will do, whatever the gap; 0 for none
 	// rough, when not 0, is a primal residual that will do without any bound, in a round that cannot be the last.
 	rough float64
 }
@@ -64,6 +69,8 @@ func (j judge) accepts(it conic.Iterate) bool {
 	const informative = 0.02 // the error at which a value still tells a bisection where to go next
 	switch {
 	case j.errorOf(it) <= j.gap:
+		return true
+	case j.enough > 0 && boundOf(it) >= j.enough:
 		return true
 	case j.threshold > 0:
 		return boundOf(it) > j.threshold && j.errorOf(it) < informative
@@ -89,7 +96,7 @@ const (
 	slowSteps = 1000
 )
 
-func (r *rounds) attempt(ctx context.Context) (*relaxation, error) {
+func (r *rounds) attempt(ctx context.Context, wanted aim) (*relaxation, error) {
 	b, release, err := r.build(ctx, &r.sub)
 	if err != nil {
 		return nil, err
@@ -97,14 +104,13 @@ func (r *rounds) attempt(ctx context.Context) (*relaxation, error) {
 	defer release()
 	p, free := b.program.Conic()
 	defer free()
-	margin := r.miss
-	if r.number > 1 { // only the samples have changed
-		margin = max(r.gap, r.miss*warmShare)
+	settings := conic.Settings{Tolerance: conicTolerance, Start: b.warmStart(p, wanted.margin), Gap: centralShare * wanted.gap}
+	j := judge{gap: wanted.gap, ground: r.ground(&r.sub), hSize: max(1, floats.Norm(p.H, math.Inf(1))), threshold: r.sub.Threshold / r.start.unit}
+	if settings.Start != nil {
+		j.rough = wanted.rough
 	}
-	settings := conic.Settings{Tolerance: conicTolerance, Start: b.warmStart(p, margin), Gap: centralShare * r.gap}
-	j := judge{gap: r.gap, ground: r.ground(&r.sub), hSize: max(1, floats.Norm(p.H, math.Inf(1))), threshold: r.sub.Threshold / r.start.unit}
-	if notTheLast := r.sub.Rounds > 1 && r.miss > 3*r.gap; notTheLast && settings.Start != nil {
-		j.rough = r.miss / 5
+	if !r.sub.regularised { // or the program's bound includes the price
+		j.enough = wanted.enough / r.start.unit
 	}
 	settings.Progress = func(it conic.Iterate) bool {
 		r.steps++
@@ -128,8 +134,10 @@ func (r *rounds) attempt(ctx context.Context) (*relaxation, error) {
 		return &relaxation{infeasible: true, cap: b.bindingCap(result.Z)}, nil
 	}
 	relaxed := b.read(p, result, j)
-	b.remember(p, result, relaxed)
-	r.start.gap = r.gap
+	relaxed.keep = func() {
+		b.remember(p, result, relaxed)
+		r.start.gap = wanted.gap
+	}
 	return relaxed, nil
 }
 

@@ -16,20 +16,12 @@ const (
 	gridTolerance = 2e-6
 )
 
-// A round is solved no more closely than the samples deserve: its gap follows the last round's miss.
 const (
-	firstGap    = 0.1
-	askedGap    = 0.03 // the first, where a threshold may settle the subproblem at once
-	firstMiss   = 0.05 // how far the samples are expected to have moved since the last subproblem
-	gapPerMiss  = 0.2
-	lastGap     = 0.4  // of the tolerance
-	closedGap   = 1.5  // of the tolerance: between the measured value and the bound, at the end
-	warmShare   = 0.25 // of the miss: how far a warm start backs away from the limits
-	largestMiss = 0.5  // that a warm start is told of
-	maxRounds   = 80
-	pruneUntil  = 25 // from this round on every sample stays, so that the rounds cannot go in circles
-	maxStalls   = 12
-	maxIdle     = 4
+	firstMiss  = 0.05 // how far the samples are expected to have moved since the last subproblem
+	maxRounds  = 80
+	pruneUntil = 25 // from this round on every sample stays, so that the rounds cannot go in circles
+	maxStalls  = 12
+	maxIdle    = 4
 )
 
 func (s *Solver) tolerance(sub *Subproblem) float64 {
@@ -60,6 +52,8 @@ type rounds struct {
 
 	gap  float64 // the relative duality gap that the next relaxation is solved to
 	miss float64 // how far the last one's weights passed the limits between its samples
+
+	rest rest
 
 	measured bool // whether the solution's weights have been
 
@@ -99,6 +93,10 @@ func (s *Solver) solveInRounds(ctx context.Context, sub Subproblem) (*Solution, 
 		if r.settled() || r.stuck(relaxed) {
 			return r.solution, nil
 		}
+		err = r.seekBound(ctx)
+		if err == nil && r.settled() {
+			return r.solution, nil
+		}
 		r.lowerCap(relaxed)
 		r.narrowGap()
 	}
@@ -117,7 +115,7 @@ func (s *Solver) beginRounds(ctx context.Context, sub Subproblem) (*rounds, erro
 		s.start.norm = 2 / math.Sqrt(float64(s.space.basis.Elements))
 	}
 	sub.Rounds = cmp.Or(sub.Rounds, maxRounds)
-	r := &rounds{Solver: s, sub: sub, tolerance: s.tolerance(&sub), solution: &Solution{}, number: 1, miss: firstMiss}
+	r := &rounds{Solver: s, sub: sub, tolerance: s.tolerance(&sub), solution: &Solution{}, number: 1, rest: rest{share: firstRest}, miss: firstMiss}
 	finest := r.tolerance / 3
 	r.gap = max(finest, firstGap)
 	if sub.Threshold > 0 {
@@ -199,25 +197,6 @@ func (r *rounds) settled() bool {
 func (r *rounds) stuck(relaxed *relaxation) bool {
 	stalled := relaxed.stalled && (r.miss <= r.tolerance || r.stalls == maxStalls)
 	return stalled || r.idle == maxIdle || r.number >= r.sub.Rounds
-}
-
-// narrowGap sets the next round's gap. On the central path every limit takes an equal share of the gap, but only
-// those that bind, about as many as the unknowns, lift a minimax value above the optimum. So the weights are good enough
-// long before the bound is. They are settled first, at a gap so wide that the parts of the pattern which nothing
-// presses keep well clear of their limits; after that, one round at a narrow gap brings the bound.
-func (r *rounds) narrowGap() {
-	narrowest := lastGap * r.tolerance
-	resting := narrowest
-	if r.sub.Goal == Minimax {
-		resting = max(narrowest, r.tolerance*r.last.limitsPerUnknown())
-	}
-	switch {
-	case r.gap > resting:
-		r.gap = max(resting, min(r.gap, gapPerMiss*r.miss))
-	case r.miss <= r.tolerance:
-		r.gap = min(r.gap, narrowest)
-	}
-	r.miss = min(max(r.miss, r.gap), largestMiss)
 }
 
 // loose reports whether nothing in the problem holds the weights' size, and they are larger than one element's.

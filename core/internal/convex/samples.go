@@ -126,8 +126,8 @@ func (s *sampling) cellOf(p *problem.Problem, probe *problem.Probe, perLobe floa
 	return c
 }
 
-// firstPerLobe is the usual density of the first samples.
-const firstPerLobe = 2
+// The usual density of the first samples: on a cut, and over an area, where they are many.
+const firstPerLobe, firstOverArea = 2, 1.75
 
 // seedAll samples every term, densely enough that the samples outnumber the unknowns.
 func (s *Solver) seedAll() {
@@ -177,7 +177,11 @@ func (s *Solver) firstProbes(region, condition int, ratio float64) (probes []pro
 	if e := p.Errors; e.Single() {
 		factors = []complex128{cmplx.Rect(1-e.Gain, -e.Phase), cmplx.Rect(1+e.Gain, e.Phase)}
 	}
-	points := s.scale.Tuned(ratio).Cover(r, s.density*firstPerLobe, p.Grid)
+	perLobe := firstOverArea
+	if p.Mask.Domain.IsCut() {
+		perLobe = firstPerLobe
+	}
+	points := s.scale.Tuned(ratio).Cover(r, s.density*perLobe, p.Grid)
 	probes = make([]problem.Probe, 0, len(points))
 	for _, at := range points {
 		if s.redundant != nil && s.redundant(at, 0) {

@@ -172,7 +172,7 @@ func (s *space) beamGain(probe *problem.Probe) float64 {
 // plainRows returns φ at some probes as a function of the plain coordinates.
 func (s *space) plainRows(ctx context.Context, probes []*problem.Probe) *dense.Matrix {
 	const operationsPerElement = 150
-	m := dense.Borrow(s.parts()*len(probes), s.basis.Coordinates)
+	m := dense.BorrowBlank(s.parts()*len(probes), s.basis.Coordinates)
 	count := s.problem.Array.Len()
 	parallel.Split(len(probes), 1, operationsPerElement*float64(len(probes)*count), func(from, to int) {
 		steerer := s.steerer.Fork()

@@ -7,6 +7,8 @@ type Basis struct {
 	Orbits      []Orbit
 	Elements    int
 	Coordinates int
+
+	plain bool // the coordinates are the real and imaginary parts of every weight, in order
 }
 
 // Orbit is the elements that a group exchanges. Each has the weight Scale·(x[Column] + j·Sign·x[Column+1]).
@@ -58,6 +60,7 @@ func (g Group) Basis(active []bool, ties Ties) *Basis {
 			b.Coordinates++
 		}
 	}
+	b.plain = b.Coordinates == 2*b.Elements
 	return b
 }
 
@@ -124,6 +127,13 @@ func (b *Basis) Weights(x []float64, factor complex128) []complex128 {
 
 // Steer writes the rows that give Re and Im of Σ sₙwₙ from the coordinates. A nil im is skipped.
 func (b *Basis) Steer(re, im, cos, sin []float64) {
+	if b.plain && im != nil {
+		for n, c := range cos[:b.Elements] {
+			*(*[2]float64)(re[2*n:]) = [2]float64{c, -sin[n]}
+			*(*[2]float64)(im[2*n:]) = [2]float64{sin[n], c}
+		}
+		return
+	}
 	for k := range b.Orbits {
 		o := &b.Orbits[k]
 		var c, s, signedC, signedS float64

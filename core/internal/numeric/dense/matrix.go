@@ -80,6 +80,15 @@ func Clear(ctx context.Context, numbers []float64) {
 	clear(numbers[:min(piece, len(numbers))])
 }
 
+// ClearUpper zeroes the upper triangle, with the tiles that the diagonal crosses, and the padding.
+func (m *Matrix) ClearUpper(ctx context.Context) {
+	for top := 0; top < Pad(m.Rows) && ctx.Err() == nil; top += tileRows {
+		for i := top; i < top+tileRows; i++ {
+			clear(m.Data[i*m.Stride+top : (i+1)*m.Stride])
+		}
+	}
+}
+
 // Row returns row i, sharing m's memory.
 func (m *Matrix) Row(i int) []float64 { return m.Data[i*m.Stride:][:m.Cols] }
 

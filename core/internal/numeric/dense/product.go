@@ -75,7 +75,7 @@ func Correlate(c, a *Matrix, weights []float64, b *Matrix) {
 	const deep = 64
 	clear(c.Data)
 	height, width := Pad(a.Cols), Pad(b.Cols)
-	sumInParts(c, len(weights), 2*float64(len(weights)*height*width), func(c *Matrix, from, to int) {
+	sumInParts(c, false, len(weights), 2*float64(len(weights)*height*width), func(c *Matrix, from, to int) {
 		scaled := BorrowBlank(deep, width)
 		defer scaled.Release()
 		for k := from; k < to; k += deep {
@@ -91,19 +91,32 @@ func Correlate(c, a *Matrix, weights []float64, b *Matrix) {
 }
 
 // sumInParts gives each core a share of the terms of a sum, and its own copy of the result to add them to.
-func sumInParts(c *Matrix, terms int, operations float64, add func(c *Matrix, from, to int)) {
+// Of a triangular result, only the upper tiles count.
+func sumInParts(c *Matrix, triangular bool, terms int, operations float64, add func(c *Matrix, from, to int)) {
 	parts := min(parallel.Workers(), 1+int(operations/2e6))
+	if parts == 1 {
+		add(c, 0, terms)
+		return
+	}
 	sums := make([]*Matrix, parts)
 	parallel.For(parts, func(part int) {
-		sums[part] = c
-		if part > 0 {
+		switch {
+		case part == 0:
+			sums[part] = c
+		case triangular:
+			sums[part] = BorrowBlank(c.Rows, c.Cols)
+			sums[part].ClearUpper(context.Background())
+		default:
 			sums[part] = Borrow(c.Rows, c.Cols)
 		}
 		add(sums[part], part*terms/parts, (part+1)*terms/parts)
 	})
 	for _, sum := range sums[1:] {
-		for i := range c.Rows {
-			AddScaled(c.Row(i), 1, sum.Row(i))
+		for i, first := 0, 0; i < c.Rows; i++ {
+			if triangular {
+				first = min(i&^7, c.Cols)
+			}
+			AddScaled(c.Row(i)[first:], 1, sum.Row(i)[first:])
 		}
 		sum.Release()
 	}
@@ -124,6 +137,9 @@ func AddScaled(y []float64, alpha float64, x []float64) {
 // own[i]·(row i of a) + next[i]·(row i+1 of a). A nil own is all ones, and a nil next all zeros.
 // c may be larger than BᵀB if a's padding is zero. Below its diagonal, c is left undefined.
 func AddGram(ctx context.Context, c, a *Matrix, own, next []float64) {
+	if a.Rows == 0 {
+		return
+	}
 	order := Pad(a.Cols)
 	panels := (order + panel - 1) / panel
 	add := func(c *Matrix, from, to int, each func(int, func(int))) {
@@ -150,7 +166,7 @@ func AddGram(ctx context.Context, c, a *Matrix, own, next []float64) {
 		add(c, 0, a.Rows, parallel.For)
 		return
 	}
-	sumInParts(c, a.Rows, float64(a.Rows*order*order), func(c *Matrix, from, to int) { add(c, from, to, inTurn) })
+	sumInParts(c, true, a.Rows, float64(a.Rows*order*order), func(c *Matrix, from, to int) { add(c, from, to, inTurn) })
 }
 
 func inTurn(count int, task func(int)) {

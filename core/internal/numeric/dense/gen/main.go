@@ -287,6 +287,14 @@ func (s isa) phasors() {
 	cos := integer("cos")
 	sin := integer("sin")
 	dstRow := byteCount("dstRow")
+	// AVX-512 has registers enough to hold the series.
+	coefficients := make([]Op, 2*terms)
+	for k := range coefficients {
+		coefficients[k] = at(series, 8*k)
+		if s.lanes == 8 {
+			coefficients[k] = s.load(at(series, 8*k))
+		}
+	}
 	repeat("rows", rows, 1, func() {
 		r := []reg.VecVirtual{s.broadcast(at(directions, 0)), s.broadcast(at(directions, 1)), s.broadcast(at(directions, 2))}
 		s.across(width, func(offset reg.Register) {
@@ -301,10 +309,12 @@ func (s isa) phasors() {
 			}
 			VSUBPD(whole, t, t)
 			VMULPD(t, t, square)
-			halfSin, halfCos := s.load(at(series, 0)), s.load(at(series, 8*terms))
+			halfSin, halfCos := s.vector(), s.vector()
+			VMOVUPD(coefficients[0], halfSin)
+			VMOVUPD(coefficients[terms], halfCos)
 			for k := 1; k < terms; k++ {
-				VFMADD213PD(at(series, 8*k), square, halfSin)
-				VFMADD213PD(at(series, 8*(terms+k)), square, halfCos)
+				VFMADD213PD(coefficients[k], square, halfSin)
+				VFMADD213PD(coefficients[terms+k], square, halfCos)
 			}
 			VMULPD(t, halfSin, halfSin)
 			// sin 2a = 2 sin a cos a, and cos 2a = cos² a − sin² a.

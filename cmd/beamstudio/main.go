@@ -18,8 +18,7 @@ func main() {
 		debug.SetMemoryLimit(int64(installed / 4 * 3)) // or the heap may grow to twice what a large solve needs
 	}
 	// The ballast is never touched, so it costs no memory. It spares a short solve most of its collections.
-	ballast := make([]byte, 10<<20)
-	askForHugePages()
+	ballast := make([]byte, 24<<20)
 	status := run(context.Background(), os.Args[1:], os.Stdout, os.Stderr)
 	runtime.KeepAlive(ballast)
 	os.Exit(status)

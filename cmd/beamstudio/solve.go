@@ -26,8 +26,9 @@ func solveCommand() *cobra.Command {
 DESIGN is a file, or the name of an example. Ctrl-C stops a search, and keeps its best weights so far.`,
 		Example: `  beamstudio solve interference-zones --weights weights.csv --plot pattern.png
   beamstudio solve design.toml --compare chebyshev:-30 --plot polar=polar.svg --report review.pdf`,
-		Args: needs("DESIGN"),
-		RunE: working(f.run),
+		Args:   needs("DESIGN"),
+		PreRun: func(*cobra.Command, []string) { askForHugePages() },
+		RunE:   working(f.run),
 	}
 	f.register(cmd)
 	flags := cmd.Flags()

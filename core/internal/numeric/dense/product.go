@@ -93,7 +93,7 @@ func Correlate(c, a *Matrix, weights []float64, b *Matrix) {
 // sumInParts gives each core a share of the terms of a sum, and its own copy of the result to add them to.
 // Of a triangular result, only the upper tiles count.
 func sumInParts(c *Matrix, triangular bool, terms int, operations float64, add func(c *Matrix, from, to int)) {
-	parts := min(parallel.Workers(), 1+int(operations/2e6))
+	parts := min(parallel.Workers(), 1+int(operations/5e6))
 	if parts == 1 {
 		add(c, 0, terms)
 		return

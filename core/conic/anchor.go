@@ -49,7 +49,9 @@ func (s *solver) stepAnchored() bool {
 	s.dtau, s.dkappa = 0, 0
 	s.aimAnchored(wanted)
 	primal, dual := s.anchoredLengths(1)
-	s.aimAnchored(max(wanted, wanted+math.Pow(1-min(primal, dual), 3)*(mu-wanted)))
+	target := max(wanted, wanted+math.Pow(1-min(primal, dual), 3)*(mu-wanted))
+	s.aimAnchored(target)
+	s.recentre(target)
 	s.refine(1)
 	primal, dual = s.anchoredLengths(anchoredFraction)
 	s.advance(primal, dual, 1)

@@ -57,6 +57,11 @@ func (s *solver) correct(centring, mu float64) {
 // aimAt sets q for λ∘λ = target·e, corrected by the last direction's second-order term, and leaves GᵀW⁻¹·rhs in dx.
 func (s *solver) aimAt(target, eta float64) {
 	s.scaling.aim(s.aim, s.lambda, s.scaledDs, s.scaledDz, target)
+	s.pullToward(eta)
+}
+
+// pullToward leaves GᵀW⁻¹·rhs in dx, for the present q.
+func (s *solver) pullToward(eta float64) {
 	floats.ScaleTo(s.rhs, eta, s.scaledRz)
 	dense.AddScaled(s.rhs, -1, s.aim)
 	s.scaling.unscale(s.work, s.rhs)

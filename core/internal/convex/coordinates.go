@@ -93,8 +93,8 @@ func (c whitenedCoordinates) plain(y []float64) []float64 {
 
 func (c whitenedCoordinates) fromPlain(ctx context.Context, m *dense.Matrix) *dense.Matrix {
 	defer m.Release()
-	product := dense.Borrow(m.Rows, m.Cols)
-	dense.Mul(ctx, product, m, c.whitener)
+	product := dense.BorrowBlank(m.Rows, m.Cols)
+	dense.MulUpper(ctx, product, m, c.whitener)
 	return product
 }
 

@@ -81,7 +81,7 @@ func (s *Solver) whiten(ctx context.Context, sub *Subproblem) error {
 	}
 	before, _ := s.coordinates.(whitenedCoordinates)
 	whiten.Passes(ctx, before.whitener, func() *dense.Matrix { return s.loadGram(ctx, samples, norm) }, func(t *dense.Matrix) {
-		gram := dense.NewMatrix(t.Cols, t.Cols)
+		gram := dense.Borrow(t.Cols, t.Cols)
 		dense.AddGram(ctx, gram, t, nil, nil)
 		s.setCoordinates(whitenedCoordinates{denseCoordinates{s.space}, t, gram})
 	})

@@ -193,15 +193,47 @@ func (f *Cholesky) Upper() *Matrix {
 
 // InverseUpper returns U⁻¹.
 func (f *Cholesky) InverseUpper(ctx context.Context) *Matrix {
-	inverse := NewMatrix(f.n, f.n)
-	parallel.Split(f.n, 1, streamCost*math.Pow(float64(f.n), 3)/2, func(from, to int) {
-		x := make([]float64, f.order)
-		for i := from; i < to && ctx.Err() == nil; i++ {
-			clear(x)
-			x[i] = 1
-			f.forward(x)
-			copy(inverse.Row(i), x)
+	const together = 8 * panel // rows of the inverse that share one pass over U
+	inverse := Borrow(f.n, f.n)
+	parallel.For((f.n+together-1)/together, func(part int) {
+		first, last := part*together, min(f.n, (part+1)*together)
+		size := (f.order - first) * panel
+		room := BorrowVector(together / panel * size)
+		defer room.Release()
+		clear(room.Data)
+		// Row i of U⁻¹ is U⁻ᵀ times unit vector i, which is a column of one of the panels.
+		column := func(i int) []float64 { return room.Data[(i-first)/panel*size+(i-first)%panel:] }
+		var panels [][]float64
+		for i := first; i < last; i++ {
+			column(i)[(i-first)*panel] = 1
+			if i%panel == 0 {
+				panels = append(panels, column(i)[:size])
+			}
+		}
+		f.forwardPanels(ctx, first, panels)
+		for i := first; i < last; i++ {
+			solved, row := column(i), inverse.Row(i)
+			for j := i; j < f.n; j++ {
+				row[j] = solved[(j-first)*panel]
+			}
 		}
 	})
 	return inverse
+}
+
+// forwardPanels overwrites some panels with U⁻ᵀ times them. They begin at a row above which they are zero.
+func (f *Cholesky) forwardPanels(ctx context.Context, first int, panels [][]float64) {
+	const block = 6 * panel
+	for top := first; top < f.order && ctx.Err() == nil; top += block {
+		end := min(top+block, f.order)
+		for i := top; i < f.order; i += tileRows {
+			for _, p := range panels {
+				rows := p[(i-first)*panel:]
+				tile(panel, min(i, end)-top, -1, f.from(top, i), 1, panel, p[(top-first)*panel:], panel, rows, panel)
+				if i < end {
+					substitute(f.from(i, i), f.inverse[i:], rows)
+				}
+			}
+		}
+	}
 }

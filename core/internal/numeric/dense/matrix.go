@@ -66,6 +66,7 @@ func zeros(old []float64, n int) []float64 {
 		return zeros(nil, n+n/4)[:n]
 	}
 	data := make([]float64, n+8)
+	askForHugePages(data)
 	skip := int(-uintptr(unsafe.Pointer(&data[0])) % 64 / 8) //nolint:gosec // only the address is read
 	return data[skip : skip+n : skip+n]
 }

@@ -2,6 +2,7 @@ package dense
 
 import (
 	"context"
+	"slices"
 
 	"beamstudio/core/internal/numeric/parallel"
 )
@@ -21,31 +22,63 @@ var (
 )
 
 // Mul sets c to a·b.
-func Mul(ctx context.Context, c, a, b *Matrix) {
+func Mul(ctx context.Context, c, a, b *Matrix) { mul(ctx, c, a, b, false) }
+
+// MulUpper is Mul for an upper triangular b.
+func MulUpper(ctx context.Context, c, a, b *Matrix) { mul(ctx, c, a, b, true) }
+
+func mul(ctx context.Context, c, a, b *Matrix, upper bool) {
+	const tall = 16 * panel // rows that share one packing of b, and stay in the second-level cache
 	rows, width := Pad(a.Rows), Pad(b.Cols)
-	Clear(ctx, c.Data[:rows*c.Stride])
-	parallel.Split(rows, tileRows, 2*float64(rows)*float64(a.Cols*width), func(from, to int) {
-		if b.Rows*b.Stride <= depth*panel*2 {
-			for i := from; i < to; i += tileRows {
-				for j := 0; j < width; j += panel {
-					tile(min(panel, width-j), a.Cols, 1, a.Data[i*a.Stride:], a.Stride, 1, b.Data[j:], b.Stride, c.Data[i*c.Stride+j:], c.Stride)
-				}
-			}
+	some := func(from, to int) {
+		Clear(ctx, c.Data[from*c.Stride:to*c.Stride])
+		if b.Rows*b.Stride > 2*depth*panel {
+			addPacked(ctx, c, a, b, from, to, upper)
 			return
 		}
-		packed := BorrowBlank(depth, panel)
-		defer packed.Release()
-		for k := 0; k < a.Cols && ctx.Err() == nil; k += depth {
-			deep := min(depth, a.Cols-k)
+		for i := from; i < to; i += tileRows {
 			for j := 0; j < width; j += panel {
-				wide := min(panel, width-j)
-				mix(wide, b.Data[k*b.Stride+j:], b.Stride, allOnes[:deep], noMixing, packed.Data, panel)
-				for i := from; i < to; i += tileRows {
-					tile(wide, deep, 1, a.Data[i*a.Stride+k:], a.Stride, 1, packed.Data, panel, c.Data[i*c.Stride+j:], c.Stride)
-				}
+				tile(min(panel, width-j), a.Cols, 1, a.Data[i*a.Stride:], a.Stride, 1, b.Data[j:], b.Stride, c.Data[i*c.Stride+j:], c.Stride)
 			}
 		}
-	})
+	}
+	if !parallel.Pays(2 * float64(rows) * float64(a.Cols*width)) {
+		some(0, rows)
+		return
+	}
+	size := min(tall, Pad((rows+parallel.Workers()-1)/parallel.Workers()))
+	parallel.For((rows+size-1)/size, func(part int) { some(part*size, min(rows, (part+1)*size)) })
+}
+
+// addPacked adds some rows of a·b to c. It passes over the columns with which all those rows of a begin, if they are zero.
+func addPacked(ctx context.Context, c, a, b *Matrix, from, to int, upper bool) {
+	packed := BorrowBlank(depth, panel)
+	defer packed.Release()
+	width := Pad(b.Cols)
+	for k := a.leadingZeros(from, min(to, a.Rows)); k < a.Cols && ctx.Err() == nil; k += depth {
+		deep, left := min(depth, a.Cols-k), 0
+		if upper {
+			left = k &^ 7
+		}
+		for j := left; j < width; j += panel {
+			wide := min(panel, width-j)
+			mix(wide, b.Data[k*b.Stride+j:], b.Stride, allOnes[:deep], noMixing, packed.Data, panel)
+			for i := from; i < to; i += tileRows {
+				tile(wide, deep, 1, a.Data[i*a.Stride+k:], a.Stride, 1, packed.Data, panel, c.Data[i*c.Stride+j:], c.Stride)
+			}
+		}
+	}
+}
+
+// leadingZeros returns how many of the first columns are zero in all of some rows, as a triangle's are.
+func (m *Matrix) leadingZeros(from, to int) int {
+	zeros := m.Cols
+	for i := from; i < to && zeros > 0; i++ {
+		if first := slices.IndexFunc(m.Row(i)[:zeros], func(v float64) bool { return v != 0 }); first >= 0 {
+			zeros = first
+		}
+	}
+	return zeros
 }
 
 // Bilinear sets y[i] to (row i of a)·m·(row i of b)ᵀ, for a small matrix m.
@@ -155,11 +188,12 @@ func AddGram(ctx context.Context, c, a *Matrix, own, next []float64) {
 				q = next[k:]
 			}
 			source := func(j int) []float64 { return packed.Data[j/panel*deep*panel+j%panel:] }
-			each(panels, func(index int) {
-				j := index * panel
+			skipped := a.leadingZeros(k, min(k+deep+1, a.Rows)) / panel
+			each(panels-skipped, func(index int) {
+				j := (skipped + index) * panel
 				mix(min(panel, order-j), a.Data[k*a.Stride+j:], a.Stride, p, q, source(j), panel)
 			})
-			update(each, 0, order, deep, 1, source, func(i, j int) ([]float64, int) { return c.Data[i*c.Stride+j:], c.Stride })
+			update(each, skipped*panel, order, deep, 1, source, func(i, j int) ([]float64, int) { return c.Data[i*c.Stride+j:], c.Stride })
 		}
 	}
 	if order > 320 {

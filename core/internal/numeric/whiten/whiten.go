@@ -22,7 +22,7 @@ const (
 	rounding = 1e-14
 )
 
-// Passes improves a whitener T, or nil for the identity, until the columns of A·T are orthonormal.
+// Passes improves an upper triangular whitener T, or nil for the identity, until the columns of A·T are orthonormal.
 // gram returns the upper triangle of (A·T)ᵀ(A·T) for the T that adopt was last given, and gives up its memory.
 func Passes(ctx context.Context, t *dense.Matrix, gram func() *dense.Matrix, adopt func(t *dense.Matrix)) {
 	var factor dense.Cholesky
@@ -36,8 +36,9 @@ func Passes(ctx context.Context, t *dense.Matrix, gram func() *dense.Matrix, ado
 		}
 		next := factor.InverseUpper(ctx)
 		if t != nil {
-			product := dense.NewMatrix(t.Rows, t.Cols)
-			dense.Mul(ctx, product, t, next)
+			product := dense.BorrowBlank(t.Rows, t.Cols)
+			dense.MulUpper(ctx, product, t, next)
+			next.Release()
 			next = product
 		}
 		t = next
@@ -58,7 +59,7 @@ func Of(ctx context.Context, rows *dense.Matrix, scale float64) *dense.Matrix {
 		return gram
 	}, func(next *dense.Matrix) {
 		t, whitened = next, dense.NewMatrix(rows.Rows, rows.Cols)
-		dense.Mul(ctx, whitened, rows, t)
+		dense.MulUpper(ctx, whitened, rows, t)
 	})
 	return t
 }

@@ -110,7 +110,7 @@ func (b *builder) addCost() {
 		b.program.Planes = append(b.program.Planes, aboveGround)
 	}
 	if b.sub.regularised {
-		cost[n+normOf] = normPrice / b.start.norm
+		cost[n+normOf] = b.sub.price / b.start.norm
 	}
 }
 

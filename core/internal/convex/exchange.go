@@ -48,6 +48,16 @@ func (r *rounds) within(allowed float64) func(gauge.Peak) bool {
 	return func(p gauge.Peak) bool { return !(p.Height > allowed*(1+r.tolerance/4)) }
 }
 
+// worthSampling returns the share of its limit from which a peak gets a sample. On a large lattice a sample costs
+// little and a round much, so the peaks that the next round is likely to press get theirs ahead of time.
+func (r *rounds) worthSampling(side gauge.Side) float64 {
+	const large, nearLimit = 150, 0.9
+	if r.sub.Goal == Minimax && side != gauge.Lower && isLattice(r.coordinates) && r.coordinates.count() >= large && r.number < pruneUntil {
+		return nearLimit
+	}
+	return 1
+}
+
 func (r *rounds) exchangeTerm(ctx context.Context, g *gauge.Gauge, t *term, role Role, allowed float64, thorough bool) {
 	const deepTrough = 1.5 // a height under a floor at which F may have changed sign
 	look := gauge.Look{Thorough: thorough, Expected: allowed, All: true, Outlines: r.outlines}
@@ -60,7 +70,7 @@ func (r *rounds) exchangeTerm(ctx context.Context, g *gauge.Gauge, t *term, role
 	if t.Side == gauge.Lower && top > deepTrough {
 		found = append(found, r.troughs(ctx, g, t)...)
 	}
-	found = r.distinct(slices.DeleteFunc(found, r.within(allowed)))
+	found = r.distinct(slices.DeleteFunc(found, r.within(allowed*r.worthSampling(t.Side))))
 	if r.isDual {
 		found = highestOf(found, max(leastAdded, len(t.samples)))
 	}

@@ -98,6 +98,9 @@ func (r *rounds) roundAim() aim {
 	if r.number > 1 {
 		a.margin = r.warmMargin(r.gap, r.miss)
 	}
+	if r.sub.boundOnly {
+		a.enough = r.sub.Threshold
+	}
 	if notTheLast := r.sub.Rounds > 1 && r.miss > 3*r.gap; notTheLast {
 		a.rough = roughShare * r.miss
 	}

@@ -4,6 +4,9 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
+
+	"beamstudio/core/mask"
 )
 
 // Where some weights hardly show in the mask, as those of the invisible corners of u-v do, the optimum is far
@@ -22,6 +25,16 @@ const (
 	ampleGap = 1e-3
 )
 
+// priceAt returns the price in a round that is solved to some gap. While that is wide, the barrier would let
+// the weights swell, and their pattern slip between the samples.
+func priceAt(sub *Subproblem, gap float64) float64 {
+	const pricePerGap = 0.2
+	if sub.Goal != Minimax || sub.Local {
+		return normPrice
+	}
+	return max(normPrice, pricePerGap*gap)
+}
+
 // regulariser is what is known of solving in that way.
 type regulariser struct {
 	failed bool // small weights have proved worse than large ones
@@ -39,10 +52,11 @@ type proof struct {
 func (s *Solver) wantsRegularising(sub *Subproblem) bool {
 	unheld := sub.Goal == Minimax || sub.Goal == Directivity || sub.Goal == Ceilings || sub.Goal == Strength
 	inFull := sub.Threshold == 0 && sub.Tolerance == 0 && sub.Rounds == 0
-	// Unproven, the price is only a way to keep a lattice's structure.
-	quick := sub.Local && isLattice(s.coordinates)
-	return unheld && (inFull || quick) && s.condition > looseCondition && !s.regulariser.failed && len(s.terms) > 0 && !s.problem.LMIs
+	return unheld && (inFull || s.skipsProof(sub)) && s.condition > looseCondition && !s.regulariser.failed && len(s.terms) > 0 && !s.problem.LMIs
 }
+
+// skipsProof reports whether the price is only a way to keep a lattice's structure, where no bound is wanted.
+func (s *Solver) skipsProof(sub *Subproblem) bool { return sub.Local && isLattice(s.coordinates) }
 
 // solveRegularised returns nil where larger weights may do better.
 func (s *Solver) solveRegularised(ctx context.Context, sub Subproblem) (*Solution, error) {
@@ -52,7 +66,7 @@ func (s *Solver) solveRegularised(ctx context.Context, sub Subproblem) (*Solutio
 		return nil, err
 	}
 	found.Bound, found.Loose = 0, false
-	if found.Value <= found.Floor || sub.Local && isLattice(s.coordinates) {
+	if found.Value <= found.Floor || s.skipsProof(&sub) {
 		return found, nil
 	}
 	known := &s.regulariser.proof
@@ -75,7 +89,7 @@ func (s *Solver) solveRegularised(ctx context.Context, sub Subproblem) (*Solutio
 // prove returns the bound of one program on the present samples, with no price on ‖w‖. That program has lost
 // any lattice's structure, so it first tries without the samples that are far from their limits.
 func (s *Solver) prove(ctx context.Context, sub Subproblem, expected float64) (proof, error) {
-	const farFromLimit = 0.35
+	const farFromLimit = 0.08
 	if isLattice(s.coordinates) {
 		if p, err := s.proveWithin(ctx, sub, expected, farFromLimit); err != nil || expected <= p.bound*(1+provenGap) {
 			return p, err
@@ -84,10 +98,10 @@ func (s *Solver) prove(ctx context.Context, sub Subproblem, expected float64) (p
 	return s.proveWithin(ctx, sub, expected, math.Inf(1))
 }
 
-// proveWithin uses the samples that have at most some slack.
+// proveWithin uses the samples that have at most some slack, and those by the borders.
 func (s *Solver) proveWithin(ctx context.Context, sub Subproblem, expected, slack float64) (proof, error) {
 	prover := s.Restricted(s.problem.Active)
-	prover.dropSlacker(slack)
+	prover.dropInnerSlacker(slack)
 	prover.space.cap = s.space.cap
 	prover.retreat = s.retreat
 	prover.start.guess = expected
@@ -95,6 +109,7 @@ func (s *Solver) proveWithin(ctx context.Context, sub Subproblem, expected, slac
 		prover.Progress = func(float64, []complex128) { s.Progress(-1, nil) }
 	}
 	sub.regularised, sub.Rounds = false, 1
+	sub.boundOnly = true
 	sub.Threshold = expected / (1 + ampleGap)
 	found, err := prover.solve(ctx, sub)
 	s.Work += prover.Work
@@ -102,4 +117,17 @@ func (s *Solver) proveWithin(ctx context.Context, sub Subproblem, expected, slac
 		return proof{}, err
 	}
 	return proof{sub.Goal, sub.Rise, found.Bound, found.Sensitivity, found.Cap}, nil
+}
+
+// dropInnerSlacker drops the samples that had more than some slack, but none within a lobe of its region's border.
+// There the price held down what hides beyond the border, and without it the samples must.
+func (s *Solver) dropInnerSlacker(slack float64) {
+	d, lobe := s.problem.Mask.Domain, s.scale.Finest()
+	for _, t := range s.terms {
+		t.samples = slices.DeleteFunc(t.samples, func(at sample) bool {
+			region := &s.problem.Conditions[at.Condition].Regions[t.Region]
+			leaves := func(move mask.Point) bool { return !region.Contains(d, d.Step(at.At, move)) }
+			return at.slack > slack && !slices.ContainsFunc([]mask.Point{{X: lobe}, {X: -lobe}, {Y: lobe}, {Y: -lobe}}, leaves)
+		})
+	}
 }

@@ -97,6 +97,7 @@ const (
 )
 
 func (r *rounds) attempt(ctx context.Context, wanted aim) (*relaxation, error) {
+	r.sub.price = priceAt(&r.sub, wanted.gap)
 	b, release, err := r.build(ctx, &r.sub)
 	if err != nil {
 		return nil, err
@@ -109,8 +110,9 @@ func (r *rounds) attempt(ctx context.Context, wanted aim) (*relaxation, error) {
 	if settings.Start != nil {
 		j.rough = wanted.rough
 	}
-	if !r.sub.regularised { // or the program's bound includes the price
-		j.enough = wanted.enough / r.start.unit
+	j.enough = wanted.enough / r.start.unit
+	if r.sub.regularised { // the program's bound includes the price, of weights that may grow a little
+		j.enough *= 1 + 1.2*r.sub.price
 	}
 	settings.Progress = func(it conic.Iterate) bool {
 		r.steps++

@@ -81,7 +81,7 @@ func (s *Solver) solveInRounds(ctx context.Context, sub Subproblem) (*Solution, 
 			return r.solution, nil
 		}
 		r.recordWeights(relaxed)
-		if r.overThreshold() {
+		if r.overThreshold() || sub.boundOnly {
 			return r.solution, nil
 		}
 		r.prune()

@@ -72,7 +72,9 @@ type Subproblem struct {
 	// many radians, along the tangent of its circle. The solution is then only a step toward weights that meet it.
 	Swing float64
 
-	regularised bool // ‖w‖ has a slight price
+	regularised bool    // ‖w‖ has a slight price
+	boundOnly   bool    // the weights will not be used
+	price       float64 // in this round; see normPrice
 }
 
 // Role is how a subproblem treats a limit.

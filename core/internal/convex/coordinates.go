@@ -82,7 +82,7 @@ type whitenedCoordinates struct {
 }
 
 func (c whitenedCoordinates) norm() form {
-	return form{rows: program.Dense{Matrix: c.whitener}, gram: c.gram}
+	return form{rows: program.Upper{Dense: program.Dense{Matrix: c.whitener}}, gram: c.gram}
 }
 
 func (c whitenedCoordinates) plain(y []float64) []float64 {

@@ -3,10 +3,6 @@ package convex
 import (
 	"context"
 	"errors"
-	"math"
-	"slices"
-
-	"beamstudio/core/mask"
 )
 
 // Where some weights hardly show in the mask, as those of the invisible corners of u-v do, the optimum is far
@@ -84,50 +80,4 @@ func (s *Solver) solveRegularised(ctx context.Context, sub Subproblem) (*Solutio
 	found.Sensitivity = known.sensitivity
 	found.Cap = known.cap
 	return found, nil
-}
-
-// prove returns the bound of one program on the present samples, with no price on ‖w‖. That program has lost
-// any lattice's structure, so it first tries without the samples that are far from their limits.
-func (s *Solver) prove(ctx context.Context, sub Subproblem, expected float64) (proof, error) {
-	const farFromLimit = 0.08
-	if isLattice(s.coordinates) {
-		if p, err := s.proveWithin(ctx, sub, expected, farFromLimit); err != nil || expected <= p.bound*(1+provenGap) {
-			return p, err
-		}
-	}
-	return s.proveWithin(ctx, sub, expected, math.Inf(1))
-}
-
-// proveWithin uses the samples that have at most some slack, and those by the borders.
-func (s *Solver) proveWithin(ctx context.Context, sub Subproblem, expected, slack float64) (proof, error) {
-	prover := s.Restricted(s.problem.Active)
-	prover.dropInnerSlacker(slack)
-	prover.space.cap = s.space.cap
-	prover.retreat = s.retreat
-	prover.start.guess = expected
-	if s.Progress != nil {
-		prover.Progress = func(float64, []complex128) { s.Progress(-1, nil) }
-	}
-	sub.regularised, sub.Rounds = false, 1
-	sub.boundOnly = true
-	sub.Threshold = expected / (1 + ampleGap)
-	found, err := prover.solve(ctx, sub)
-	s.Work += prover.Work
-	if err != nil {
-		return proof{}, err
-	}
-	return proof{sub.Goal, sub.Rise, found.Bound, found.Sensitivity, found.Cap}, nil
-}
-
-// dropInnerSlacker drops the samples that had more than some slack, but none within a lobe of its region's border.
-// There the price held down what hides beyond the border, and without it the samples must.
-func (s *Solver) dropInnerSlacker(slack float64) {
-	d, lobe := s.problem.Mask.Domain, s.scale.Finest()
-	for _, t := range s.terms {
-		t.samples = slices.DeleteFunc(t.samples, func(at sample) bool {
-			region := &s.problem.Conditions[at.Condition].Regions[t.Region]
-			leaves := func(move mask.Point) bool { return !region.Contains(d, d.Step(at.At, move)) }
-			return at.slack > slack && !slices.ContainsFunc([]mask.Point{{X: lobe}, {X: -lobe}, {Y: lobe}, {Y: -lobe}}, leaves)
-		})
-	}
 }

@@ -135,6 +135,14 @@ func (b *builder) remember(p *conic.Problem, r *conic.Result, relaxed *relaxatio
 	w.unit *= change
 }
 
+// multiplier returns a sample's share in the last dual solution.
+func (s *Solver) multiplier(t *term, at *sample) float64 {
+	if s.space.real || t.Side == gauge.Box {
+		return floats.Sum(at.dual[:])
+	}
+	return at.dual[0]
+}
+
 // Multipliers returns the regions' shares in the last solve's dual solution.
 func (s *Solver) Multipliers() (multipliers []Multiplier) {
 	if s.last.sub == nil {
@@ -145,11 +153,7 @@ func (s *Solver) Multipliers() (multipliers []Multiplier) {
 			continue
 		}
 		for _, at := range t.samples {
-			size := at.dual[0]
-			if s.space.real || t.Side == gauge.Box {
-				size = floats.Sum(at.dual[:])
-			}
-			multipliers = append(multipliers, Multiplier{Demand: t.Demand, Probe: at.Probe, Size: size})
+			multipliers = append(multipliers, Multiplier{Demand: t.Demand, Probe: at.Probe, Size: s.multiplier(t, &at)})
 		}
 	}
 	for k, size := range s.last.ballMultipliers {

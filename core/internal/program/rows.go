@@ -43,6 +43,19 @@ func (r Dense) AddNormal(ctx context.Context, dst *dense.Matrix, diagonal, next 
 	dense.AddGram(ctx, dst, r.Matrix, diagonal, next)
 }
 
+// Upper is Dense for an upper triangular matrix.
+type Upper struct{ Dense }
+
+// Mul implements Rows.
+func (r Upper) Mul(y, x []float64) {
+	r.UpperBands(func(first int, band *dense.Matrix) { band.MulVec(y[first:], x[first:]) })
+}
+
+// AddTrans implements Rows.
+func (r Upper) AddTrans(x, z []float64) {
+	r.UpperBands(func(first int, band *dense.Matrix) { band.AddTransVec(x[first:], z[first:]) })
+}
+
 // Identity is the Rows that are the coordinates themselves, of the given number.
 type Identity int
 
@@ -68,18 +81,20 @@ func addToColumn(dst *dense.Matrix, column int, factor float64, rows Rows, row i
 	switch r := rows.(type) {
 	case Identity:
 		dst.Data[row*dst.Stride+column] += factor
+	case Upper:
+		addToColumn(dst, column, factor, r.Dense, row)
 	case Dense:
 		for j, v := range r.Row(row) {
 			dst.Data[j*dst.Stride+column] += factor * v
 		}
 	default:
-		panic("program: only Identity and Dense rows can have variables of their own")
+		panic("program: only rows that are written out can have variables of their own")
 	}
 }
 
 // GramRoot returns rows Q with QᵀQ = gram, for a positive semidefinite gram given by its upper triangle.
 // It lifts the diagonal just clear of rounding error first, and leaves gram whole and lifted.
-func GramRoot(ctx context.Context, gram *dense.Matrix) Dense {
+func GramRoot(ctx context.Context, gram *dense.Matrix) Upper {
 	largest := 0.0
 	for i := range gram.Rows {
 		largest = max(largest, gram.Row(i)[i])
@@ -91,7 +106,7 @@ func GramRoot(ctx context.Context, gram *dense.Matrix) Dense {
 			gram.Row(i)[i] += lift * largest
 		}
 		if factor.Factor(ctx, gram, 0) == 0 || lift > 1e-10 {
-			return Dense{factor.Upper()}
+			return Upper{Dense{factor.Upper()}}
 		}
 	}
 }

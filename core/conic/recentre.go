@@ -16,7 +16,7 @@ const (
 	variablesPerCorrector = 250
 	mostCorrectors        = 4
 	// strayFactor is how far from the target a product may lie, either way.
-	strayFactor = 3
+	strayFactor = 2
 	// leastGrowth is the factor by which a corrector must lengthen the step for another to be tried.
 	leastGrowth = 1.02
 )

@@ -51,7 +51,7 @@ func (s *solver) startCold(ctx context.Context) {
 // An inactive constraint keeps its slack, an active one its multiplier, and a violated one turns active.
 func (s *solver) startWarm(from *Start) bool {
 	// These two were chosen over some hundred designs; within a factor of two, they hardly matter.
-	const slackPerMargin, gapPerMargin = 2, 20
+	const slackPerMargin, gapPerMargin = 1, 20
 	cones, linear := &s.scaling.secondOrder, s.Cones.Linear
 	typical := floats.Sum(from.Z[:linear])
 	for _, start := range cones.starts[:cones.degree()] {

@@ -26,7 +26,7 @@ type rest struct {
 	tries int
 }
 
-const firstRest = 0.85
+const firstRest = 1
 
 func (r *rounds) narrowestGap() float64 { return lastGap * r.tolerance }
 

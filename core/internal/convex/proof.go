@@ -70,25 +70,27 @@ func (s *Solver) startFrom(ctx context.Context, sub *Subproblem, priced *warmSta
 	return nil
 }
 
-// dropInnerSlack drops the samples that were far from their limits, but none within a lobe of its region's border.
-// There the price held down what hides beyond the border, and without it the samples must.
-func (s *Solver) dropInnerSlack() {
-	const farFromLimit = 0.08
+// byBorder reports whether a sample is within a lobe of its region's border. There the price held down
+// what hides beyond the border, and without it every sample is needed.
+func (s *Solver) byBorder(t *term, at *sample) bool {
 	d, lobe := s.problem.Mask.Domain, s.scale.Finest()
-	moves := []mask.Point{{X: lobe}, {X: -lobe}, {Y: lobe}, {Y: -lobe}}
+	region := &s.problem.Conditions[at.Condition].Regions[t.Region]
+	leaves := func(move mask.Point) bool { return !region.Contains(d, d.Step(at.At, move)) }
+	return slices.ContainsFunc([]mask.Point{{X: lobe}, {X: -lobe}, {Y: lobe}, {Y: -lobe}}, leaves)
+}
+
+// dropInnerSlack drops the samples that were far from their limits.
+func (s *Solver) dropInnerSlack() {
+	const farFromLimit = 0.25
 	for _, t := range s.terms {
-		t.samples = slices.DeleteFunc(t.samples, func(at sample) bool {
-			region := &s.problem.Conditions[at.Condition].Regions[t.Region]
-			leaves := func(move mask.Point) bool { return !region.Contains(d, d.Step(at.At, move)) }
-			return at.slack > farFromLimit && !slices.ContainsFunc(moves, leaves)
-		})
+		t.samples = slices.DeleteFunc(t.samples, func(at sample) bool { return at.slack > farFromLimit && !s.byBorder(t, &at) })
 	}
 }
 
 // dropRepeats drops the samples that stand close to one with a larger multiplier, the least of them first.
 // A peak falls by about 1 % over such a distance, so the bound loses about 1 % of the multipliers that are dropped.
 func (s *Solver) dropRepeats() {
-	const perLobe, droppedShare = 6, 0.01
+	const perLobe, droppedShare = 6, 0.002
 	for _, t := range s.terms {
 		slices.SortStableFunc(t.samples, func(a, b sample) int { return cmp.Compare(s.multiplier(t, &b), s.multiplier(t, &a)) })
 		sizes := make([]float64, len(t.samples))
@@ -103,7 +105,7 @@ func (s *Solver) dropRepeats() {
 		left := droppedShare * floats.Sum(sizes)
 		var kept []sample
 		for i, size := range slices.Backward(sizes) {
-			if repeats[i] && size < left {
+			if repeats[i] && size < left && !s.byBorder(t, &t.samples[i]) {
 				left -= size
 			} else {
 				kept = append(kept, t.samples[i])

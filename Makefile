@@ -41,6 +41,7 @@ test: lint ## install what the tests need, and run every check
 	go test -tags noasm ./core/internal/... ./core/conic
 ifeq ($(shell go env GOHOSTOS)/$(shell go env GOHOSTARCH),linux/amd64)
 	GOARCH=arm64 go test -short -exec qemu-aarch64 ./core/internal/numeric/dense
+	GOARCH=arm64 go test -run Kernel -exec qemu-aarch64 ./core/internal/placement
 endif
 	go test -race -short -timeout 30m ./gui/...
 
@@ -49,7 +50,7 @@ lint: $(LINT) $(if $(API_RELEASE),api) ## run gofmt, go vet and golangci-lint, w
 	@unformatted=$$(gofmt -l .) && [ -z "$$unformatted" ] || { echo "Run gofmt -w on: $$unformatted"; exit 1; }
 	go vet ./...
 	go vet -tags nogui,noasm ./cmd/... ./core/...
-	GOARCH=arm64 go vet ./core/internal/numeric/dense
+	GOARCH=arm64 go vet ./core/internal/numeric/dense ./core/internal/placement
 	$(LINT) run ./...
 	$(LINT) run --build-tags nogui,noasm ./cmd/... ./core/...
 

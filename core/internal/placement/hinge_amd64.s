@@ -3,9 +3,9 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func addBreachesAVX2(costs []float32, bounds []bound, rows []float32)
+// func addBreachesVector(costs []float32, bounds []bound, rows []float32)
 // It is addBreachesGo, eight columns at a time. Neither costs nor bounds may be empty.
-TEXT ·addBreachesAVX2(SB), NOSPLIT, $0-72
+TEXT ·addBreachesVector(SB), NOSPLIT, $0-72
 	MOVQ   costs_base+0(FP), DI
 	MOVQ   costs_len+8(FP), CX
 	MOVQ   bounds_base+24(FP), SI

@@ -34,8 +34,9 @@ type autocorrelation struct {
 	lags     []r3.Vec
 	sites    dense.Sites
 
-	rows  []seriesRow
-	lines []program.Line
+	rows       []seriesRow
+	lines      []program.Line
+	pointLines []program.Line // room for those on single points, as a program has them
 	// The normal matrix is Toeplitz plus Hankel in the variables themselves. Where the levels span too many
 	// orders for that, the solver has other coordinates, which the whitener takes to the variables.
 	series   *lattice.Steering
@@ -131,7 +132,9 @@ func (a *autocorrelation) blocks(ctx context.Context) (blocks []program.Block, r
 		general--
 	}
 	var sums, points program.Block
-	var directions []r3.Vec
+	points.Lines = slices.Grow(a.pointLines[:0], cap(a.lines))
+	a.pointLines = points.Lines
+	directions := make([]r3.Vec, 0, len(a.rows))
 	for _, row := range a.rows[general:] {
 		directions = append(directions, row.directions[0])
 	}
@@ -186,10 +189,15 @@ func (a *autocorrelation) solve(ctx context.Context, whitened bool) (*relaxation
 		tolerance    = 5e-4 // of P: 0.002 dB
 		firstPerLobe = 7    // P has twice the pattern's bandwidth, and samples cost less than rounds
 		maxRounds    = 40
+		firstGap     = 0.15
+		gapPerMiss   = 0.02 // the misses fall much faster than those of a pattern over an area
 	)
 	n := 2*len(a.lags) - 1
-	a.rows, a.lines = nil, nil
-	a.addLimits(a.firstLimits(firstPerLobe), true)
+	first := a.firstLimits(firstPerLobe)
+	room := len(first) + 6*len(a.lags) // for R ≥ 0, and for the rounds
+	a.rows = slices.Grow(a.rows[:0], room)
+	a.lines = slices.Grow(a.lines[:0], room+len(first))
+	a.addLimits(first, true)
 	for k := range 3 * len(a.lags) {
 		a.keepPositive(120*float64(k)/float64(len(a.lags)), 1)
 	}
@@ -198,7 +206,7 @@ func (a *autocorrelation) solve(ctx context.Context, whitened bool) (*relaxation
 		a.whitener = whiten.Of(ctx, a.written(a.rows), float64(len(a.rows)))
 	}
 	var start *conic.Start
-	bound, gap := 0.0, 0.02
+	bound, gap := 0.0, firstGap
 	for range maxRounds {
 		r, err := a.solveSampled(ctx, gap, start)
 		switch {
@@ -220,8 +228,8 @@ func (a *autocorrelation) solve(ctx context.Context, whitened bool) (*relaxation
 				weights: a.weights(ctx, coefficients), complete: a.complete,
 			}, ctx.Err()
 		}
-		gap = max(tolerance/2, min(gap, miss/20))
-		start = &conic.Start{X: r.X, Z: slices.Insert(r.Z, known, make([]float64, len(a.lines)-known)...), Margin: min(max(miss/2, gap), 2)}
+		gap = max(tolerance/2, min(gap, miss*gapPerMiss))
+		start = &conic.Start{X: r.X, Z: slices.Insert(r.Z, known, make([]float64, len(a.lines)-known)...), Margin: min(max(miss, gap), 2)}
 	}
 	return nil, nil //nolint:nilnil // no convergence
 }

@@ -11,7 +11,7 @@ import (
 // each running from the top row down to the diagonal. The zero value is ready for Factor.
 type Cholesky struct {
 	n, order int // the order as given, and padded to whole panels with the identity
-	memory   *Matrix
+	memory   Vector
 	data     []float64
 	inverse  []float64 // reciprocals of U's diagonal
 	floor    []float64 // the least pivot that stands above rounding error
@@ -32,8 +32,8 @@ func (f *Cholesky) Factor(ctx context.Context, a *Matrix, lift float64) int {
 	if order := (a.Rows + panel - 1) / panel * panel; order != f.order || a.Rows != f.n {
 		f.Release()
 		f.n, f.order = a.Rows, order
-		f.memory = take(order*(order+panel)/2 + 3*order)
-		all := f.memory.Data[:cap(f.memory.Data)]
+		f.memory = BorrowVector(order*(order+panel)/2 + 3*order)
+		all := f.memory.Data
 		f.inverse, f.floor, f.work = all[:order], all[order:][:order], all[2*order:][:order]
 		f.data = all[3*order:][:order*(order+panel)/2]
 	}
@@ -62,7 +62,7 @@ func (f *Cholesky) Factor(ctx context.Context, a *Matrix, lift float64) int {
 
 // Release gives the factor's memory to the pool, and leaves it ready for Factor.
 func (f *Cholesky) Release() {
-	if f.memory != nil {
+	if f.order > 0 {
 		f.memory.Release()
 	}
 	*f = Cholesky{}

@@ -1,6 +1,7 @@
 package dense
 
 import (
+	"context"
 	"math/bits"
 	"slices"
 	"sync"
@@ -28,18 +29,32 @@ type spare struct {
 }
 
 // Borrow returns a matrix of zeros from a shared pool.
-func Borrow(rows, cols int) *Matrix { return take(sizeOf(rows, cols)).Reset(rows, cols) }
+func Borrow(rows, cols int) *Matrix {
+	m, used := takeShaped(rows, cols)
+	if used {
+		Clear(context.Background(), m.Data)
+	}
+	return m
+}
 
 // BorrowBlank is Borrow for a matrix of which every entry will be set: only its padding is zero.
 func BorrowBlank(rows, cols int) *Matrix {
-	m := take(sizeOf(rows, cols))
-	m.Rows, m.Cols, m.Stride = rows, cols, strideOf(cols)
-	m.Data = m.Data[:sizeOf(rows, cols)]
+	m, used := takeShaped(rows, cols)
+	if !used {
+		return m
+	}
 	for i := 0; i < rows && cols < m.Stride; i++ {
 		clear(m.Data[i*m.Stride+cols : (i+1)*m.Stride])
 	}
 	clear(m.Data[rows*m.Stride:])
 	return m
+}
+
+func takeShaped(rows, cols int) (m *Matrix, used bool) {
+	size := sizeOf(rows, cols)
+	m, used = take(size)
+	*m = Matrix{Rows: rows, Cols: cols, Stride: strideOf(cols), Data: m.Data[:size]}
+	return m, used
 }
 
 // Vector is some borrowed numbers.
@@ -50,26 +65,26 @@ type Vector struct {
 
 // BorrowVector returns so many numbers from the pool. They may have any value.
 func BorrowVector(length int) Vector {
-	m := take(length)
+	m, _ := take(length)
 	return Vector{m.Data[:length], m}
 }
 
 // Release gives the numbers back. They must not be used again.
 func (v Vector) Release() { v.memory.Release() }
 
-// take returns a matrix of any shape, with room for so many numbers.
-func take(size int) *Matrix {
+// take returns a matrix of any shape, with room for so many numbers. Unless it has been used, they are zero.
+func take(size int) (m *Matrix, used bool) {
 	const mostRoom = 1 << 19 // that a new matrix gets, to grow in
 	if class := bits.Len(uint(size)); class < largeClass {
 		if m, ok := small[class].Get().(*Matrix); ok {
-			return m
+			return m, true
 		}
-		return &Matrix{Data: zeros(nil, 1<<class)}
+		return &Matrix{Data: zeros(nil, 1<<class)}, false
 	}
 	if m := takeSpare(size); m != nil {
-		return m
+		return m, true
 	}
-	return &Matrix{Data: zeros(nil, size+min(size/2, mostRoom))}
+	return &Matrix{Data: zeros(nil, size+min(size/2, mostRoom))}, false
 }
 
 // takeSpare returns the least spare that has room, unless that would be a waste of it; or nil.

@@ -53,7 +53,8 @@ func TestJSONHasGainBandAndScan(t *testing.T) {
 	if math.Abs(f.Gain-sixteen) > 0.01 || math.Abs(f.EIRP-10-2*sixteen) > 0.05 || len(f.Edges) != 2 || f.Scan[0].At != (azEl{30, 10}) {
 		t.Errorf("the figures are %+v", f)
 	}
-	if m := got.Margins[0]; m.Beam != 1 || m.Hertz < 27e9 || m.Hertz > 29.001e9 {
+	// Equal amplitudes give both beams the same first sidelobe.
+	if m := got.Margins[0]; m.Beam != 1 && m.Beam != 2 || m.Hertz < 27e9 || m.Hertz > 29.001e9 {
 		t.Errorf("the margin is %+v", m)
 	}
 }

@@ -155,8 +155,8 @@ func (s *Solver) varianceForm(ctx context.Context, gram *dense.Matrix) form {
 	norm.addTo(gram, noise*noise)
 	rows.Rows += n
 	for i := range n {
-		if t, whitened := norm.rows.(program.Dense); whitened {
-			floats.ScaleTo(rows.Row(jammers.Rows+i), noise, t.Row(i))
+		if c, whitened := s.coordinates.(whitenedCoordinates); whitened {
+			floats.ScaleTo(rows.Row(jammers.Rows+i), noise, c.whitener.Row(i))
 		} else {
 			rows.Row(jammers.Rows + i)[i] = noise
 		}

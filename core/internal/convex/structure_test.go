@@ -225,9 +225,9 @@ func TestNearStructureIsNotTakenForExact(t *testing.T) {
 
 func TestABoundTooLargeForMemoryIsLeftOut(t *testing.T) {
 	defer func(old func() uint64, least float64) { installed, leastChecked = old, least }(installed, leastChecked)
-	installed, leastChecked = func() uint64 { return 60 << 20 }, 0
-	p := square(26)
-	p.Mask.Regions[0].Shape.Radius = 0.14
+	installed, leastChecked = func() uint64 { return 110 << 20 }, 0
+	p := square(32)
+	p.Mask.Regions[0].Shape.Radius = 0.11
 	p.Mask.Domain, p.Mask.Beams[0].At = mask.UV, mask.Point{X: 0.02, Y: 0.01}
 	p = p.WithMask(p.Mask)
 	found, err := New(p, SymmetricFrame(p)).Solve(t.Context(), Subproblem{Goal: Minimax})
@@ -246,5 +246,29 @@ func TestADesignTooLargeForMemoryIsRefusedFirst(t *testing.T) {
 	_, err := New(p, PlainFrame(p)).Solve(context.Background(), Subproblem{Goal: Minimax})
 	if err == nil || !strings.Contains(err.Error(), "only 0.8 GB") {
 		t.Errorf("got %v", err)
+	}
+}
+
+// steeredDisc is a problem whose invisible corners are free, and which is therefore regularised.
+func steeredDisc(rng *rand.Rand, side int) *problem.Problem {
+	p, at := square(side), mask.Point{X: 0.1 + 0.3*rng.Float64(), Y: 0.2 * rng.Float64()}
+	p.Mask.Domain, p.Mask.Beams[0].At = mask.UV, at
+	p.Mask.Regions[0].Shape = mask.Shape{Kind: mask.Circle, Centre: at, Radius: (2.8 + rng.Float64()) / float64(side)}
+	return p.WithMask(p.Mask)
+}
+
+func TestAThinnedProofLiesJustUnderThePlainOptimum(t *testing.T) {
+	for seed := range uint64(4) {
+		p := steeredDisc(rand.New(rand.NewPCG(seed, 4)), 15+int(seed))
+		fast, plain := New(p, SymmetricFrame(p)), New(p, SymmetricFrame(p))
+		plain.regulariser.failed = true
+		proven, err := fast.Solve(t.Context(), Subproblem{Goal: Minimax})
+		best, other := plain.Solve(t.Context(), Subproblem{Goal: Minimax})
+		if err != nil || other != nil || !best.Holds() || fast.regulariser.proof.bound == 0 || fast.regulariser.failed {
+			t.Fatal(seed, proven, err, best, other)
+		}
+		if proven.Bound > best.Value || best.Bound > proven.Value || proven.Value > proven.Bound*(1+provenGap) {
+			t.Errorf("seed %d: %g over %g with a price, %g over %g without", seed, proven.Value, proven.Bound, best.Value, best.Bound)
+		}
 	}
 }

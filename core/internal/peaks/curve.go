@@ -120,7 +120,7 @@ func (s *Search) measureEach(dst []float64, place func(i int) mask.Point) {
 	})
 }
 
-// closeIn narrows each bracket until it has nothing left to gain.
+// closeIn narrows each bracket. A hasty search wants only the heights, and stops where those have nothing left to gain.
 func (s *Search) closeIn(all []bracket) []Peak {
 	const leastShare = 1e-6 // of the height, that is worth another pass
 	passes := 2
@@ -143,7 +143,7 @@ func (s *Search) closeIn(all []bracket) []Peak {
 					b.best.At = b.best.sheet.at(b.best.x, 0)
 				}
 			}
-			if b.narrow(heights[3*i:]) > leastShare*math.Abs(b.best.Height) {
+			if gain := b.narrow(heights[3*i:]); !s.Hasty || gain > leastShare*math.Abs(b.best.Height) {
 				going = append(going, b)
 			}
 		}

@@ -186,11 +186,12 @@ const ground = 1e-3
 // solve returns a relaxation without weights if the value is too far from the unit to be accurate.
 func (a *autocorrelation) solve(ctx context.Context, whitened bool) (*relaxation, error) {
 	const (
-		tolerance    = 5e-4 // of P: 0.002 dB
-		firstPerLobe = 7    // P has twice the pattern's bandwidth, and samples cost less than rounds
-		maxRounds    = 40
-		firstGap     = 0.15
-		gapPerMiss   = 0.02 // the misses fall much faster than those of a pattern over an area
+		tolerance      = 5e-4 // of P: 0.002 dB
+		firstPerLobe   = 7    // P has twice the pattern's bandwidth, and samples cost less than rounds
+		maxRounds      = 40
+		mostTightening = 16
+		firstGap       = 0.15
+		gapPerMiss     = 0.02 // the misses fall much faster than those of a pattern over an area
 	)
 	n := 2*len(a.lags) - 1
 	first := a.firstLimits(firstPerLobe)
@@ -221,10 +222,13 @@ func (a *autocorrelation) solve(ctx context.Context, whitened bool) (*relaxation
 		}
 		bound = max(bound, r.Bound)
 		coefficients, known := a.coefficients(r.X), len(a.lines)
-		miss := a.exchange(ctx, coefficients, tau, tolerance)
-		if miss <= tolerance && tau-bound <= tolerance*tau {
+		// A miss of the limits lowers τ by the sensitivity times as much, and that too is to stay small.
+		sensitivity := a.sensitivity(r.Z[:known]) / tau
+		allowed := tolerance / min(max(1, sensitivity/2), mostTightening)
+		miss := a.exchange(ctx, coefficients, tau, allowed)
+		if miss <= allowed && tau-bound <= tolerance*tau {
 			return &relaxation{
-				value: a.unit * math.Sqrt(tau), bound: a.unit * math.Sqrt(bound), sensitivity: a.sensitivity(r.Z[:known]) / tau,
+				value: a.unit * math.Sqrt(tau), bound: a.unit * math.Sqrt(bound), sensitivity: sensitivity,
 				weights: a.weights(ctx, coefficients), complete: a.complete,
 			}, ctx.Err()
 		}

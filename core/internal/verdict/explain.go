@@ -28,6 +28,7 @@ type Conflict struct {
 // conflictsOf gathers the multipliers by region and side, the largest share first.
 func conflictsOf(p *problem.Problem, multipliers []convex.Multiplier) (conflicts []Conflict) {
 	const leastShare, mostPoints, leastOfHardest = 0.02, 4, 0.2
+	const perLobe = 3 // points; a region's edge and the first sidelobe are closer than half a lobe
 	slices.SortStableFunc(multipliers, func(a, b convex.Multiplier) int { return cmp.Compare(b.Size, a.Size) })
 	d, scale := p.Mask.Domain, peaks.ScaleOf(p.Array, p.Mask.Domain)
 	var total float64
@@ -48,7 +49,7 @@ func conflictsOf(p *problem.Problem, multipliers []convex.Multiplier) (conflicts
 		c := &conflicts[i]
 		c.Share += m.Size
 		total += m.Size
-		near := func(known problem.Probe) bool { return d.Distance(known.At, m.At) < scale.LobeAt(known.At)/2 }
+		near := func(known problem.Probe) bool { return d.Distance(known.At, m.At) < scale.LobeAt(known.At)/perLobe }
 		if !m.Mean && len(c.At) < mostPoints && m.Size > leastOfHardest*hardest[i] && !slices.ContainsFunc(c.At, near) {
 			m.At = d.Wrap(rounded(m.At, scale.Finest()))
 			c.At = append(c.At, m.Probe)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/blas/blas64"
@@ -98,8 +99,62 @@ func TestProductsMatchGonum(t *testing.T) {
 			small := NewMatrix(n, tall.Cols)
 			Correlate(small, a, z, tall)
 			wantEqual(t, "Correlate", view(small), product(view(a).T(), mat.NewDiagDense(m, z), view(tall)))
+
+			Bilinear(y, a, small, tall)
+			all := product(view(a), view(small), view(tall).T())
+			for i := range z {
+				z[i] = all.At(i, i)
+			}
+			wantEqual(t, "Bilinear", mat.NewVecDense(m, y), mat.NewVecDense(m, z))
+			wantEqual(t, "Dot", mat.NewDense(1, 1, []float64{Dot(x, back)}), mat.NewDense(1, 1, []float64{floats.Dot(x, back)}))
 		}
 	})
+}
+
+func TestTriangularProductsMatchThePlainOnes(t *testing.T) {
+	onEveryKernel(t, func(t *testing.T, rng *rand.Rand) {
+		for _, n := range []int{5, 91, 530} {
+			if testing.Short() && n > 100 {
+				continue
+			}
+			u, c := randomMatrix(rng, n, n), NewMatrix(n, n)
+			for i := range n {
+				clear(u.Row(i)[:i])
+				u.Row(i)[i] += float64(n)
+			}
+			for _, a := range []*Matrix{randomMatrix(rng, n, n), u} {
+				MulUpper(t.Context(), c, a, u)
+				wantEqual(t, "MulUpper", view(c), product(view(a), view(u)))
+			}
+			AddGram(t.Context(), c.Reset(n, n), u, nil, nil)
+			c.Mirror()
+			wantEqual(t, "AddGram", view(c), product(view(u).T(), view(u)))
+
+			x, y := randomVector(rng, n), make([]float64, n)
+			u.UpperBands(func(first int, band *Matrix) { band.MulVec(y[first:], x[first:]) })
+			wantEqual(t, "UpperBands", mat.NewVecDense(n, y), product(view(u), mat.NewVecDense(n, x)))
+			u.SolveUpper(y)
+			wantEqual(t, "SolveUpper", mat.NewVecDense(n, y), mat.NewVecDense(n, x))
+		}
+	})
+}
+
+func TestThePoolPassesNothingOn(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 6))
+	for range 300 {
+		rows, cols := rng.IntN(200), rng.IntN(300)
+		zeroed, blank := Borrow(rows, cols), BorrowBlank(rows, cols)
+		for i := range rows {
+			clear(blank.Row(i))
+		}
+		for _, m := range []*Matrix{zeroed, blank} {
+			if slices.ContainsFunc(m.Data, func(v float64) bool { return v != 0 }) {
+				t.Fatalf("a matrix of %d × %d holds another's numbers", rows, cols)
+			}
+			floats.AddConst(math.NaN(), m.Data[:cap(m.Data)])
+			m.Release()
+		}
+	}
 }
 
 func TestGramMatchesGonum(t *testing.T) {
@@ -131,7 +186,7 @@ func positiveDefinite(rng *rand.Rand, n int) *Matrix {
 func TestCholeskyFactorsAndSolves(t *testing.T) {
 	onEveryKernel(t, func(t *testing.T, rng *rand.Rand) {
 		var f Cholesky
-		for _, n := range []int{1, 7, 24, 25, 100, 97, 421} {
+		for _, n := range []int{1, 7, 24, 25, 100, 97, 421, 1010} {
 			if testing.Short() && n > 100 {
 				continue
 			}

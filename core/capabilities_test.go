@@ -401,3 +401,18 @@ func TestAGainThatHardlyAnythingHoldsDownIsStillMet(t *testing.T) {
 		t.Errorf("%.1f dB, with the warnings %v", r.Objective, r.Warnings)
 	}
 }
+
+// The component along φ changes sign through the pole, while that along y is smooth there.
+func TestASlopeAtAPoleNeedsASmoothComponent(t *testing.T) {
+	const difference = `array = { kind = "planar", columns = 4, rows = 4, spacing = [0.5, 0.5] }
+		element = { kind = "dipole", axis = "y" }
+		goal.kind = "slope"
+		limits.weight_power = 1
+		mask = { domain = "uv", polarisation = %q, null = [{ at = [0, 0] }] }`
+	solve(t, parse(t, difference, "y"), core.Optimal)
+	_, err := core.Synthesize(t.Context(), parse(t, difference, "phi"), core.Options{})
+	if err == nil {
+		t.Fatal("a slope across the pole is accepted")
+	}
+	wantText(t, err.Error(), "mask.polarisation", "no slope")
+}

@@ -3,7 +3,6 @@ package core_test
 import (
 	"math"
 	"math/cmplx"
-	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/cmplxs"
@@ -148,8 +147,7 @@ func TestAnImpossibleCeilingIsMissedByChebyshevsLevel(t *testing.T) {
 	near(t, "relax_db", *r.RelaxDB, level+35, 0.003)
 	wantText(t, r.Explanation, "region 1", "the beam at 0°", "too narrow")
 	solve(t, d.Relaxed(*r.RelaxDB+0.005), core.Optimal)
-	// The multipliers of the edge and of the first sidelobe are within 5 % of each other, so either may come first.
-	if len(r.Conflicts) != 1 || !slices.Contains(r.Conflicts[0].At, mask.Point{X: 8}) {
+	if len(r.Conflicts) != 1 || math.Abs(r.Conflicts[0].At[0].X) != 8 {
 		t.Errorf("the conflicts are %+v; want the region's edge", r.Conflicts)
 	}
 }

@@ -38,7 +38,7 @@ func solveRandom(ctx context.Context, d *design.Design) (*core.Result, error) {
 	ctx, cancel := context.WithTimeout(ctx, *patience)
 	defer cancel()
 	r, err := core.Synthesize(ctx, d, core.Options{})
-	if fault, ok := errors.AsType[*design.Error](err); ok && slices.Contains([]string{"solver.phase", "scan.at", "placement.move"}, fault.Key) {
+	if fault, ok := errors.AsType[*design.Error](err); ok && slices.Contains([]string{"solver.phase", "scan.at", "placement.move", "mask.polarisation"}, fault.Key) {
 		return nil, nil
 	}
 	return r, errors.Join(err, ctx.Err())

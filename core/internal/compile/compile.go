@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/array"
@@ -108,7 +109,28 @@ func CheckSolvable(p *problem.Problem) error {
 			Cure:    `use "auto", which gives the same answer`,
 		}
 	}
+	hasPoles := p.Mask.Polarisation == array.Theta || p.Mask.Polarisation == array.Phi
+	if p.Goal.Kind == problem.Slope && hasPoles && jumpsAtNull(p) {
+		return &design.Error{
+			Key:     "mask.polarisation",
+			Problem: "the components along theta and phi jump at a pole, where the first null is, so the pattern has no slope there",
+			Cure:    `use the polarisation "x" or "y", or move the null`,
+		}
+	}
 	return nil
+}
+
+// jumpsAtNull reports whether the elements' co-polar patterns differ on the two sides of the first null.
+func jumpsAtNull(p *problem.Problem) bool {
+	const (
+		step      = 1e-7 // radians
+		leastJump = 0.01 // of the strongest pattern; a smooth one changes far less over the step
+	)
+	behind, ahead, _ := p.SlopeProbes(step / p.Mask.Domain.Unit())
+	before, after := make([]complex128, p.Array.Len()), make([]complex128, p.Array.Len())
+	p.Array.Patterns(before, behind.Direction)
+	p.Array.Patterns(after, ahead.Direction)
+	return cmplxs.Distance(before, after, math.Inf(1)) > leastJump*max(1, cmplxs.Norm(before, math.Inf(1)))
 }
 
 // conditionsOf returns a condition for each beam and each set of data, beam by beam.

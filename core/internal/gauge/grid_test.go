@@ -32,7 +32,7 @@ func TestAGridHasTheHeightsOfItsPoints(t *testing.T) {
 		"subarrays":      lattice + band + "feed.subarray = [3, 3]\nfeed.delays = \"subarray\"" + regions,
 		"one uncertain":  lattice + "\nuncertainty = { elements = [5], phase_deg = 10 }" + regions,
 		"total field": lattice + `
-			element = { kind = "dipole", axis = [1, 1, 0] }
+			element = { kind = "dipole", axis = "y" }
 			goal.kind = "norm"
 			[mask]
 			domain = "uv"

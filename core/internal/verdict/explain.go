@@ -28,9 +28,8 @@ type Conflict struct {
 // conflictsOf gathers the multipliers by region and side, the largest share first.
 func conflictsOf(p *problem.Problem, multipliers []convex.Multiplier) (conflicts []Conflict) {
 	const leastShare, mostPoints, leastOfHardest = 0.02, 4, 0.2
-	const perLobe = 3 // points; a region's edge and the first sidelobe are closer than half a lobe
-	slices.SortStableFunc(multipliers, func(a, b convex.Multiplier) int { return cmp.Compare(b.Size, a.Size) })
 	d, scale := p.Mask.Domain, peaks.ScaleOf(p.Array, p.Mask.Domain)
+	multipliers = byPlace(multipliers, scale)
 	var total float64
 	var hardest []float64
 	for _, m := range multipliers {
@@ -49,7 +48,7 @@ func conflictsOf(p *problem.Problem, multipliers []convex.Multiplier) (conflicts
 		c := &conflicts[i]
 		c.Share += m.Size
 		total += m.Size
-		near := func(known problem.Probe) bool { return d.Distance(known.At, m.At) < scale.LobeAt(known.At)/perLobe }
+		near := func(known problem.Probe) bool { return d.Distance(known.At, m.At) < scale.LobeAt(known.At)/2 }
 		if !m.Mean && len(c.At) < mostPoints && m.Size > leastOfHardest*hardest[i] && !slices.ContainsFunc(c.At, near) {
 			m.At = d.Wrap(rounded(m.At, scale.Finest()))
 			c.At = append(c.At, m.Probe)
@@ -60,6 +59,26 @@ func conflictsOf(p *problem.Problem, multipliers []convex.Multiplier) (conflicts
 	}
 	slices.SortStableFunc(conflicts, func(a, b Conflict) int { return cmp.Compare(b.Share, a.Share) })
 	return slices.DeleteFunc(conflicts, func(c Conflict) bool { return !(c.Share >= leastShare) })
+}
+
+// byPlace returns the multipliers, the largest first, with those of one peak added up. The solver may have
+// sampled a peak several times, and then shares its multiplier among the samples.
+func byPlace(multipliers []convex.Multiplier, scale peaks.Scale) (places []convex.Multiplier) {
+	const perLobe, mostMerged = 16, 200
+	largestFirst := func(a, b convex.Multiplier) int { return cmp.Compare(b.Size, a.Size) }
+	for _, m := range slices.SortedStableFunc(slices.Values(multipliers), largestFirst) {
+		i := slices.IndexFunc(places[:min(len(places), mostMerged)], func(known convex.Multiplier) bool {
+			alike := known.Demand == m.Demand && known.Mean == m.Mean && known.Condition == m.Condition
+			return alike && scale.Domain.Distance(known.At, m.At) < scale.Finest()/perLobe
+		})
+		if i < 0 {
+			places = append(places, m)
+		} else {
+			places[i].Size += m.Size
+		}
+	}
+	slices.SortStableFunc(places, largestFirst)
+	return places
 }
 
 // rounded keeps the digits of a point that matter beside a lobe's width.

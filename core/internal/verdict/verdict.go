@@ -61,6 +61,9 @@ func (v *Verdict) warn(text string) {
 const Refuted = "The weights beat the solver's bound, so rounding error has spoilt that bound, and it is left out. " +
 	"The mask is met as measured, but nothing is proven of the objective."
 
+const onlyWithinTolerance = "There is no bound: the mask is on the very edge of what is possible, and may be met only within the tolerance. " +
+	"Ease a limit by some hundredths of a dB."
+
 // Of returns the verdict on a finding.
 func Of(ctx context.Context, f *search.Finding) *Verdict {
 	v := &Verdict{Status: Unmet}
@@ -105,7 +108,11 @@ func (v *Verdict) weighBound(f *search.Finding, e search.Evidence) {
 	if e.Step > 0 {
 		within = e.Step * (1 + wholeStep)
 	}
-	if gap < -allowedLead(f, e) {
+	switch beaten := gap < -allowedLead(f, e); {
+	case beaten && leadShare(f, e) >= mostLead:
+		v.warn(onlyWithinTolerance)
+		return
+	case beaten:
 		v.warn(Refuted)
 		return
 	}
@@ -127,9 +134,16 @@ func allowedLead(f *search.Finding, e search.Evidence) float64 {
 	if e.Step > 0 {
 		return e.Step * wholeStep
 	}
-	const most = 0.5 // a bound that hangs on the tolerance more than this is worth nothing
-	return peakErrorDB - mask.DB(1-min(most, e.Sensitivity*(f.Excess()+excessError)))
+	return peakErrorDB - mask.DB(1-min(mostLead, leadShare(f, e)))
 }
+
+// leadShare returns that lead as a share of the bound.
+func leadShare(f *search.Finding, e search.Evidence) float64 {
+	return e.Sensitivity * (f.Excess() + excessError)
+}
+
+// mostLead is the share from which a bound hangs so much on the tolerance that it is worth nothing.
+const mostLead = 0.5
 
 // judgeMiss says why a mask is not met, and calls it impossible where that is certified.
 func (v *Verdict) judgeMiss(f *search.Finding) {

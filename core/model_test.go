@@ -256,6 +256,11 @@ func (m *model) element(n int, r r3.Vec) (co, cross complex128) {
 		turn = m.turns[n]
 	}
 	local := turned(array.Rotation{Phi: -turn.Psi, Theta: -turn.Theta, Psi: -turn.Phi}, r)
+	for _, cosine := range []*float64{&local.X, &local.Y, &local.Z} {
+		if math.Abs(*cosine) < 1e-15 { // or at a pole of the pattern, rounding error would choose the angle
+			*cosine = 0
+		}
+	}
 	size := complex(amplitudeOf(e, local), 0)
 	if wanted == "" || size == 0 {
 		return size, 0

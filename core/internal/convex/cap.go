@@ -45,6 +45,7 @@ func (r *rounds) lowerCap(relaxed *relaxation) {
 	if r.sub.Goal == Minimax && norm > 2*allowed && allowed < r.space.cap && !r.retreat.taken {
 		r.retreat = retreat{cap: r.space.cap, level: r.space.level * capLevel * norm / r.space.fullCap}
 		r.space.cap = allowed
+		r.measured = false // the next bound holds only under this cap, which those weights pass
 	}
 }
 

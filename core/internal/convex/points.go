@@ -168,11 +168,12 @@ func (s *Solver) reference() float64 {
 
 // listSlope holds ∂F = G·∂φ at the null to the reference. Nothing else sees its phase, so ∂φ may as well be real.
 func (b *builder) listSlope(ctx context.Context, list *equationList) {
-	_, _, factor := gauge.SlopeProbes(b.problem, b.scale.Finest())
+	behind, ahead, factor := gauge.SlopeProbes(b.problem, b.scale.Finest())
 	rows, parts := b.space.plainRows(ctx, b.goalProbes()), b.space.parts()
 	defer rows.Release()
-	null := b.problem.Nominal(b.problem.Mask.Nulls[0].At)
-	scale := factor * cmplx.Abs(b.space.gain(&null)) / b.reference()
+	// At a pole of its pattern, an element has a value of its own that no slope sees.
+	gain := (cmplx.Abs(b.space.gain(&behind)) + cmplx.Abs(b.space.gain(&ahead))) / 2
+	scale := factor * gain / b.reference()
 	for part, wanted := range []float64{1, 0}[:parts] {
 		row := rows.Row(parts + part)
 		floats.Sub(row, rows.Row(part))

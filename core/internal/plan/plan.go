@@ -19,18 +19,35 @@ import (
 // Solve is the search.Search of any problem.
 func Solve(ctx context.Context, p *problem.Problem, meter *search.Meter) (*search.Finding, error) {
 	found, err := searchFor(p)(ctx, p, meter)
+	if err == nil && !found.Stopped && !found.Met() {
+		found, err = withOwnEdge(ctx, p, found)
+	}
 	if err != nil || found.Stopped || !found.Met() || found.Superdirectivity(ctx) == 0 {
 		return found, err
 	}
 	// The verdict may advise a limit on the weights' power, and must know what the mask allows.
 	settled := found.Problem
 	if p.Goal.Kind == problem.Beamwidth {
-		settled = settled.WithMask(p.Mask)
+		settled = settled.WithMask(p.Mask).WithHalfWidth(beamwidth.Widest(p))
 	}
 	if !p.Hardware.Restricts() && !p.Placement.Wanted {
 		found.LeastPower, err = optimum.LeastPower(ctx, settled, found.Weights)
 	}
 	return found, err
+}
+
+// withOwnEdge judges weights that miss the main lobe's edge which a search ended on by the edge of their own pattern.
+// They may meet the mask after all, though nothing is then proven of them.
+func withOwnEdge(ctx context.Context, p *problem.Problem, missed *search.Finding) (*search.Finding, error) {
+	searchesEdge := p.Goal.Kind == problem.Beamwidth || mainlobe.Wanted(p)
+	if !searchesEdge || p.Placement.Wanted || p.Hardware.Restricts() || p.Boxes || missed.Figures.Driven == 0 {
+		return missed, nil
+	}
+	m, err := Judge(ctx, p, missed.Weights)
+	if err != nil || !m.Met() {
+		return missed, err
+	}
+	return &search.Finding{Measurement: m, Steps: missed.Steps}, nil
 }
 
 // searchFor nests the searches from the inside out: each one's problem has less left open than the next one's.

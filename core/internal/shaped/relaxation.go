@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -61,7 +62,11 @@ func solveRelaxation(ctx context.Context, p *problem.Problem, sub *convex.Subpro
 	}
 	s.add(ctx, limits)
 	s.limitAmplitudes()
-	s.whitener = whiten.Of(ctx, withFloor(s.plain), float64(len(s.limits)))
+	floor := floorOf(s.plain)
+	if floor*cmplxs.Norm(best.Weights, 2) > 1 {
+		return nil, nil //nolint:nilnil // a bound would not cover weights as large as those in hand
+	}
+	s.whitener = whiten.Of(ctx, withFloor(s.plain, floor), float64(len(s.limits)))
 	var found *relaxation
 	for round := 0; round < 5 && len(s.limits) <= maxRelaxedLimits; round++ {
 		r, err := s.solve(ctx)
@@ -89,18 +94,23 @@ func solveRelaxation(ctx context.Context, p *problem.Problem, sub *convex.Subpro
 	return found, ctx.Err()
 }
 
-// withFloor stacks atoms on a faint multiple of the identity. Some weights may not show in the atoms at all, as where
-// several elements look alike from a cut. Whitening those would blow rounding error up into another problem.
-func withFloor(atoms [][]float64) *dense.Matrix {
-	const faint = 1e-8 // of the longest atom: the weights that double precision can follow are no larger than 1/faint
+// floorOf returns 1 over the norm of the largest weights that double precision can follow in some atoms.
+func floorOf(atoms [][]float64) float64 {
+	const faint = 1e-8 // of the longest atom
 	longest := 0.0
 	for _, atom := range atoms {
 		longest = max(longest, floats.Norm(atom, 2))
 	}
+	return faint * longest
+}
+
+// withFloor stacks atoms on a faint multiple of the identity. Some weights may not show in the atoms at all, as where
+// several elements look alike from a cut. Whitening those would blow rounding error up into another problem.
+func withFloor(atoms [][]float64, floor float64) *dense.Matrix {
 	rows := slices.Clone(atoms)
 	for i := range atoms[0] {
 		row := make([]float64, len(atoms[0]))
-		row[i] = faint * longest
+		row[i] = floor
 		rows = append(rows, row)
 	}
 	return stacked(rows)

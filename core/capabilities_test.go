@@ -416,3 +416,22 @@ func TestASlopeAtAPoleNeedsASmoothComponent(t *testing.T) {
 	}
 	wantText(t, err.Error(), "mask.polarisation", "no slope")
 }
+
+// A panel's azimuth turns through 180° as a cut passes its pole, so its pattern has a spike there, as narrow as the pass is near.
+func TestASpikeByAPanelsPoleIsMeasured(t *testing.T) {
+	for _, tilt := range []float64{0.05, 0.1, 0.2, 0.4, 0.7} {
+		d := parse(t, `array = { kind = "linear", count = 2, spacing = 0.5, rotations = [[111, %g, -40], [0, 0, 0]] }
+			element.kind = "3gpp"
+			goal.kind = "norm"
+			mask = { domain = "azimuth", beam = [{ at = 0 }], region = [{ span = [120, 200], upper_db = 0 }] }`, tilt)
+		r, err := core.Check(t.Context(), d, []complex128{1, 0.5i}) // the second element gives the spike a slope to hide on
+		if err != nil {
+			t.Fatal(err)
+		}
+		m, top := modelOf(d, r), 0.0
+		for angle := 120.0; angle <= 200; angle += 0.001 {
+			top = max(top, cmplx.Abs(m.field(r.Weights, mask.Azimuth.Direction(mask.Point{X: angle}))))
+		}
+		near(t, "the highest level", r.Report.Margins[0].LevelDB, mask.DB(top), 0.005)
+	}
+}

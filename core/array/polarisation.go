@@ -43,6 +43,14 @@ func (p Polarisation) Orthogonal() Polarisation {
 	}
 }
 
+// poles returns the directions in which the unit vector has no limit.
+func (p Polarisation) poles() []r3.Vec {
+	if p == Theta || p == Phi {
+		return []r3.Vec{{Z: 1}, {Z: -1}}
+	}
+	return []r3.Vec{{Z: -1}}
+}
+
 // vector is a complex field in space.
 type vector struct{ re, im r3.Vec }
 

@@ -69,6 +69,40 @@ func (a *Array) Horizons() (axes []r3.Vec) {
 	return axes
 }
 
+// Poles returns the directions at which an element's pattern depends on the way that they are approached, each once:
+// the poles of a panel's angles, and of the unit vectors of a polarisation. Near one, a pattern can change at any rate.
+func (a *Array) Poles() (poles []r3.Vec) {
+	seen := map[r3.Vec]bool{}
+	for _, e := range a.Elements {
+		for _, pole := range polesOf(e) {
+			if !seen[pole] {
+				seen[pole] = true
+				poles = append(poles, pole)
+			}
+		}
+	}
+	return poles
+}
+
+func polesOf(e Element) (poles []r3.Vec) {
+	switch e := e.(type) {
+	case Panel:
+		return []r3.Vec{{Y: 1}, {Y: -1}}
+	case Scaled:
+		return polesOf(e.Element)
+	case Turned:
+		for _, pole := range polesOf(e.Element) {
+			poles = append(poles, e.Axes.outward(pole))
+		}
+	case component:
+		poles = append(polesOf(e.Turned), e.wanted.poles()...)
+		for _, pole := range e.own.poles() {
+			poles = append(poles, e.Axes.outward(pole))
+		}
+	}
+	return poles
+}
+
 func horizonOf(e Element) (axis r3.Vec, ok bool) {
 	bare, outward := unwrapped(e)
 	cosine, ok := bare.(Cosine)

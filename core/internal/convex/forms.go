@@ -42,12 +42,8 @@ func (s *Solver) addPower(ctx context.Context, gram *dense.Matrix, probes []*pro
 // addMeanPower adds the form of the mean, under a rule, of a component's power at probes like the one given.
 func (s *Solver) addMeanPower(ctx context.Context, gram *dense.Matrix, rule quadrature.Rule, like problem.Probe, total bool) {
 	const chunk = 1 << 14
-	mixes := [][2]complex128{like.Mix}
-	if total {
-		mixes = [][2]complex128{problem.CoPolar, problem.CrossPolar}
-	}
 	room := make([]problem.Probe, min(chunk, len(rule.Weights)))
-	for _, like.Mix = range mixes {
+	for _, like.Mix = range mixesOf(like, total) {
 		for from := 0; from < len(rule.Weights) && ctx.Err() == nil; from += chunk {
 			probes := make([]*problem.Probe, min(chunk, len(rule.Weights)-from))
 			for i := range probes {
@@ -58,6 +54,35 @@ func (s *Solver) addMeanPower(ctx context.Context, gram *dense.Matrix, rule quad
 			s.addPower(ctx, gram, probes, rule.Weights[from:])
 		}
 	}
+}
+
+func mixesOf(like problem.Probe, total bool) [][2]complex128 {
+	if total {
+		return [][2]complex128{problem.CoPolar, problem.CrossPolar}
+	}
+	return [][2]complex128{like.Mix}
+}
+
+// meanRows returns rows whose sum of squares is a factor squared times that mean, or nil where they would be many.
+// A root of the mean's Gram matrix has fewer rows but only half the digits, which a very deep limit cannot spare.
+func (s *Solver) meanRows(ctx context.Context, rule quadrature.Rule, like problem.Probe, total bool, factor float64) *dense.Matrix {
+	const mostEntries = 1 << 19
+	mixes, parts := mixesOf(like, total), s.space.parts()
+	if len(rule.Weights)*len(mixes)*parts*s.coordinates.count() > mostEntries || s.problem.LMIs {
+		return nil
+	}
+	var probes []*problem.Probe
+	for _, like.Mix = range mixes {
+		for _, like.Direction = range rule.Directions {
+			probes = append(probes, new(like))
+		}
+	}
+	rows := s.coordinates.fromPlain(ctx, s.space.plainRows(ctx, probes))
+	for i := range rows.Rows {
+		probe, weight := probes[i/parts], rule.Weights[i/parts%len(rule.Weights)]
+		floats.Scale(factor*math.Sqrt(weight)*cmplx.Abs(s.space.gain(probe)), rows.Row(i))
+	}
+	return rows
 }
 
 // addRadiation adds the form of the mean power over the sphere, in both polarisations, and reports whether it is known.
@@ -104,8 +129,14 @@ func (s *Solver) meanForm(ctx context.Context, m mean) form {
 	gram := dense.NewMatrix(n, n)
 	s.addMeanPower(ctx, gram, rule, like, component == mask.Total)
 	floats.Scale(math.Pow(s.space.beamGain(&like), -2), gram.Data)
-	s.forms[name] = form{program.GramRoot(ctx, gram), gram, gauge.StrongestRMS(p, like, rule)}
-	return s.forms[name]
+	f := form{gram: gram, strongest: gauge.StrongestRMS(p, like, rule)}
+	if rows := s.meanRows(ctx, rule, like, component == mask.Total, 1/s.space.beamGain(&like)); rows != nil {
+		f.rows = program.Dense{Matrix: rows}
+	} else {
+		f.rows = program.GramRoot(ctx, gram)
+	}
+	s.forms[name] = f
+	return f
 }
 
 // goalForm returns the form whose value is the goal Variance or Directivity.

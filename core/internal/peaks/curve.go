@@ -1,8 +1,11 @@
 package peaks
 
 import (
+	"cmp"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core/internal/numeric/bisect"
 	"beamstudio/core/internal/numeric/dense"
@@ -17,7 +20,7 @@ type path struct {
 }
 
 // pathsAlong returns the curves and, for a thorough search, closer looks at the places where a pattern can
-// change fastest: their ends, and both sides of where they cross the rim of the visible disc.
+// change fastest: their ends, and both sides of where they cross the rim of the visible disc or pass a pole.
 func (s *Search) pathsAlong(curves []mask.Curve) (paths []path) {
 	for _, c := range curves {
 		lobes := c.Length() / s.Finest()
@@ -25,7 +28,7 @@ func (s *Search) pathsAlong(curves []mask.Curve) (paths []path) {
 		if !s.Thorough {
 			continue
 		}
-		for _, from := range append(s.rimCrossings(c), 0, 1) {
+		for _, from := range slices.Concat(s.rimCrossings(c), s.polePassings(c), []float64{0, 1}) {
 			for _, to := range [2]float64{max(0, from-0.5/lobes), min(1, from+0.5/lobes)} {
 				if to != from { // the square smooths the root that z has at the rim
 					paths = append(paths, path{func(t float64) mask.Point { return c.At(from + (to-from)*t*t) }, 1})
@@ -46,6 +49,41 @@ func (s *Search) rimCrossings(c mask.Curve) (crossings []float64) {
 		crossings = append(crossings, run[:]...)
 	}
 	return slices.DeleteFunc(crossings, func(t float64) bool { return t == 0 || t == 1 })
+}
+
+// polePassings returns the parameters at which a curve comes nearest to a pole, where that is within a lobe.
+func (s *Search) polePassings(c mask.Curve) (passings []float64) {
+	const perLobe, halvings = 2, 30
+	if len(s.poles) == 0 {
+		return nil
+	}
+	d, lobe := s.Domain, s.Finest()*s.Domain.Unit()
+	steps := int(math.Ceil(perLobe*c.Length()/s.Finest())) + 1
+	directions := make([]r3.Vec, steps+1)
+	for i := range directions {
+		directions[i] = d.Direction(c.At(float64(i) / float64(steps)))
+	}
+	for _, pole := range s.poles {
+		distance := func(r r3.Vec) float64 { return r3.Norm2(r3.Sub(r, pole)) }
+		nearest := 0
+		for i, r := range directions {
+			if distance(r) < distance(directions[nearest]) {
+				nearest = i
+			}
+		}
+		if distance(directions[nearest]) > lobe*lobe {
+			continue
+		}
+		t, reach := float64(nearest)/float64(steps), 1/float64(steps)
+		for range halvings {
+			reach /= 2
+			t = slices.MinFunc([]float64{t, max(0, t-reach), min(1, t+reach)}, func(a, b float64) int {
+				return cmp.Compare(distance(d.Direction(c.At(a))), distance(d.Direction(c.At(b))))
+			})
+		}
+		passings = append(passings, t)
+	}
+	return passings
 }
 
 // bracket closes in on a peak of a curve, which is a sheet of one row.

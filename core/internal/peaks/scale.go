@@ -27,13 +27,14 @@ type Scale struct {
 	// depends on √(1−u²−v²), and so varies without bound at the rim.
 	depth    float64
 	unequal  bool     // the elements have patterns of their own
+	poles    []r3.Vec // see array.Poles
 	horizons []r3.Vec // the axes of unequal elements, at right angles to which the pattern has a crease
 }
 
 const (
 	// leastAperture, in wavelengths, keeps the scan of a tiny array fine enough for its element and its borders.
 	leastAperture = 2
-	// maxHorizons is the most creases that are followed. Among more, each is too faint to hide a peak.
+	// maxHorizons is the most creases, or elements with poles, that are followed. Among more, each is too faint to hide a peak.
 	maxHorizons = 256
 )
 
@@ -54,6 +55,9 @@ func ScaleOf(a *array.Array, d mask.Domain) Scale {
 		s.depth = s.Size.Z + element
 	default:
 		s.Lobe = mask.Point{X: lobe(r3.Norm(s.Size)), Y: lobe(r3.Norm(s.Size))}
+	}
+	if len(a.Elements) <= maxHorizons {
+		s.poles = a.Poles()
 	}
 	s.unequal = len(a.Elements) > 1
 	if s.unequal {

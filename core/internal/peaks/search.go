@@ -168,14 +168,19 @@ func (s *Search) creases(r *mask.Region) []mask.Curve {
 	return creases
 }
 
-// cusps returns the points where an element's pattern may have one: the axes and, on a cut, the horizons.
+// cusps returns the points where an element's pattern may have one: the axes, the poles and, on a cut, the horizons.
 func (s *Search) cusps() (points []mask.Point) {
 	d := s.Domain
 	for _, axis := range []r3.Vec{{Z: 1}, {X: 1}, {X: -1}, {Y: 1}, {Y: -1}, {Z: -1}} {
 		if d.Holds(axis) {
 			points = append(points, d.PointOf(axis))
-			points = append(points, s.besidePole(axis)...)
 		}
+		if axis.Z != 0 && d.IsCut() { // a table's components along θ and φ may jump there
+			points = append(points, s.beside(axis)...)
+		}
+	}
+	for _, pole := range s.poles {
+		points = append(points, s.beside(pole)...)
 	}
 	for i := 0; i < len(s.horizons) && d.IsCut(); i++ {
 		facing := d.PointOf(s.horizons[i]).X
@@ -186,15 +191,14 @@ func (s *Search) cusps() (points []mask.Point) {
 	return points
 }
 
-// besidePole returns points just off an axis, if it is a pole. The components along θ and φ jump there.
-func (s *Search) besidePole(axis r3.Vec) (points []mask.Point) {
-	const off = 1e-6 // radians
+// beside returns points just off a pole, on every side, where the domain holds it.
+func (s *Search) beside(pole r3.Vec) (points []mask.Point) {
+	const off, ways = 1e-6, 12 // radians
 	d := s.Domain
-	if axis.Z == 0 || !d.IsCut() {
-		return nil
-	}
-	for _, side := range []float64{-off, off} {
-		points = append(points, d.Step(d.PointOf(axis), mask.Point{X: side / d.Unit()}))
+	for way := 0; way < ways && d.Holds(pole); way++ {
+		if sin, cos := math.Sincos(2 * math.Pi * float64(way) / ways); !d.IsCut() || way%(ways/2) == 0 {
+			points = append(points, d.Step(d.PointOf(pole), mask.Point{X: cos * off / d.Unit(), Y: sin * off / d.Unit()}))
+		}
 	}
 	return points
 }

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"beamstudio/core"
+	"beamstudio/core/array"
 	"beamstudio/core/design"
 	"beamstudio/core/mask"
 )
@@ -434,4 +435,19 @@ func TestASpikeByAPanelsPoleIsMeasured(t *testing.T) {
 		}
 		near(t, "the highest level", r.Report.Margins[0].LevelDB, mask.DB(top), 0.005)
 	}
+}
+
+// At its pole, a panel has 8 − 12·(90/65)² dBi from the front, and 7 dB less from most other sides.
+func TestAPanelsPoleIsMeasuredFromEverySide(t *testing.T) {
+	d := parse(t, `array = { kind = "linear", count = 2, spacing = 0.5, rotations = [[0, 130, 70], [0, 0, 0]] }
+		element.kind = "3gpp"
+		goal.kind = "norm"
+		mask = { domain = "sphere", beam = [{ at = { theta = 0, phi = 0 } }], region = [{ off_axis = [0, 180], upper_db = 10 }] }`)
+	pole := array.Rotation{Theta: 130, Psi: 70}.Axes()[1]
+	d.Mask.Regions[0].Shape = mask.Shape{Kind: mask.OffAxis, Anchored: true, Centre: mask.Sphere.PointOf(pole), To: 1e-3}
+	r, err := core.Check(t.Context(), d, []complex128{1, 0})
+	if err != nil {
+		t.Fatal(err)
+	}
+	near(t, "the highest level", r.Report.Margins[0].LevelDB-mask.DB(cmplx.Abs(r.Weights[0])), 8-12*math.Pow(90.0/65, 2), 0.005)
 }

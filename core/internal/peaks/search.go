@@ -158,24 +158,31 @@ func (s *Search) visibleRim(r *mask.Region) (arcs []mask.Curve) {
 }
 
 // creases returns the curves within a region along which the height has a corner, where Newton's method would stumble.
+// A thorough search also goes closely round each pole.
 func (s *Search) creases(r *mask.Region) []mask.Curve {
 	creases := r.Creases(s.Domain)
-	for _, axis := range s.horizons {
-		for _, horizon := range s.Domain.Cone(axis, 90) {
-			creases = append(creases, horizon.Clip(func(p mask.Point) bool { return r.Contains(s.Domain, p) })...)
+	addCone := func(axis r3.Vec, degrees float64) {
+		for _, c := range s.Domain.Cone(axis, degrees) {
+			creases = append(creases, c.Clip(func(p mask.Point) bool { return r.Contains(s.Domain, p) })...)
 		}
+	}
+	for _, axis := range s.horizons {
+		addCone(axis, 90)
+	}
+	for i := 0; i < len(s.poles) && s.Thorough; i++ {
+		addCone(s.poles[i], offPole*180/math.Pi)
 	}
 	return creases
 }
 
-// cusps returns the points where an element's pattern may have one: the axes, the poles and, on a cut, the horizons.
+// cusps returns the points where an element's pattern may have one: the axes and, on a cut, the poles and the horizons.
 func (s *Search) cusps() (points []mask.Point) {
 	d := s.Domain
 	for _, axis := range []r3.Vec{{Z: 1}, {X: 1}, {X: -1}, {Y: 1}, {Y: -1}, {Z: -1}} {
 		if d.Holds(axis) {
 			points = append(points, d.PointOf(axis))
 		}
-		if axis.Z != 0 && d.IsCut() { // a table's components along θ and φ may jump there
+		if axis.Z != 0 { // a table's components along θ and φ may jump there
 			points = append(points, s.beside(axis)...)
 		}
 	}
@@ -191,16 +198,17 @@ func (s *Search) cusps() (points []mask.Point) {
 	return points
 }
 
-// beside returns points just off a pole, on every side, where the domain holds it.
-func (s *Search) beside(pole r3.Vec) (points []mask.Point) {
-	const off, ways = 1e-6, 12 // radians
+// offPole is how far from a pole, in radians, the pattern is taken for its limit from that side.
+const offPole = 3e-6
+
+// beside returns the points on both sides of a pole, where a cut runs through it.
+func (s *Search) beside(pole r3.Vec) []mask.Point {
 	d := s.Domain
-	for way := 0; way < ways && d.Holds(pole); way++ {
-		if sin, cos := math.Sincos(2 * math.Pi * float64(way) / ways); !d.IsCut() || way%(ways/2) == 0 {
-			points = append(points, d.Step(d.PointOf(pole), mask.Point{X: cos * off / d.Unit(), Y: sin * off / d.Unit()}))
-		}
+	if !d.IsCut() || !d.Holds(pole) {
+		return nil
 	}
-	return points
+	at, off := d.PointOf(pole), offPole/d.Unit()
+	return []mask.Point{d.Step(at, mask.Point{X: -off}), d.Step(at, mask.Point{X: off})}
 }
 
 // withCusps adds the cusps, which no climb would reach, where they stand above every peak.

@@ -4,15 +4,15 @@ import "context"
 
 // A round is solved no more closely than the samples deserve: its gap follows the last round's miss.
 const (
-	firstGap    = 0.15
-	askedGap    = 0.03 // the first, where a threshold may settle the subproblem at once
-	askedFall   = 0.04 // the least share of the last gap that the next one has, for the same reason
-	gapPerMiss  = 0.15
-	lastGap     = 0.4  // of the tolerance
-	closedGap   = 1.5  // of the tolerance: between the measured value and the bound, at the end
-	warmShare   = 0.25 // of the miss: how far a warm start backs away from the limits
-	warmGap     = 0.1  // the same, of the gap that the start was solved to
-	largestMiss = 0.5  // that a warm start is told of
+	firstGap     = 0.15
+	askedGap     = 0.03 // the first, where a threshold may settle the subproblem at once
+	steepestFall = 0.07 // the least share of the last gap that the next one has, where a wide one may do
+	gapPerMiss   = 0.15
+	lastGap      = 0.4  // of the tolerance
+	closedGap    = 1.5  // of the tolerance: between the measured value and the bound, at the end
+	warmShare    = 0.25 // of the miss: how far a warm start backs away from the limits
+	warmGap      = 0.1  // the same, of the gap that the start was solved to
+	largestMiss  = 0.5  // that a warm start is told of
 )
 
 // On the central path every limit takes an equal share of the gap, but only those that bind, about as many as the
@@ -31,17 +31,18 @@ const firstRest = 1
 func (r *rounds) narrowestGap() float64 { return lastGap * r.tolerance }
 
 func (r *rounds) restingGap() float64 {
+	const leastLimits = 4 // for each that binds; where the samples are fewer, so are those that bind
 	if r.sub.Goal != Minimax {
 		return r.narrowestGap()
 	}
-	return max(r.narrowestGap(), r.rest.share*r.tolerance*r.last.limitsPerUnknown())
+	return max(r.narrowestGap(), r.rest.share*r.tolerance*max(leastLimits, r.last.limitsPerUnknown()))
 }
 
 // narrowGap sets the next round's gap.
 func (r *rounds) narrowGap() {
 	least := r.restingGap()
-	if r.sub.Threshold > 0 {
-		least = max(least, askedFall*r.gap)
+	if r.sub.Threshold > 0 || r.sub.Goal == Minimax {
+		least = max(least, steepestFall*r.gap)
 	}
 	r.gap = min(r.gap, max(least, gapPerMiss*r.miss))
 	r.miss = min(max(r.miss, r.gap), largestMiss)

@@ -3,6 +3,7 @@ package core_test
 import (
 	"context"
 	"math"
+	"runtime"
 	"slices"
 	"testing"
 	"time"
@@ -22,6 +23,7 @@ func reportMilliseconds(b *testing.B, times []time.Duration) {
 
 // A 64-element line, solved and verified while a −50 dB notch is dragged along it.
 func BenchmarkLineEdit(b *testing.B) {
+	defer runtime.KeepAlive(make([]byte, 24<<20)) // the program's ballast, without which each solve has a collection
 	ceiling, flatTop := pencil(64, 10, 3), pencil(64, 0, 14)
 	ceiling.Goal.Kind, ceiling.Mask.Regions[0].Objective, ceiling.Mask.Regions[0].Upper = design.Norm, false, mask.Flat(-28)
 	flatTop.Mask.Beams = nil

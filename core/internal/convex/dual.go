@@ -41,9 +41,17 @@ func newDualCoordinates(ctx context.Context, s *space, probes []*problem.Probe) 
 	var factor dense.Cholesky
 	defer factor.Release()
 	factor.Factor(ctx, gram, dualLift)
-	c.lower = factor.Upper().Transposed()
+	upper := factor.Upper()
+	defer upper.Release()
+	c.lower = upper.Transposed()
 	c.inverse = factor.InverseUpper(ctx)
 	return c
+}
+
+func (c *dualCoordinates) release() {
+	c.transposed.Release()
+	c.lower.Release()
+	c.inverse.Release()
 }
 
 func (c *dualCoordinates) count() int { return c.lower.Rows }
@@ -142,7 +150,7 @@ func (b *builder) spanProbes(ctx context.Context) error {
 	next := newDualCoordinates(ctx, b.space, probes)
 	if last, ok := b.coordinates.(*dualCoordinates); ok && ctx.Err() == nil {
 		b.start.rebase(last.count(), func(y []float64) []float64 { return next.project(last.plain(y)) })
-		last.transposed.Release()
+		last.release()
 	}
 	b.setCoordinates(next)
 	return ctx.Err()

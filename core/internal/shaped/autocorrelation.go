@@ -189,7 +189,7 @@ func (a *autocorrelation) solve(ctx context.Context, whitened bool) (*relaxation
 		tolerance      = 5e-4 // of P: 0.002 dB
 		firstPerLobe   = 7    // P has twice the pattern's bandwidth, and samples cost less than rounds
 		maxRounds      = 40
-		mostTightening = 16
+		mostStrictness = 16
 		firstGap       = 0.15
 		gapPerMiss     = 0.02 // the misses fall much faster than those of a pattern over an area
 	)
@@ -224,9 +224,9 @@ func (a *autocorrelation) solve(ctx context.Context, whitened bool) (*relaxation
 		coefficients, known := a.coefficients(r.X), len(a.lines)
 		// A miss of the limits lowers τ by the sensitivity times as much, and that too is to stay small.
 		sensitivity := a.sensitivity(r.Z[:known]) / tau
-		allowed := tolerance / min(max(1, sensitivity/2), mostTightening)
-		miss := a.exchange(ctx, coefficients, tau, allowed)
-		if miss <= allowed && tau-bound <= tolerance*tau {
+		a.strictness = min(sensitivity/2, mostStrictness)
+		miss := a.exchange(ctx, coefficients, tau, tolerance)
+		if miss <= tolerance && tau-bound <= tolerance*tau {
 			return &relaxation{
 				value: a.unit * math.Sqrt(tau), bound: a.unit * math.Sqrt(bound), sensitivity: sensitivity,
 				weights: a.weights(ctx, coefficients), complete: a.complete,

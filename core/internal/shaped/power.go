@@ -83,6 +83,8 @@ type powerProblem struct {
 	pointwise []pointLimit
 	others    []powerLimit
 	complete  bool
+	// strictness, where over 1, is how many times a miss of a fixed limit counts.
+	strictness float64
 }
 
 // nullDepth stands for an exact null, which would leave P no interior: −80 dB on the main beam.
@@ -214,13 +216,16 @@ func (q *powerProblem) firstLimits(perLobe float64) []powerLimit {
 	return limits
 }
 
+// powerPattern fills dst with P in some directions. It must be safe for concurrent use.
+type powerPattern func(dst []float64, directions []r3.Vec)
+
 // violated returns the limits at the peaks where a power pattern passes them, and the worst miss, as a fraction of P.
-func (q *powerProblem) violated(ctx context.Context, power func(dst []float64, directions []r3.Vec), tau, tolerance float64) (limits []powerLimit, worst float64) {
+func (q *powerProblem) violated(ctx context.Context, power powerPattern, tau, tolerance float64) (limits []powerLimit, worst float64) {
 	d := q.Mask.Domain
 	for i := range q.pointwise {
-		l, allowed := &q.pointwise[i], 1.0
+		l, allowed, weight := &q.pointwise[i], 1.0, max(1, q.strictness)
 		if l.role == convex.Elastic {
-			allowed = tau
+			allowed, weight = tau, 1
 		}
 		scan := &peaks.Search{Scale: q.scale, PerLobe: 6, Height: func(dst []float64, at []mask.Point) {
 			directions := make([]r3.Vec, len(at))
@@ -237,8 +242,8 @@ func (q *powerProblem) violated(ctx context.Context, power func(dst []float64, d
 			}
 		}}
 		for _, peak := range scan.Within(ctx, l.region, q.Grid) {
-			worst = max(worst, peak.Height-1)
-			if peak.Height > 1+tolerance/4 {
+			worst = max(worst, weight*(peak.Height-1))
+			if peak.Height > 1+tolerance/4/weight {
 				limits = append(limits, l.at(d, peak.At))
 			}
 		}

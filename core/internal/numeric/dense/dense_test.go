@@ -87,6 +87,8 @@ func TestProductsMatchGonum(t *testing.T) {
 			Mul(t.Context(), c, a, b)
 			wantEqual(t, "Mul", view(c), product(view(a), view(b)))
 
+			wantEqual(t, "Transposed", view(a.Transposed()), view(a).T())
+
 			x := randomVector(rng, n)
 			z := randomVector(rng, m)
 			y := make([]float64, m)

@@ -102,15 +102,19 @@ func (m *Matrix) Clone() *Matrix {
 
 // Transposed returns mᵀ.
 func (m *Matrix) Transposed() *Matrix {
-	t := Borrow(m.Cols, m.Rows)
-	for top := 0; top < m.Rows; top += tileRows { // eight rows at a time fill a cache line of t
-		for j := range m.Cols {
-			column := t.Data[j*t.Stride+top:][:min(tileRows, m.Rows-top)]
-			for i := range column {
-				column[i] = m.Data[(top+i)*m.Stride+j]
+	const band = 8 * tileRows // rows of m that are read together
+	t := BorrowBlank(m.Cols, m.Rows)
+	inParts(m.Cols, tileRows, m.Rows, func(from, to int) {
+		for top := 0; top < m.Rows; top += band {
+			rows := m.Data[top*m.Stride:]
+			for j := from; j < to; j++ {
+				column := t.Data[j*t.Stride+top:][:min(band, m.Rows-top)]
+				for i := range column {
+					column[i] = rows[i*m.Stride+j]
+				}
 			}
 		}
-	}
+	})
 	return t
 }
 

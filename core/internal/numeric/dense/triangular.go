@@ -106,7 +106,7 @@ func (m *Matrix) UpperBands(each func(first int, band *Matrix)) {
 
 // Upper returns U.
 func (f *Cholesky) Upper() *Matrix {
-	u := NewMatrix(f.n, f.n)
+	u := Borrow(f.n, f.n)
 	for i := range f.n {
 		for j := i; j < f.n; j++ {
 			u.Data[i*u.Stride+j] = f.from(i, j)[0]

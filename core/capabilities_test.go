@@ -449,5 +449,5 @@ func TestAPanelsPoleIsMeasuredFromEverySide(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	near(t, "the highest level", r.Report.Margins[0].LevelDB-mask.DB(cmplx.Abs(r.Weights[0])), 8-12*math.Pow(90.0/65, 2), 0.005)
+	near(t, "the highest level", r.Report.Margins[0].LevelDB-mask.DB(cmplx.Abs(r.Weights[0])), 8-12*90.0*90/(65*65), 0.005)
 }

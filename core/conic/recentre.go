@@ -17,6 +17,8 @@ const (
 	mostCorrectors        = 4
 	// strayFactor is how far from the target a product may lie, either way.
 	strayFactor = 2
+	// A trial step is so many times as long as the present one, and so much longer still.
+	trialFactor, trialAddition = 1.5, 0.2
 	// leastGrowth is the factor by which a corrector must lengthen the step for another to be tried.
 	leastGrowth = 1.02
 )
@@ -32,7 +34,7 @@ func (t trial) push(product float64) float64 {
 
 // recentre lengthens an anchored direction.
 func (s *solver) recentre(target float64) {
-	longer := func(length float64) float64 { return min(1, 1.5*length+0.2) }
+	longer := func(length float64) float64 { return min(1, trialFactor*length+trialAddition) }
 	correctors := min(len(s.x)/variablesPerCorrector, mostCorrectors)
 	if correctors == 0 || len(s.Cones.Semidefinite) > 0 {
 		return

@@ -13,7 +13,7 @@ import (
 // prove returns the bound of one program on the present samples, with no price on ‖w‖. That program has lost
 // any lattice's structure, so it first tries without the samples that add least. Any fewer give a true bound.
 func (s *Solver) prove(ctx context.Context, sub Subproblem, expected float64) (proof, error) {
-	sub.regularised = false
+	sub.regularised, sub.Local = false, false
 	sub.boundOnly = true
 	sub.Rounds = 1
 	sub.Threshold = expected / (1 + ampleGap)

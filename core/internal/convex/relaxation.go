@@ -111,8 +111,9 @@ func (r *rounds) attempt(ctx context.Context, wanted aim) (*relaxation, error) {
 		j.rough = wanted.rough
 	}
 	j.enough = wanted.enough / r.start.unit
-	if r.sub.regularised { // the program's bound includes the price, of weights that may grow a little
-		j.enough *= 1 + 1.2*r.sub.price
+	if r.sub.regularised { // the program's bound includes the price
+		const mostGrowth = 1.2 // of the weights' norm, as the gap narrows
+		j.enough *= 1 + mostGrowth*r.sub.price
 	}
 	settings.Progress = func(it conic.Iterate) bool {
 		r.steps++
@@ -166,7 +167,8 @@ func (b *builder) read(p *conic.Problem, r *conic.Result, j judge) *relaxation {
 		cmplxs.ScaleReal(1/relaxed.value, relaxed.weights)
 		relaxed.residual *= unit / relaxed.value
 	}
-	// Under a price on ‖w‖ the bound only tells when to stop, and only if the price was set for about these weights.
+	// Under a price on ‖w‖ the bound only tells when to stop, and only if the price has come down
+	// to normPrice, and was set for about these weights.
 	if bound := boundOf(r.Iterate) - price; bound > j.ground && price < 2*normPrice*r.Primal {
 		relaxed.bound = bound * unit
 		relaxed.sensitivity = sumOfMultipliers(p.Cones, r.Z) * max(1, 1/bound)

@@ -16,7 +16,7 @@ type separable struct {
 	weights       [2]*dense.Matrix // take the cosines and sines of both to the real and the imaginary part
 	centre        r3.Vec
 	origin        dense.Sites // the centre alone
-	level, flat   bool        // the rows' phases do not depend on x or z; nor do the columns' on z
+	level, flat   bool        // the rows lie along y; and all is in the plane z = 0
 }
 
 // axis is the columns or the rows.

@@ -190,6 +190,7 @@ func (a *autocorrelation) solve(ctx context.Context, whitened bool) (*relaxation
 		firstPerLobe   = 7    // P has twice the pattern's bandwidth, and samples cost less than rounds
 		maxRounds      = 40
 		mostStrictness = 16
+		mostLead       = 2 // tolerances, by which the misses may lower τ
 		firstGap       = 0.15
 		gapPerMiss     = 0.02 // the misses fall much faster than those of a pattern over an area
 	)
@@ -224,7 +225,7 @@ func (a *autocorrelation) solve(ctx context.Context, whitened bool) (*relaxation
 		coefficients, known := a.coefficients(r.X), len(a.lines)
 		// A miss of the limits lowers τ by the sensitivity times as much, and that too is to stay small.
 		sensitivity := a.sensitivity(r.Z[:known]) / tau
-		a.strictness = min(sensitivity/2, mostStrictness)
+		a.strictness = min(sensitivity/mostLead, mostStrictness)
 		miss := a.exchange(ctx, coefficients, tau, tolerance)
 		if miss <= tolerance && tau-bound <= tolerance*tau {
 			return &relaxation{

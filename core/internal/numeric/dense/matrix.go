@@ -81,7 +81,7 @@ func Clear(ctx context.Context, numbers []float64) {
 	clear(numbers[:min(piece, len(numbers))])
 }
 
-// ClearUpper zeroes the upper triangle, with the tiles that the diagonal crosses, and the padding.
+// ClearUpper zeroes the upper triangle, with the tiles that the diagonal crosses, and the padding to their right.
 func (m *Matrix) ClearUpper(ctx context.Context) {
 	for top := 0; top < Pad(m.Rows) && ctx.Err() == nil; top += tileRows {
 		for i := top; i < top+tileRows; i++ {

@@ -21,28 +21,36 @@ func (s *Solver) prove(ctx context.Context, sub Subproblem, expected float64) (p
 		prover := s.newProver(expected)
 		prover.dropInnerSlack()
 		prover.dropRepeats()
-		if err := prover.startFrom(ctx, &sub, &s.start); err != nil {
-			return proof{}, err
-		}
-		if p, err := s.proveBy(ctx, prover, sub); err != nil || expected <= p.bound*(1+provenGap) {
+		if p, err := s.proveBy(ctx, prover, sub, true); err != nil || expected <= p.bound*(1+provenGap) {
 			return p, err
 		}
 	}
-	return s.proveBy(ctx, s.newProver(expected), sub)
+	return s.proveBy(ctx, s.newProver(expected), sub, false)
 }
 
 func (s *Solver) newProver(expected float64) *Solver {
 	prover := s.Restricted(s.problem.Active)
 	prover.space.cap = s.space.cap
 	prover.retreat = s.retreat
-	prover.start.guess = expected
+	prover.start.guess, prover.start.unit = expected, expected
 	if s.Progress != nil {
 		prover.Progress = func(float64, []complex128) { s.Progress(-1, nil) }
 	}
 	return prover
 }
 
-func (s *Solver) proveBy(ctx context.Context, prover *Solver, sub Subproblem) (proof, error) {
+func (s *Solver) proveBy(ctx context.Context, prover *Solver, sub Subproblem, warm bool) (proof, error) {
+	err := prover.prepare(ctx, &sub)
+	if err == nil && prover.needsWhitening(&sub) {
+		// The value is known, so the rows are whitened as they will be scaled. That leaves most digits to the last steps.
+		err = prover.whiten(ctx, &sub)
+	}
+	if err != nil {
+		return proof{}, err
+	}
+	if warm {
+		prover.startFrom(&s.start)
+	}
 	found, err := prover.solve(ctx, sub)
 	s.Work += prover.Work
 	if err != nil {
@@ -51,23 +59,19 @@ func (s *Solver) proveBy(ctx context.Context, prover *Solver, sub Subproblem) (p
 	return proof{sub.Goal, sub.Rise, found.Bound, found.Sensitivity, found.Cap}, nil
 }
 
-// startFrom whitens the coordinates where they need it, and then starts from a regularised solution in plain ones.
-// The cap's ball takes the place of the price's. Where the two programs differ in more, the start is cold.
-func (s *Solver) startFrom(ctx context.Context, sub *Subproblem, priced *warmStart) error {
-	if err := s.prepare(ctx, sub); err != nil || !s.needsWhitening(sub) || len(priced.balls) != 1 {
-		return err
+// startFrom starts a whitened solver from a regularised solution in plain coordinates. The cap's ball
+// takes the place of the price's. Where the two programs differ in more, the start is cold.
+func (s *Solver) startFrom(priced *warmStart) {
+	whitened, ok := s.coordinates.(whitenedCoordinates)
+	if !ok || len(priced.balls) != 1 {
+		return
 	}
-	if err := s.whiten(ctx, nil); err != nil {
-		return err
-	}
-	whitened, _ := s.coordinates.(whitenedCoordinates)
 	s.start = *priced
 	s.start.miss = 0
 	s.start.x = slices.Clone(priced.x)
 	whitened.whitener.SolveUpper(s.start.x[:whitened.count()])
 	s.start.x[whitened.count()+normOf] = 0
 	s.start.balls = [][]float64{make([]float64, len(priced.balls[0]))}
-	return nil
 }
 
 // byBorder reports whether a sample is within a lobe of its region's border. There the price held down

@@ -2,6 +2,7 @@ package program
 
 import (
 	"context"
+	"slices"
 
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
@@ -112,20 +113,28 @@ func (g *operator) addBall(dst *dense.Matrix, b *Ball, beta float64, v []float64
 	}
 	addOuter(dst, 2*beta, u)
 	addOuter(dst, -beta, head)
-	for i := range n {
-		if b.Gram == nil {
-			dst.Row(i)[i] += beta * b.Gain * b.Gain
-		} else {
-			dense.AddScaled(dst.Row(i)[i:], beta*b.Gain*b.Gain, b.Gram.Row(i)[i:])
+	factor := beta * b.Gain * b.Gain
+	if b.Gram == nil {
+		for i := range n {
+			dst.Row(i)[i] += factor
 		}
+		return
 	}
+	dense.ByUpperRows(n, func(from, to int) {
+		for i := from; i < to; i++ {
+			dense.AddScaled(dst.Row(i)[i:], factor, b.Gram.Row(i)[i:])
+		}
+	})
 }
 
 // addOuter adds factor·uuᵀ to the upper triangle of dst.
 func addOuter(dst *dense.Matrix, factor float64, u []float64) {
-	for i, v := range u {
-		if v != 0 {
-			dense.AddScaled(dst.Row(i)[i&^7:], factor*v, u[i&^7:])
+	first := max(0, slices.IndexFunc(u, func(v float64) bool { return v != 0 }))
+	dense.ByUpperRows(len(u)-first, func(from, to int) {
+		for i := first + from; i < first+to; i++ {
+			if u[i] != 0 {
+				dense.AddScaled(dst.Row(i)[i&^7:], factor*u[i], u[i&^7:])
+			}
 		}
-	}
+	})
 }

@@ -83,11 +83,16 @@ func Clear(ctx context.Context, numbers []float64) {
 
 // ClearUpper zeroes the upper triangle, with the tiles that the diagonal crosses, and the padding to their right.
 func (m *Matrix) ClearUpper(ctx context.Context) {
-	for top := 0; top < Pad(m.Rows) && ctx.Err() == nil; top += tileRows {
-		for i := top; i < top+tileRows; i++ {
-			clear(m.Data[i*m.Stride+top : (i+1)*m.Stride])
+	ByUpperRows(Pad(m.Rows), func(from, to int) {
+		for i := from; i < to && (i%tileRows != 0 || ctx.Err() == nil); i++ {
+			clear(m.Data[i*m.Stride+(i&^7) : (i+1)*m.Stride])
 		}
-	}
+	})
+}
+
+// ByUpperRows runs a task that passes once over the rows of an upper triangle, on all cores if that pays.
+func ByUpperRows(order int, task func(from, to int)) {
+	parallel.Split(order, tileRows, streamCost*float64(order*order)/4, task)
 }
 
 // Row returns row i, sharing m's memory.

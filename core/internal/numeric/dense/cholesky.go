@@ -40,7 +40,7 @@ func (f *Cholesky) Factor(ctx context.Context, a *Matrix, lift float64) int {
 	f.dropped = 0
 	each, block := inTurn, f.order
 	if f.order > 360 {
-		each, block = parallel.For, min(6, 2+f.order/500)*panel
+		each, block = parallel.For, min(10, 2+f.order/500)*panel
 	}
 	each(f.order/panel, func(p int) {
 		if ctx.Err() == nil {

@@ -212,7 +212,11 @@ func inTurn(count int, task func(int)) {
 // update adds alpha·BᵀB to the upper triangle of rows and columns from…to of a target. source(j) is B from
 // its column j on, in panels. The work goes in blocks whose rows of Bᵀ stay in the second-level cache.
 func update(each func(int, func(int)), from, to, deep int, alpha float64, source func(j int) []float64, target func(i, j int) ([]float64, int)) {
-	const tall, wide = 8 * panel, 4 * panel
+	const manyBlocks = 1500 // the order from which larger blocks still share out evenly
+	tall, wide := 8*panel, 4*panel
+	if to-from >= manyBlocks {
+		tall, wide = 2*tall, 2*wide
+	}
 	across := (to - from + wide - 1) / wide
 	each(across*((to-from+tall-1)/tall), func(block int) {
 		top, left := from+block/across*tall, from+(across-1-block%across)*wide

@@ -19,6 +19,8 @@ var (
 	large struct {
 		sync.Mutex
 		spares []spare // by size, and then the latest first
+		// recent is never read. It keeps a spare through one collection, as the small ones are kept.
+		recent sync.Pool
 	}
 )
 
@@ -113,10 +115,16 @@ func firstSpare(size int) int {
 
 // Release gives a matrix's memory to the pool. The matrix must not be used again.
 func (m *Matrix) Release() {
-	const mostSpares = 512 // by then, nearly all have been collected
+	const (
+		mostSpares  = 512     // by then, nearly all have been collected
+		largestKept = 4 << 20 // numbers
+	)
 	if room := cap(m.Data); room <= 1<<(largeClass-1) {
 		small[bits.Len(uint(room/2))].Put(m)
 		return
+	}
+	if cap(m.Data) <= largestKept {
+		large.recent.Put(m)
 	}
 	large.Lock()
 	defer large.Unlock()

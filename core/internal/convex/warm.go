@@ -88,12 +88,13 @@ func (b *builder) warmStart(p *conic.Problem, margin float64) *conic.Start {
 // change returns the factor from this solve's unit to the next one's, which is its value.
 func (b *builder) change(r *conic.Result, relaxed *relaxation) float64 {
 	const least, most = 1e-2, 1e3 // a wild value must not become the unit
+	const farthest = 1e12         // from the first unit, however often a program stalls
 	found := relaxed.value / b.start.unit
 	switch {
 	case b.sub.Goal == Margin || b.sub.Goal == Sparse:
 		return 1
 	case relaxed.stalled:
-		return min(max(min(found, 10*math.Abs(r.Dual)), least), most)
+		return min(max(min(found, 10*math.Abs(r.Dual)), least), most, farthest*b.firstUnit(b.sub)/b.start.unit)
 	}
 	return found
 }

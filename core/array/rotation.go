@@ -58,31 +58,25 @@ func (t Turned) Covers(r r3.Vec) bool { return t.Element.Covers(t.Axes.inward(r)
 
 // Horizons returns the axes of the array's cosine elements, each once.
 // At right angles to each, an element falls silent and the pattern has a crease.
-func (a *Array) Horizons() (axes []r3.Vec) {
+func (a *Array) Horizons() (axes []r3.Vec) { return a.eachOnce(horizonsOf) }
+
+// eachOnce returns the directions that a function gives for the elements, without repeats.
+func (a *Array) eachOnce(of func(Element) []r3.Vec) (directions []r3.Vec) {
 	seen := map[r3.Vec]bool{}
 	for _, e := range a.Elements {
-		if axis, ok := horizonOf(e); ok && !seen[axis] {
-			seen[axis] = true
-			axes = append(axes, axis)
+		for _, r := range of(e) {
+			if !seen[r] {
+				seen[r] = true
+				directions = append(directions, r)
+			}
 		}
 	}
-	return axes
+	return directions
 }
 
 // Poles returns the directions at which an element's pattern depends on the way that they are approached, each once:
 // the poles of a panel's angles, and of the unit vectors of a polarisation. Near one, a pattern can change at any rate.
-func (a *Array) Poles() (poles []r3.Vec) {
-	seen := map[r3.Vec]bool{}
-	for _, e := range a.Elements {
-		for _, pole := range polesOf(e) {
-			if !seen[pole] {
-				seen[pole] = true
-				poles = append(poles, pole)
-			}
-		}
-	}
-	return poles
-}
+func (a *Array) Poles() (poles []r3.Vec) { return a.eachOnce(polesOf) }
 
 func polesOf(e Element) (poles []r3.Vec) {
 	switch e := e.(type) {
@@ -103,10 +97,12 @@ func polesOf(e Element) (poles []r3.Vec) {
 	return poles
 }
 
-func horizonOf(e Element) (axis r3.Vec, ok bool) {
+func horizonsOf(e Element) []r3.Vec {
 	bare, outward := unwrapped(e)
-	cosine, ok := bare.(Cosine)
-	return outward(cosine.Axis), ok
+	if cosine, ok := bare.(Cosine); ok {
+		return []r3.Vec{outward(cosine.Axis)}
+	}
+	return nil
 }
 
 // unwrapped returns an element without its scales and turns, and what takes a vector from its axes to the array's.

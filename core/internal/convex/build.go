@@ -56,8 +56,8 @@ type builder struct {
 	ballMultipliers []float64
 }
 
-// build returns the program of a subproblem, and a function that frees it.
-func (s *Solver) build(ctx context.Context, sub *Subproblem) (b *builder, release func(), err error) {
+// build returns the program of a subproblem, and a function that frees it. The price counts if it is regularised.
+func (s *Solver) build(ctx context.Context, sub *Subproblem, price float64) (b *builder, release func(), err error) {
 	b = s.newBuilder(sub)
 	for _, t := range s.terms {
 		b.addTerm(t)
@@ -80,7 +80,7 @@ func (s *Solver) build(ctx context.Context, sub *Subproblem) (b *builder, releas
 	b.program.Blocks = []program.Block{b.field}
 	b.addAmplitudes()
 	b.addSupport(ctx)
-	b.addCost()
+	b.addCost(price)
 	if sub.Goal != Points {
 		b.addEquations(ctx)
 	}
@@ -102,7 +102,7 @@ func (s *Solver) newBuilder(sub *Subproblem) *builder {
 	}
 }
 
-func (b *builder) addCost() {
+func (b *builder) addCost(price float64) {
 	cost, n := b.program.Cost, b.program.Coordinates
 	if b.sub.Goal != Sparse {
 		cost[n+value] = 1
@@ -110,7 +110,7 @@ func (b *builder) addCost() {
 		b.program.Planes = append(b.program.Planes, aboveGround)
 	}
 	if b.sub.regularised {
-		cost[n+normOf] = b.sub.price / b.start.norm
+		cost[n+normOf] = price / b.start.norm
 	}
 }
 

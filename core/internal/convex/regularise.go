@@ -7,8 +7,8 @@ import (
 
 // Where some weights hardly show in the mask, as those of the invisible corners of u-v do, the optimum is far
 // from unique, and the solver's own choice among the equals is needlessly large. Such a problem is regularised by
-// a price on ‖w‖, slight by the last round, which also spares a lattice the whitening that would cost it its structure. That
-// solve proves nothing, so the bound comes from one more program, on the same samples and without the price.
+// a price on ‖w‖, slight by the last round, which also spares a lattice the whitening that would cost it its structure.
+// That solve proves nothing, so the bound comes from one more program, on the same samples and without the price.
 
 const (
 	// looseCondition is the condition number from which weights can hide from the mask.

@@ -97,8 +97,8 @@ const (
 )
 
 func (r *rounds) attempt(ctx context.Context, wanted aim) (*relaxation, error) {
-	r.sub.price = priceAt(&r.sub, wanted.gap)
-	b, release, err := r.build(ctx, &r.sub)
+	price := priceAt(&r.sub, wanted.gap)
+	b, release, err := r.build(ctx, &r.sub, price)
 	if err != nil {
 		return nil, err
 	}
@@ -113,7 +113,7 @@ func (r *rounds) attempt(ctx context.Context, wanted aim) (*relaxation, error) {
 	j.enough = wanted.enough / r.start.unit
 	if r.sub.regularised { // the program's bound includes the price
 		const mostGrowth = 1.2 // of the weights' norm, as the gap narrows
-		j.enough *= 1 + mostGrowth*r.sub.price
+		j.enough *= 1 + mostGrowth*price
 	}
 	settings.Progress = func(it conic.Iterate) bool {
 		r.steps++

@@ -72,9 +72,8 @@ type Subproblem struct {
 	// many radians, along the tangent of its circle. The solution is then only a step toward weights that meet it.
 	Swing float64
 
-	regularised bool    // ‖w‖ has a price
-	boundOnly   bool    // the weights will not be used
-	price       float64 // in this round; see normPrice
+	regularised bool // ‖w‖ has a price
+	boundOnly   bool // the weights will not be used
 }
 
 // Role is how a subproblem treats a limit.

@@ -56,7 +56,7 @@ func (v *view) search(r *mask.Region, side Side, look Look, ratio float64) *peak
 	}
 	tuned := v.tunedTo(ratio)
 	search := &peaks.Search{
-		Scale:    peaks.ScaleOf(v.condition.Co, v.Scale.Domain).Tuned(ratio),
+		Scale:    v.scale().Tuned(ratio),
 		PerLobe:  SolvingDensity,
 		Above:    math.Inf(1),
 		Thorough: look.Thorough,

@@ -10,6 +10,7 @@ import (
 
 	"beamstudio/core/array"
 	"beamstudio/core/internal/factor"
+	"beamstudio/core/internal/peaks"
 	"beamstudio/core/internal/problem"
 	"beamstudio/core/internal/quadrature"
 	"beamstudio/core/mask"
@@ -59,7 +60,8 @@ type view struct {
 	gain      float64
 	ratio     float64 // at which the weights of its fields are excited
 	fields    [parts]func() *array.Field
-	factor    func() factor.Sum // nil unless the elements are equal
+	factor    func() factor.Sum  // nil unless the elements are equal
+	scale     func() peaks.Scale // of the condition's array, at the design's frequency
 	steerer   func() *problem.Steerer
 }
 
@@ -74,6 +76,7 @@ func (g *Gauge) newView(index int, ratio float64) *view {
 			return v.arrayOf(part).Field(p.Excite(v.weightsOf(part), c, v.ratio))
 		})
 	}
+	v.scale = sync.OnceValue(func() peaks.Scale { return peaks.ScaleOf(c.Co, p.Mask.Domain) })
 	v.factor = sync.OnceValue(v.newFactor)
 	v.steerer = sync.OnceValue(func() *problem.Steerer { return p.NewSteerer(r3.Vec{}) })
 	return v

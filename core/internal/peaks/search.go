@@ -110,9 +110,10 @@ func (s *Search) overArea(ctx context.Context, r *mask.Region, borders []mask.Cu
 		}
 	})
 	for i, sheet := range sheets {
-		if sheet.isRim && !s.rimMatters(found) {
-			continue
-		} else if sheet.isRim {
+		if sheet.isRim { // whether it is needed shows only now
+			if !s.rimMatters(found) {
+				continue
+			}
 			heights[i] = s.scan(ctx, sheet)
 		}
 		s.onSheet(ctx, r, sheet, heights[i].Data, found)

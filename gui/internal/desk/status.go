@@ -29,7 +29,7 @@ func newStatus() *Status {
 	s.headline = look.Strong("")
 	s.headline.Trailing = true
 	s.headline.Hide()
-	s.cells = look.Cells([]float32{0, 400, 110, 134}, s.message, s.readOut, s.timing, s.headline)
+	s.cells = look.Cells([]float32{0, 520, 110, 134}, s.message, s.readOut, s.timing, s.headline)
 	s.CanvasObject = look.Inset(10, 3, look.Sized(1, 0, s.cells)) // it never widens the window
 	s.readOut.Hide()
 	return s
